@@ -9,6 +9,6 @@ const dist = new URL('dist/', root);
 if (existsSync(new URL('node_modules/typescript', root))) {
   for (const name of existsSync(dist) ? readdirSync(dist) : [])
     if (!name.startsWith('playground')) rmSync(new URL(name, dist), { recursive: true });
-  for (const command of ['tsc -p tsconfig.build.json', 'node scripts/build-playground.ts'])
+  for (const command of ['node scripts/compile.js', 'node scripts/build-playground.ts'])
     execSync(command, { cwd: root, stdio: ['ignore', 2, 2] });
 }

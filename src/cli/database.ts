@@ -34,7 +34,7 @@ export function databaseFile(url = configuredUrl() ?? DEFAULT_FILE): string | un
 }
 
 /** Each adapter is loaded only when it is used: the embedded one brings a native module. */
-async function open(): Promise<Database> {
+async function open(isAlone: boolean): Promise<Database> {
   const [url, file] = [configuredUrl(), databaseFile()];
   try {
     if (file === undefined) {
@@ -43,7 +43,10 @@ async function open(): Promise<Database> {
     }
     if (url === undefined) mkdirSync(dirname(file), { recursive: true });
     const { openEmbedded } = await import('../store/embedded.ts');
-    return openEmbedded(url && /^file:/i.test(url) ? url : pathToFileURL(file).href);
+    const fileUrl = url && /^file:/i.test(url) ? url : pathToFileURL(file).href;
+    const database = openEmbedded(fileUrl);
+    // Another connection to a database in memory would get one of its own.
+    return isAlone && existsSync(file) ? (await import('../store/stager.ts')).withStager(database, fileUrl) : database;
   } catch (error) {
     throw about(url === undefined ? DEFAULT_FILE : 'LIBSQL_URL', error);
   }
@@ -64,13 +67,11 @@ async function sourceOpener(): Promise<(url: string, token?: string) => Database
 }
 
 /** Lends the database, created and migrated as needed. A command streams a file of any size, so it lifts that limit. */
-export async function withDatabase<T>(
-  use: (opened: Opened) => Promise<T>,
-  lifted: readonly Limit[] = ['unpackedBytes'],
-): Promise<T> {
+export async function withDatabase<T>(use: (opened: Opened) => Promise<T>, isServer = false): Promise<T> {
+  const lifted: Limit[] = isServer ? [] : ['unpackedBytes'];
   // A query on a file can be stopped, so it need not be refused on an estimate.
   configureLimits(process.env, databaseFile() === undefined ? lifted : [...lifted, 'planCost']);
-  const database = await open();
+  const database = await open(!isServer);
   const others = configuredSources(process.env, await sourceOpener());
   try {
     return await use({

@@ -14,6 +14,7 @@ import { stopSignal } from './failures.ts';
 import { counted, printable, remark, say, warn } from './terminal.ts';
 
 const STDIN = '-';
+const READ_SIZE = 2 ** 19;
 
 interface Source {
   readonly path: string;
@@ -45,7 +46,7 @@ function progressBar({ name, size }: Source): SingleBar {
 async function load(kb: KnowledgeBase, source: Source, options: ImportOptions, signal: AbortSignal): Promise<Change> {
   const bar = progressBar(source);
   async function* bytes(): AsyncGenerator<Uint8Array> {
-    const stream = source.path === STDIN ? process.stdin : createReadStream(source.path);
+    const stream = source.path === STDIN ? process.stdin : createReadStream(source.path, { highWaterMark: READ_SIZE });
     let read = 0;
     for await (const chunk of addAbortSignal(signal, stream) as AsyncIterable<Uint8Array>) {
       read += chunk.length;

@@ -114,5 +114,5 @@ export async function serve(options: ServeOptions): Promise<void> {
     } finally {
       readers?.close();
     }
-  }, []);
+  }, true);
 }

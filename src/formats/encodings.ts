@@ -40,7 +40,10 @@ function encodingOf(head: string, given: string | undefined): string | undefined
 }
 
 function firstNonAscii(bytes: Uint8Array): number {
-  for (let at = 0; at < bytes.length; at++) if (bytes[at]! > 0x7f) return at;
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let at = 0;
+  for (const last = bytes.length - 4; at <= last && (words.getInt32(at, true) & 0x80808080) === 0;) at += 4;
+  for (; at < bytes.length; at++) if (bytes[at]! > 0x7f) return at;
   return -1;
 }
 
@@ -98,6 +101,8 @@ export class ChunkDecoder {
   readonly #isUnmarked: boolean;
   #encoding: string;
   #decoder: Decoder;
+  readonly #whole = strictDecoder('UTF-8');
+  #isAfterAscii = true;
   #isInDoubt: boolean;
   /** Too few bytes to settle the doubt. */
   #held = new Uint8Array();
@@ -159,11 +164,20 @@ export class ChunkDecoder {
     return new OntoliteError('INVALID_INPUT', `${place} ${problem}`, { line });
   }
 
+  /** In Node, a decoder that has never streamed is several times faster. */
+  #decodeNext(bytes: Uint8Array): string {
+    if (bytes.length === 0) return '';
+    const wasWhole = this.#isAfterAscii;
+    this.#isAfterAscii = bytes.at(-1)! <= 0x7f;
+    if (this.#encoding === 'UTF-8' && wasWhole && this.#isAfterAscii) return this.#whole.decode(bytes);
+    return this.#decoder.decode(bytes, { stream: true });
+  }
+
   #text(bytes: Uint8Array, isLast: boolean): string {
     const encoding = this.#encoding;
     let text: string;
     try {
-      text = this.#decoder.decode(bytes, { stream: true });
+      text = this.#decodeNext(bytes);
     } catch {
       throw this.#fault(
         textBeforeFault(bytes, encoding, this.#offset),

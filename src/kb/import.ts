@@ -214,8 +214,9 @@ export async function importDocument(
       for (const warning of part.warnings) document.warnings.push(warning);
       mappings.push(...(part.mappings ?? []));
       document.facts.add(part.facts);
-      await document.facts.outbox.sendAhead(session.database, kb, INLINE_CHUNKS);
+      await document.facts.outbox.startSending(session.database, kb, INLINE_CHUNKS);
     }
+    await document.facts.outbox.sendAhead(session.database, kb, INLINE_CHUNKS);
     if (mappings.length > 0) document.mappings = await checkAll(session, mappings, scope.names);
     return await session.run(async (view) => {
       if (view.snapshot.header.id !== kb)

@@ -1,4 +1,4 @@
-import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { integer, sqliteTable, text } from './drizzle.cjs';
 
 /** What each token allows. The signed token itself is not kept, and cannot be made from its row alone. */
 export const tokens = sqliteTable('ontolite_tokens', {

@@ -1,6 +1,6 @@
-import { and, eq, isNull, sql } from 'drizzle-orm';
 import { publicKbs, tokens } from './access-tables.ts';
 import type { Database } from './database.ts';
+import { and, eq, isNull, sql } from './drizzle.cjs';
 import { build, type Step, toStatement } from './orm.ts';
 import { kbs } from './tables.ts';
 

@@ -1,7 +1,7 @@
 import type { Client } from '@libsql/client';
-import { type SQL, sql } from 'drizzle-orm';
 import { OntoliteError } from '../logic/errors.ts';
 import { jsonOf, type Read, type Row, TooLarge, translate } from './database.ts';
+import { type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { LEDGER, refuseNewer, STORED_FORMAT } from './format.ts';
 import { int, MAX_ARGUMENT, toStatement } from './orm.ts';

@@ -1,5 +1,5 @@
-import { eq, inArray, sql } from 'drizzle-orm';
 import type { Database } from './database.ts';
+import { eq, inArray, sql } from './drizzle.cjs';
 import { changedStatements, changes } from './history-tables.ts';
 import { build, runStep, type Step, toStatement } from './orm.ts';
 import * as tables from './tables.ts';

@@ -1,7 +1,7 @@
-import { type SQL, sql } from 'drizzle-orm';
 import type { Iri } from '../logic/terms.ts';
 import type { Commit } from './commit.ts';
 import { NOW, originOf } from './documents.ts';
+import { type SQL, sql } from './drizzle.cjs';
 import { changedStatements, changes } from './history-tables.ts';
 import { abortIf, each, inRuns, int, type Step } from './orm.ts';
 import {

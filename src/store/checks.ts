@@ -1,8 +1,8 @@
-import { eq, type SQL, sql } from 'drizzle-orm';
 import type { PredicateId } from '../rewriting/sources.ts';
 import { type Constraint, predicatesIn } from '../sql/constraints.ts';
 import { CLASHES, type SqlStatement, TYPES } from '../sql/statement.ts';
 import { jsonOf, type Read } from './database.ts';
+import { eq, type SQL, sql } from './drizzle.cjs';
 import { readJson, type StoredFact } from './facts.ts';
 import { build, each, inRuns, int, ints, type Step, toStatement } from './orm.ts';
 import { clashes, constraints, facts, terms, touched } from './tables.ts';

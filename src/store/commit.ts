@@ -1,9 +1,9 @@
-import { and, eq, inArray, type SQL, sql } from 'drizzle-orm';
 import type { Iri } from '../logic/terms.ts';
 import type { PredicateId } from '../rewriting/sources.ts';
 import type { Constraint } from '../sql/constraints.ts';
 import { ChangeRecorder, type LogEntry } from './change-recorder.ts';
 import { checkSteps, hasCertainClash, type RuleCheck, storeConstraints } from './checks.ts';
+import type { Chunk } from './chunk.ts';
 import type { Database, Read } from './database.ts';
 import {
   axiomOriginSteps,
@@ -14,10 +14,11 @@ import {
   outdateHoldings,
   release,
 } from './documents.ts';
+import { and, eq, inArray, type SQL, sql } from './drizzle.cjs';
 import { type StoredFact, storedAmong } from './facts.ts';
 import { FORMAT, STORED_FORMAT } from './format.ts';
 import { abortIf, build, each, inRuns, int, ints, type Step, toStatement } from './orm.ts';
-import { type Chunk, clearStaging, collectTerms, DROPPED, INLINE, RETRACTED, stagingIsOpen } from './staging.ts';
+import { clearStaging, collectTerms, DROPPED, INLINE, RETRACTED, stage, stagingIsOpen } from './staging.ts';
 import type { AxiomRow, Header } from './state.ts';
 import { type TaxonomyChange, taxonomySteps } from './taxonomy.ts';
 import { axioms, factOrigins, facts, kbs, metadata, predicates, staged, tally } from './tables.ts';
@@ -127,10 +128,6 @@ function metadataSteps({ header, document, metadata: { added, removed } }: Commi
   ];
 }
 
-const recount = (rows: SQL, sign: '+' | '-'): SQL =>
-  sql`UPDATE ${predicates} SET facts = facts ${sql.raw(sign)} changed.n
-    FROM (SELECT p, count(*) AS n FROM (${rows}) GROUP BY p) changed WHERE id = changed.p`;
-
 const REMOVED = sql`SELECT p, s, o FROM ${staged} WHERE staging = ${int(RETRACTED)}`;
 
 function retractionSteps({ header, document, asserted, retracted, derived }: Commit, log: ChangeRecorder): Step[] {
@@ -156,7 +153,8 @@ function retractionSteps({ header, document, asserted, retracted, derived }: Com
     ...mark(derived.removed),
     ...[facts, factOrigins].map((table) => sql`DELETE FROM ${table} WHERE (p, s, o) IN (${REMOVED})`),
     sql`DELETE FROM ${facts} WHERE (p, s, o) IN (SELECT -p, o, s FROM (${REMOVED}))`,
-    recount(REMOVED, '-'),
+    sql`UPDATE ${predicates} SET facts = facts - changed.n
+      FROM (SELECT p, count(*) AS n FROM (${REMOVED}) GROUP BY p) changed WHERE id = changed.p`,
   ];
 }
 
@@ -202,9 +200,10 @@ function additionSteps(
     sql`DELETE FROM ${staged} WHERE staging = ${int(staging)} AND (p, s, o) IN (SELECT n.own, n.s, n.o ${existing})`,
     sql`INSERT INTO ${facts} SELECT p, s, o, ${origin} FROM (${added})`,
     ...(additions === asserted ? [count('added'), ...log.facts('added', added)] : []),
-    // Inserting in key order is many times faster.
-    sql`INSERT INTO ${facts} (p, s, o) SELECT -p, o, s FROM (${added}) WHERE o != 0 ORDER BY 1, 2, 3`,
-    recount(added, '+'),
+    // Inserting in key order is many times faster, and so is a sort that its first column decides.
+    sql`INSERT INTO ${facts} (p, s, o) SELECT -p, o, s FROM (${added}) WHERE o != 0 ORDER BY o - (own << 40), s`,
+    sql`UPDATE ${predicates} SET facts = facts + (SELECT count(*) FROM ${staged} WHERE staging = ${int(staging)} AND p = m.key)
+      FROM ${each(ids)} m WHERE ${predicates.id} = m.value`,
   ];
 }
 
@@ -255,7 +254,7 @@ function changeSteps(commit: Commit): Step[] {
     ...metadataSteps(commit),
     ...(commit.taxonomy ? taxonomySteps(header.id, commit.taxonomy) : []),
     ...predicateSteps(commit),
-    ...additions.flatMap(({ staging, chunks }) => chunks.flatMap((chunk) => chunk.steps(header.id, staging))),
+    ...additions.flatMap(({ staging, chunks }) => chunks.flatMap((chunk) => stage(chunk, header.id, staging))),
     ...(removed ? retractionSteps(commit, log) : []),
     ...additions.flatMap((one) => additionSteps(commit, one, log)),
     ...log.close(isRevision),

@@ -1,9 +1,9 @@
-import type { Client, InArgs } from '@libsql/client';
 import { OntoliteError } from '../logic/errors.ts';
 import { BAD_VALUE, REFUSAL, type SqlStatement, type SqlValue } from '../sql/statement.ts';
 
 export type Row = ArrayLike<SqlValue>;
-export type Mode = 'read' | 'write';
+/** `staging` is a write that its sender does not wait for. */
+export type Mode = 'read' | 'write' | 'staging';
 
 export interface Column {
   readonly name: string;
@@ -78,19 +78,8 @@ export function unconfirmed(error: unknown): unknown {
   return new OntoliteError('UNAVAILABLE', message, {}, { cause: error.cause });
 }
 
-export async function runBatch(client: Client, statements: readonly SqlStatement[], mode: Mode): Promise<Row[][]> {
-  const results = await client.batch(
-    statements.map(({ sql, args }) => ({ sql, args: args as InArgs })),
-    mode,
-  );
-  return results.map(({ rows }) => rows as unknown as Row[]);
-}
-
-export async function runDescribe(client: Client, queries: readonly string[]): Promise<Column[][]> {
-  // Columns are reported from the connection's cached schema, which only running a statement brings up to date.
-  const [, ...results] = await client.batch(['SELECT 1 FROM sqlite_schema LIMIT 1', ...queries], 'read');
-  return results.map(({ columns, columnTypes }) => columns.map((name, at) => ({ name, type: columnTypes[at] ?? '' })));
-}
+/** Columns are reported from a connection's cached schema, which only running a statement brings up to date. */
+export const REFRESH_SCHEMA = 'SELECT 1 FROM sqlite_schema LIMIT 1';
 
 /** The one value of a result, which is JSON. */
 export const jsonOf = <T>(rows: readonly Row[]): T => JSON.parse(rows[0]![0] as string) as T;

@@ -1,7 +1,7 @@
-import { type SQL, sql } from 'drizzle-orm';
 import type { PredicateId } from '../rewriting/sources.ts';
 import { TYPES } from '../sql/statement.ts';
 import { jsonOf, type Read } from './database.ts';
+import { type SQL, sql } from './drizzle.cjs';
 import { each, int, ints, toStatement } from './orm.ts';
 import { facts, metadata, predicates, staged, terms } from './tables.ts';
 

@@ -1,6 +1,6 @@
-import { sql } from 'drizzle-orm';
 import { OntoliteError } from '../logic/errors.ts';
 import type { Database } from './database.ts';
+import { sql } from './drizzle.cjs';
 import { MIGRATIONS } from './migrations.generated.ts';
 import { toStatement } from './orm.ts';
 

@@ -1,4 +1,4 @@
-import { integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { integer, primaryKey, sqliteTable, text } from './drizzle.cjs';
 
 /** The change log: a row for each revision. */
 export const changes = sqliteTable(

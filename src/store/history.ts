@@ -1,6 +1,6 @@
-import { type SQL, sql } from 'drizzle-orm';
 import { type Action, textsOf } from './change-recorder.ts';
 import type { Database, Read } from './database.ts';
+import { type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { changedStatements, changes } from './history-tables.ts';
 import { int, toStatement } from './orm.ts';

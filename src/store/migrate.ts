@@ -1,6 +1,6 @@
-import { sql } from 'drizzle-orm';
 import { insertDefaultKb } from './catalog.ts';
 import type { Database } from './database.ts';
+import { sql } from './drizzle.cjs';
 import { checkFormat, LEDGER } from './format.ts';
 import { MIGRATIONS } from './migrations.generated.ts';
 import { int, type Step, toStatement } from './orm.ts';

@@ -1,8 +1,6 @@
-import { type Query, type SQL, sql } from 'drizzle-orm';
-import { SQLiteAsyncDialect } from 'drizzle-orm/sqlite-core';
-import { drizzle } from 'drizzle-orm/sqlite-proxy';
 import type { SqlStatement, SqlValue } from '../sql/statement.ts';
 import type { Database, GuardReason, Mode, Row } from './database.ts';
+import { drizzle, type Query, type SQL, sql, SQLiteAsyncDialect } from './drizzle.cjs';
 import { guard } from './tables.ts';
 
 /** Builds queries that become part of a batch. */
@@ -28,8 +26,9 @@ export const int = (value: number): SQL => sql.raw(String(Math.trunc(value)));
 
 export const ints = (values: Iterable<number>): SQL => sql.raw(`(${[...values].map(Math.trunc).join(', ')})`);
 
-/** A table of the array's items, with the columns `key` and `value`. */
-export const each = (items: readonly unknown[]): SQL => sql`json_each(${JSON.stringify(items)})`;
+/** A table of the array's items or the object's members, with the columns `key` and `value`. */
+export const each = (items: readonly unknown[] | Readonly<Record<string, unknown>>): SQL =>
+  sql`json_each(${JSON.stringify(items)})`;
 
 export const abortIf = (reason: GuardReason, condition: SQL): SQL =>
   sql`INSERT INTO ${guard} SELECT ${reason} WHERE ${condition}`;

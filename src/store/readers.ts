@@ -4,7 +4,7 @@ import { OntoliteError } from '../logic/errors.ts';
 import { limits, outOfTime } from '../logic/limits.ts';
 import type { SqlStatement } from '../sql/statement.ts';
 import { type Database, type Row, translate } from './database.ts';
-import type { Reply } from './reader.ts';
+import { type Reply, resultsOf } from './replies.ts';
 
 /** The sibling of this file, in the sources and when built alike. */
 const PROGRAM = new URL(import.meta.url.replace(/readers(\.\w+)$/, 'reader$1'));
@@ -57,7 +57,7 @@ export class Readers {
     };
     return {
       batch(statements, mode) {
-        if (mode === 'write') return writer.batch(statements, mode);
+        if (mode !== 'read') return writer.batch(statements, mode);
         const turn = queue.then(() => read(statements));
         queue = turn.catch(() => {});
         return turn;
@@ -79,8 +79,7 @@ export class Readers {
       this.#waiting.push({ statements, resolve, reject });
       this.#assign();
     });
-    if ('results' in reply) return reply.results;
-    throw Object.assign(new Error(reply.message), { code: reply.code });
+    return resultsOf(reply);
   }
 
   #assign(): void {
@@ -119,9 +118,6 @@ export class Readers {
       else reader.job!.resolve(reply);
       reader.job = undefined;
       clearTimeout(reader.timer);
-      // After SQLITE_BUSY, a connection is not to be trusted.
-      if (reply !== 'ready' && 'code' in reply && /^SQLITE_(BUSY|LOCKED)/.test(reply.code ?? ''))
-        return this.#stop(reader);
       reader.timer = setTimeout(() => this.#readers.size > 1 && this.#stop(reader), IDLE_MS);
       this.#assign();
     });

@@ -1,8 +1,22 @@
-import { createClient } from '@libsql/client/web';
+import { type Client, createClient, type InArgs } from '@libsql/client/web';
 import { OntoliteError } from '../logic/errors.ts';
-import { type Database, runBatch, runDescribe, whileBusy } from './database.ts';
+import type { SqlStatement } from '../sql/statement.ts';
+import { type Column, type Database, type Mode, REFRESH_SCHEMA, type Row, whileBusy } from './database.ts';
 
 const PATIENCE_MS = 10_000;
+
+async function runBatch(client: Client, statements: readonly SqlStatement[], mode: Mode): Promise<Row[][]> {
+  const results = await client.batch(
+    statements.map(({ sql, args }) => ({ sql, args: args as InArgs })),
+    mode === 'read' ? 'read' : 'write',
+  );
+  return results.map(({ rows }) => rows as unknown as Row[]);
+}
+
+async function runDescribe(client: Client, queries: readonly string[]): Promise<Column[][]> {
+  const [, ...results] = await client.batch([REFRESH_SCHEMA, ...queries], 'read');
+  return results.map(({ columns, columnTypes }) => columns.map((name, at) => ({ name, type: columnTypes[at] ?? '' })));
+}
 
 /** A database on sqld or Turso. It holds no connection, so a Worker can open one for each request. */
 export function openRemote(url: string, authToken?: string): Database {

@@ -1,4 +1,3 @@
-import { type SQL, sql } from 'drizzle-orm';
 import { OntoliteError } from '../logic/errors.ts';
 import {
   checksumWith,
@@ -13,6 +12,7 @@ import {
 } from './backup.ts';
 import { DEFAULT_KB } from './catalog.ts';
 import { type Database, GuardFailure, hasCode, type Row } from './database.ts';
+import { type SQL, sql } from './drizzle.cjs';
 import { migrationSteps } from './migrate.ts';
 import { MIGRATIONS } from './migrations.generated.ts';
 import { abortIf, int, runStep, type Step, toStatement } from './orm.ts';

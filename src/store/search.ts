@@ -1,7 +1,7 @@
-import { type SQL, sql } from 'drizzle-orm';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
 import type { PredicateId } from '../rewriting/sources.ts';
 import type { Read } from './database.ts';
+import { type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { each, int, ints } from './orm.ts';
 import { classes, facts, terms } from './tables.ts';

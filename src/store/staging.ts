@@ -1,11 +1,10 @@
-import { eq, type SQL, sql } from 'drizzle-orm';
 import { OntoliteError } from '../logic/errors.ts';
-import { type Literal, termFromKey } from '../logic/terms.ts';
-import { orderOf } from '../logic/values.ts';
-import type { Database, Read } from './database.ts';
-import { readJson, type StoredFact } from './facts.ts';
-import { build, each, int, MAX_ARGUMENT, runStep, type Step, toStatement } from './orm.ts';
-import { facts, predicates, slots, staged, stagings, terms } from './tables.ts';
+import { Chunk } from './chunk.ts';
+import type { Database, Mode, Read } from './database.ts';
+import { eq, type SQL, sql } from './drizzle.cjs';
+import { readJson } from './facts.ts';
+import { build, int, runStep, type Step, toStatement } from './orm.ts';
+import { facts, predicates, staged, stagings, terms } from './tables.ts';
 
 /** Writes exclude each other, so those that stage and commit in one batch can all use the same numbers. */
 export const INLINE = 0;
@@ -17,66 +16,12 @@ export const DROPPED = -3;
 const ABANDONED_AFTER_SECONDS = 3600;
 /** A staging with this as its time is being cleared away. It takes no facts and cannot be committed. */
 const CLOSED = int(0);
-const SLOT_BITS = 16;
-const SLOTS = 2 ** SLOT_BITS;
-const MAX_FACTS = 25_000;
-
-/** Facts on their way to the database, with each term once. */
-export class Chunk {
-  readonly #slots = new Map<string, number>();
-  readonly #values: [key: string, family: string, rank?: string][] = [];
-  /** A number for each: the predicate, then the slots of subject and object. Slot 0 is the object of a class fact. */
-  readonly #facts: number[] = [];
-  #size = 0;
-
-  get isFull(): boolean {
-    return this.#facts.length >= MAX_FACTS || this.#size >= MAX_ARGUMENT;
-  }
-
-  /** Takes the keys of the terms. */
-  add(predicate: number, subject: string, object?: string | null): void {
-    this.#facts.push((predicate * SLOTS + this.#slot(subject)) * SLOTS + (object ? this.#slot(object) : 0));
-  }
-
-  /** Each fact's predicate number, and the keys of its terms. */
-  *facts(): Generator<StoredFact> {
-    const keys = [null, ...this.#slots.keys()];
-    for (const fact of this.#facts)
-      yield [Math.floor(fact / SLOTS ** 2), keys[Math.floor(fact / SLOTS) % SLOTS]!, keys[fact % SLOTS] ?? null];
-  }
-
-  #slot(key: string): number {
-    let slot = this.#slots.get(key);
-    if (slot === undefined) {
-      this.#slots.set(key, (slot = this.#slots.size + 1));
-      this.#size += key.length;
-      const order = key[0] === '"' ? orderOf(termFromKey(key) as Literal) : undefined;
-      if (order) this.#values.push(order.rank === key ? [key, order.family] : [key, order.family, order.rank]);
-    }
-    return slot;
-  }
-
-  steps(kb: number, staging: number): Step[] {
-    const keys = each([...this.#slots.keys()]);
-    const [bits, mask] = [int(SLOT_BITS), int(SLOTS - 1)];
-    const isOpen = staging > INLINE ? stagingIsOpen(staging) : sql`1`;
-    return [
-      sql`INSERT OR IGNORE INTO ${terms} (kb, key, family, rank)
-        SELECT ${int(kb)}, value ->> 0, value ->> 1, value ->> 2 FROM ${each(this.#values)} WHERE ${isOpen}`,
-      sql`INSERT OR IGNORE INTO ${terms} (kb, key) SELECT ${int(kb)}, value FROM ${keys} WHERE ${isOpen}`,
-      sql`INSERT INTO ${slots} SELECT 0, 0 UNION ALL
-        SELECT j.key + 1, t.id FROM ${keys} j CROSS JOIN ${terms} t ON t.kb = ${int(kb)} AND t.key = j.value`,
-      sql`INSERT OR IGNORE INTO ${staged} SELECT ${int(staging)}, j.value >> (2 * ${bits}), s.term, o.term
-        FROM ${each(this.#facts.toSorted((a, b) => a - b))} j
-        CROSS JOIN ${slots} s ON s.slot = (j.value >> ${bits}) & ${mask}
-        CROSS JOIN ${slots} o ON o.slot = j.value & ${mask} WHERE ${isOpen}`,
-      build.delete(slots),
-    ];
-  }
-}
 
 export const stagingIsOpen = (staging: number): SQL =>
   sql`EXISTS (SELECT 1 FROM ${stagings} WHERE id = ${int(staging)} AND active_at > ${CLOSED})`;
+
+export const stage = (chunk: Chunk, kb: number, staging: number): Step[] =>
+  chunk.steps(kb, staging, staging > INLINE ? stagingIsOpen(staging) : sql`1`);
 
 /** Forgets the terms of some staged facts that nothing else uses, unless a write in progress may be counting on them. */
 export function collectTerms(kb: number, staging: number): Step {
@@ -122,10 +67,15 @@ async function openStaging(database: Database, kb: number): Promise<number> {
 }
 
 /** Runs the steps, shows that the staging is still in use, and fails if it has been cleared away. */
-async function keepOpen(database: Database, staging: number, steps: readonly Step[]): Promise<void> {
+async function keepOpen(
+  database: Database,
+  staging: number,
+  steps: readonly Step[],
+  mode: Mode = 'write',
+): Promise<void> {
   const keepAlive = sql`UPDATE ${stagings} SET active_at = unixepoch()
     WHERE id = ${int(staging)} AND active_at > ${CLOSED} RETURNING id`;
-  const [open] = await database.batch([keepAlive, ...steps].map(toStatement), 'write');
+  const [open] = await database.batch([keepAlive, ...steps].map(toStatement), mode);
   if (open!.length === 0)
     throw new OntoliteError(
       'CONFLICT',
@@ -138,6 +88,7 @@ export class Outbox {
   /** Those that have not been sent ahead. */
   readonly chunks: Chunk[] = [];
   staging: number;
+  #sending: Promise<void> | undefined;
 
   constructor(inline: number) {
     this.staging = inline;
@@ -151,9 +102,19 @@ export class Outbox {
 
   /** Sends all but the last `keep` chunks to the database, where nothing sees them before the commit. */
   async sendAhead(database: Database, kb: number, keep: number): Promise<void> {
+    await this.startSending(database, kb, keep);
+    await this.#sending;
+  }
+
+  /** Leaves the last of them under way, so that more can be read meanwhile. `sendAhead` has to follow. */
+  async startSending(database: Database, kb: number, keep: number): Promise<void> {
     while (this.chunks.length > keep) {
       if (this.staging <= INLINE) this.staging = await openStaging(database, kb);
-      await keepOpen(database, this.staging, this.chunks.shift()!.steps(kb, this.staging));
+      const steps = stage(this.chunks.shift()!, kb, this.staging);
+      await this.#sending;
+      this.#sending = keepOpen(database, this.staging, steps, 'staging');
+      // Whoever waits for it next is told.
+      this.#sending.catch(() => {});
     }
   }
 
@@ -164,6 +125,7 @@ export class Outbox {
 
   /** If this fails too, a later write clears the facts away. */
   async discard(database: Database, kb: number): Promise<void> {
+    await this.#sending?.catch(() => {});
     if (this.staging > INLINE) await discardStaging(database, kb, this.staging).catch(() => {});
   }
 }

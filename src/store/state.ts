@@ -1,8 +1,8 @@
-import { sql } from 'drizzle-orm';
 import type { Iri } from '../logic/terms.ts';
 import type { Predicate } from '../rewriting/sources.ts';
 import type { InconsistencyPolicy } from './catalog.ts';
 import { jsonOf, type Read } from './database.ts';
+import { sql } from './drizzle.cjs';
 import { refuseNewer, STORED_FORMAT } from './format.ts';
 import { int, toStatement } from './orm.ts';
 import { axioms, clashes, kbs, predicates, terms } from './tables.ts';

@@ -1,6 +1,5 @@
-import { sql } from 'drizzle-orm';
-import { check, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
 import { CLASHES, CONSTRAINTS, FACTS, STAGED, TERMS, TYPES } from '../sql/statement.ts';
+import { check, index, integer, primaryKey, sql, sqliteTable, text, uniqueIndex } from './drizzle.cjs';
 
 // drizzle-kit cannot write WITHOUT ROWID. The migrations add it to each table whose primary key has several columns.
 

@@ -1,7 +1,7 @@
-import { eq, type SQL, sql } from 'drizzle-orm';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
 import type { TaxonomyRow } from '../reasoner/taxonomy.ts';
 import type { Read } from './database.ts';
+import { eq, type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { build, each, inRuns, int, type Step } from './orm.ts';
 import { classes, subclasses } from './tables.ts';

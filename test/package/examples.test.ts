@@ -5,7 +5,7 @@ import { startSqld, startWorker } from '../../scripts/local-worker.ts';
 import { test } from '../cli/support.ts';
 
 // The examples import the package by its name, which leads to the build.
-beforeAll(() => void execFileSync('node_modules/.bin/tsc', ['-p', 'tsconfig.build.json']));
+beforeAll(() => void execFileSync(process.execPath, ['scripts/compile.js']));
 
 test('the library example infers, and is refused a contradiction', () => {
   expect(execFileSync(process.execPath, ['examples/embedding/node.ts'], { encoding: 'utf8' })).toBe(

@@ -16,12 +16,14 @@ interface Listener {
 }
 
 const CACHED_NAMES = 20_000;
+const RECENT_NAMES = 4096;
 
 /** Turns a parser's terms into the logic's: checked, canonical and detached from the input. */
 class Converter {
   readonly #syntax: RdfSyntax;
   readonly #blankPrefix: string;
   readonly #names = new Map<Iri, NamedIndividual>();
+  readonly #recent = Array.from<NamedIndividual | undefined>({ length: RECENT_NAMES });
   #line = 1;
 
   constructor(syntax: RdfSyntax, blankPrefix: string) {
@@ -38,7 +40,16 @@ class Converter {
     };
   }
 
+  /** Hashing each IRI whole would take a quarter of the time of reading, and most have just been seen. */
   #name(iri: string): NamedIndividual {
+    let place = iri.length;
+    for (let at = Math.max(0, iri.length - 4); at < iri.length; at++)
+      place = (place * 31 + iri.charCodeAt(at)) % RECENT_NAMES;
+    const recent = this.#recent[place];
+    return recent?.value === iri ? recent : (this.#recent[place] = this.#lookUp(iri));
+  }
+
+  #lookUp(iri: string): NamedIndividual {
     let name = this.#names.get(iri);
     if (name) return name;
     if (!isAbsoluteIri(iri)) throw syntaxError(this.#syntax, notAnIri(iri), this.#line);

@@ -28,13 +28,14 @@ export async function withLabels(statements: readonly Statement[], names: Names,
   return (statement) => `“${printStatement(statement, names).replaceAll(TOKEN, relabel)}”`;
 }
 
-const LIST = new Intl.ListFormat('en');
+/** Not a constant, as the first one takes 10 ms to make. */
+const listed = (items: readonly string[]): string => new Intl.ListFormat('en').format(items);
 
 export function sentenceFor({ conclusion, premises }: Step, quoted: Quoter, isEpistemic = false): string {
-  const given = LIST.format(premises.map(quoted));
+  const given = listed(premises.map(quoted));
   if (conclusion === undefined) {
     if (!isEpistemic) return `${given} cannot ${['hold', 'both hold'][premises.length - 1] ?? 'all hold'}.`;
-    const [constraint, known] = [premises.at(-1)!, LIST.format(premises.slice(0, -1).map(quoted))];
+    const [constraint, known] = [premises.at(-1)!, listed(premises.slice(0, -1).map(quoted))];
     return `${quoted(constraint)} is violated by what is known${known && `, which includes ${known}`}.`;
   }
   const said = typeof conclusion === 'object' ? quoted(conclusion) : conclusion;

@@ -1,0 +1,16 @@
+// The thread that stages the facts of an import. See stager.ts.
+import { parentPort, workerData } from 'node:worker_threads';
+import type { SqlStatement } from '../sql/statement.ts';
+import { Connection, WRITER_SETTINGS } from './connection.ts';
+import { replyTo } from './replies.ts';
+
+const port = parentPort!;
+let connection: Connection | undefined;
+
+port.on('message', (statements: SqlStatement[] | 'close') => {
+  if (statements === 'close') return port.close();
+  const reply = replyTo(() =>
+    (connection ??= new Connection(workerData as string, WRITER_SETTINGS)).batch(statements, 'staging'),
+  );
+  port.postMessage(reply);
+});
