@@ -1,20 +1,30 @@
 #!/usr/bin/env node
 // Plain JavaScript, so that a Node that cannot run the TypeScript sources can still find one that does.
 import { spawn } from 'node:child_process';
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import module from 'node:module';
 import { constants } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const ownNode = fileURLToPath(new URL('../node_modules/node/bin/node', import.meta.url));
+const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const [sources, ownNode] = [inProject('src'), inProject('node_modules/node/bin/node')];
 
 // It spares later runs the compiling.
 module.enableCompileCache?.();
 
-// An installed package has only the build, and a clone's build may be stale.
-if (!existsSync(new URL('../src', import.meta.url))) {
+/** The bundle starts faster than the sources, but a clone's may be stale. */
+function isBundleCurrent() {
+  const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0;
+  const builtAt = changedAt(inProject('dist/bundle/main.js'));
+  const files = readdirSync(sources, { recursive: true }).map((file) => join(sources, file));
+  return [sources, inProject('package.json'), ...files].every((file) => changedAt(file) < builtAt);
+}
+
+// An installed package has only the build.
+if (!existsSync(sources) || (process.features.typescript && isBundleCurrent())) {
   await import('../dist/compat.js');
-  await import('../dist/cli/main.js');
+  await import('../dist/bundle/main.js');
 } else if (process.features.typescript) {
   await import('../src/cli/main.ts');
 } else if (existsSync(ownNode) && realpathSync(ownNode) !== realpathSync(process.execPath)) {

@@ -1,7 +1,7 @@
 import { statementKey } from '../logic/identity.ts';
-import { type Iri, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
-import { builtInKind, type KindOf } from '../logic/uses.ts';
-import { affectedNames } from '../reasoner/impact.ts';
+import { type Iri, OWL_NAMED_INDIVIDUAL, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
+import type { KindOf } from '../logic/uses.ts';
+import { Impact } from '../reasoner/impact.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import type { Part } from '../reasoner/support.ts';
 import { classify, type TaxonomyRow } from '../reasoner/taxonomy.ts';
@@ -17,6 +17,7 @@ export interface Classification {
   readonly attributes: string;
   readonly dropped: string;
   readonly rows: ReadonlyMap<Iri, TaxonomyRow>;
+  readonly impact: Impact;
 }
 
 /** Facts can make a constraint unusable, so the same axioms may have another taxonomy by now. */
@@ -30,12 +31,11 @@ const isSameRow = (a: TaxonomyRow, b: TaxonomyRow | undefined): boolean =>
   a.length === b?.length && a.every((iri, at) => iri === b[at]);
 
 function namesByKind(vocabulary: Vocabulary, kindOf: KindOf): { classes: Set<Iri>; attributes: string } {
-  const classes = new Set([OWL_THING, OWL_NOTHING]);
-  const attributes: Iri[] = [];
-  for (const iri of vocabulary.names())
-    if (vocabulary.kindOf(iri) === 'class') {
-      if (!builtInKind(iri)) classes.add(iri);
-    } else if (kindOf(iri) === 'dataProperty') attributes.push(iri);
+  const classes = new Set(vocabulary.namesOf('class')).add(OWL_THING).add(OWL_NOTHING);
+  classes.delete(OWL_NAMED_INDIVIDUAL);
+  const attributes = [...vocabulary.namesOf('dataProperty'), ...vocabulary.namesOf('property')].filter(
+    (iri) => kindOf(iri) === 'dataProperty',
+  );
   return { classes, attributes: attributes.sort().join(' ') };
 }
 
@@ -46,7 +46,7 @@ export function classifyAfter(
   vocabulary: Vocabulary,
 ): [Classification, TaxonomyChange] {
   const { classes, attributes } = namesByKind(vocabulary, ontology.kindOf);
-  const affected = old?.attributes === attributes ? affectedNames(old.parts, ontology.parts) : undefined;
+  const affected = old?.attributes === attributes ? old.impact.affectedNames(old.parts, ontology.parts) : undefined;
   const open = [...classes].filter((iri) => !affected || affected.has(iri) || !old!.rows.has(iri));
   const added = classify(ontology, classes, open).filter((row) => !isSameRow(row, old?.rows.get(row[0])));
   const rows = new Map(old?.rows);
@@ -57,7 +57,7 @@ export function classifyAfter(
     rows.set(row[0], row);
   }
   return [
-    { parts: ontology.parts, attributes, dropped: droppedIn(ontology), rows },
+    { parts: ontology.parts, attributes, dropped: droppedIn(ontology), rows, impact: old?.impact ?? new Impact() },
     { removed: old && removed, added },
   ];
 }
@@ -73,8 +73,9 @@ export function reclassify({ before, after }: Plan): TaxonomyChange | undefined 
 
 /** Sorted. A class that only facts use is empty only if everything is. */
 export function unsatisfiableClasses(theory: Theory): readonly Iri[] {
-  const { tbox, ontology, classes } = theory;
-  if (!ontology.consistent) return classes;
+  const { tbox, ontology } = theory;
+  if (!ontology.consistent) return theory.classes;
   const { rows } = (tbox.classification = known(theory) ?? classifyAfter(undefined, ontology, tbox.vocabulary)[0]);
-  return classes.filter((iri) => rows.get(iri)?.[1] === OWL_NOTHING);
+  const empty = [...rows.values()].filter((row) => row[1] === OWL_NOTHING && row[0] !== OWL_NOTHING);
+  return empty.map(([iri]) => iri).sort();
 }

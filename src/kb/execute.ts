@@ -56,7 +56,9 @@ export const messagesFor = ({ snapshot }: View, { edit }: Plan): Messages =>
   new Messages({ base: snapshot.names.base, prefixes: edit.prefixes ?? snapshot.names.prefixes });
 
 const metadataIn = (axioms: readonly Axiom[]): string[] =>
-  axioms.flatMap((axiom) => (axiom.kind === 'metadata' ? checkedLength(axiom.triples) : []));
+  axioms
+    .filter((axiom): axiom is Axiom & { kind: 'metadata' } => axiom.kind === 'metadata')
+    .map(({ triples }) => checkedLength(triples));
 
 /** The log leaves out what is stored elsewhere: a large import is in its document, and a copy in the mapped tables. */
 function logEntry({ session, snapshot }: View, { edit }: Plan): LogEntry {
@@ -97,7 +99,7 @@ class Execution {
 
   async commit(pinned: Header | undefined, taxonomy: TaxonomyChange | undefined): Promise<Commit> {
     const { snapshot } = this.#view;
-    const { edit, before, groups, added, removed, newPredicates, mappings } = this.#plan;
+    const { edit, before, groups, texts, removed, newPredicates, mappings } = this.#plan;
     const { ontology, constraints, predicates, tbox } = this.#theory;
     const derivation = this.#derivation;
 
@@ -125,7 +127,7 @@ class Execution {
       log: logEntry(this.#view, this.#plan),
       needsRevision: pinned !== undefined,
       axioms: {
-        added: [...added, ...mappings.added].map(({ id, text }) => [id, text]),
+        added: texts.runs,
         removed: [...removed, ...mappings.removed].map(({ id }) => id),
         rewritten: mappings.rewritten.map(({ id, text }) => [id, text]),
         asserted: this.#plan.assertedIds,

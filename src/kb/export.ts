@@ -5,7 +5,7 @@ import { namedClass } from '../logic/concepts.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { type Axiom, classFact, type Fact, propertyFact } from '../logic/statements.ts';
 import { type Individual, type Iri, OWL_THING, termFromKey } from '../logic/terms.ts';
-import type { Context } from '../reasoner/saturation.ts';
+import type { Context } from '../reasoner/context.ts';
 import { namesIn } from '../reasoner/taxonomy.ts';
 import { missedEdges } from '../rewriting/blind-spots.ts';
 import type { PredicateId, Source } from '../rewriting/sources.ts';

@@ -1,6 +1,6 @@
 import { printConcept } from '../formats/text/print.ts';
 import { type Iri, type Term, termFromKey } from '../logic/terms.ts';
-import type { Context } from '../reasoner/saturation.ts';
+import type { Context } from '../reasoner/context.ts';
 import { lowest, namesIn } from '../reasoner/taxonomy.ts';
 import { missedEdges } from '../rewriting/blind-spots.ts';
 import type { Source } from '../rewriting/sources.ts';

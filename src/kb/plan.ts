@@ -1,5 +1,5 @@
 import { NO_NAMES, printStatement } from '../formats/text/print.ts';
-import { DigestMap } from '../logic/digests.ts';
+import { AxiomIndex } from '../logic/digests.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { conceptKey, statementKey } from '../logic/identity.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../logic/statements.ts';
@@ -7,6 +7,7 @@ import type { Iri } from '../logic/terms.ts';
 import { usesIn } from '../logic/uses.ts';
 import type { Gap } from '../reasoner/gaps.ts';
 import type { PredicateId } from '../rewriting/sources.ts';
+import { AxiomTexts } from '../store/axiom-texts.ts';
 import { PREDICATES_PER_KB } from '../store/catalog.ts';
 import type { DocumentChange } from '../store/documents.ts';
 import type { StoredFact } from '../store/facts.ts';
@@ -14,7 +15,7 @@ import { type FactGroup, type IncomingFacts, tooManyPredicates } from './incomin
 import { type MappingEdit, type MappingPlan, planMappings } from './mapped/plan.ts';
 import { predicateFor, type StoredPredicate } from './predicates.ts';
 import type { Snapshot } from './snapshot.ts';
-import { type NewAxiom, type StoredAxiom, Tbox } from './tbox.ts';
+import { type StoredAxiom, Tbox } from './tbox.ts';
 import { Theory } from './theory.ts';
 
 /** In characters. It keeps an axiom within what a libSQL server takes and sends at once. */
@@ -53,7 +54,9 @@ export class Plan {
   readonly before: Theory;
   readonly after: Theory;
   readonly mappings: MappingPlan;
-  readonly added: readonly NewAxiom[];
+  readonly added: readonly StoredAxiom[];
+  /** Of the added axioms and mappings. */
+  readonly texts = new AxiomTexts();
   readonly removed: readonly StoredAxiom[];
   /** Retracted, although they were never asserted. */
   readonly absent: readonly Axiom[];
@@ -64,9 +67,9 @@ export class Plan {
   readonly respelled: [from: number, to: number][] = [];
   readonly #snapshot: Snapshot;
   #lastId: PredicateId;
-  /** The edit's axioms as they stand in the new TBox, with their ids. */
-  readonly #asserted = new Map<Axiom, number>();
-  readonly #new: ReadonlySet<Axiom>;
+  /** The edit's axioms that were there before. */
+  readonly #repeated: StoredAxiom[] = [];
+  #new: ReadonlySet<Axiom> | undefined;
 
   constructor(snapshot: Snapshot, before: Theory, edit: Edit) {
     this.#snapshot = snapshot;
@@ -78,38 +81,40 @@ export class Plan {
     const retracted = edit.retractedAxioms.filter(({ kind }) => kind !== 'metadata');
     this.absent = retracted.filter((axiom) => !tbox.find(axiom));
     const removed = new Set(retracted.flatMap((axiom) => tbox.find(axiom) ?? []));
-    const added: NewAxiom[] = [];
+    const added: StoredAxiom[] = [];
     const lastId = Math.max(tbox.stored.at(-1)?.id ?? 0, tbox.mappings.at(-1)?.id ?? 0);
-    const distinct = new DigestMap<Axiom>(
-      edit.axioms.filter(({ kind }) => kind !== 'metadata'),
-      statementKey,
-    );
-    for (const axiom of distinct.items) {
+    const distinct = new AxiomIndex<Axiom>((axiom) => axiom);
+    for (const axiom of edit.axioms) {
+      if (axiom.kind === 'metadata' || !distinct.add(axiom)) continue;
       const stored = tbox.find(axiom);
       if (stored && !this.#showsMore(axiom)) {
         removed.delete(stored);
-        this.#asserted.set(stored.axiom, stored.id);
+        this.#repeated.push(stored);
         continue;
       }
       if (stored) {
         removed.add(stored);
         this.respelled.push([stored.id, lastId + added.length + 1]);
       }
-      added.push({ id: lastId + added.length + 1, text: checkedLength(printStatement(axiom, NO_NAMES)), axiom });
-      this.#asserted.set(axiom, lastId + added.length);
+      const [id, text] = [lastId + added.length + 1, checkedLength(printStatement(axiom, NO_NAMES))];
+      added.push({ id, axiom, length: text.length });
+      this.texts.add(id, text);
     }
     this.added = added;
-    this.#new = new Set(added.map(({ axiom }) => axiom));
     this.removed = [...removed];
 
     this.#assignPredicates();
     const kept = [...before.predicates.values()].filter((one) => !edit.emptied.has(one.id) || this.groups.has(one));
     const mappings = (this.mappings = planMappings(tbox.mappings, edit.mappings ?? {}, lastId + added.length));
-    for (const { text } of mappings.added) checkedLength(text);
+    for (const { id, text } of mappings.added) this.texts.add(id, checkedLength(text));
     const changesAxioms =
       added.length + removed.size + mappings.added.length + mappings.removed.length + mappings.rewritten.length > 0;
     const next = changesAxioms
-      ? new Tbox([...tbox.stored.filter((stored) => !removed.has(stored)), ...added], mappings.all, tbox)
+      ? new Tbox(
+          (removed.size > 0 ? tbox.stored.filter((stored) => !removed.has(stored)) : tbox.stored).concat(added),
+          mappings.all,
+          tbox,
+        )
       : tbox;
     const isSame = !changesAxioms && this.newPredicates.length === 0 && kept.length === snapshot.predicates.size;
     this.after = isSame ? before : new Theory(next, [...kept, ...this.newPredicates]);
@@ -124,7 +129,10 @@ export class Plan {
   }
 
   get assertedIds(): number[] {
-    return [...this.#asserted.values(), ...this.mappings.asserted];
+    return this.#repeated
+      .concat(this.added)
+      .map(({ id }) => id)
+      .concat(this.mappings.asserted);
   }
 
   /** An id that no predicate has, or has just had. */
@@ -146,7 +154,7 @@ export class Plan {
 
   /** Whether a statement of the new vocabulary comes with this edit. */
   brings(statement: Statement): boolean {
-    if (!isFact(statement)) return this.#new.has(statement);
+    if (!isFact(statement)) return (this.#new ??= new Set(this.added.map(({ axiom }) => axiom))).has(statement);
     const predicate = this.after.standIns.get(statement);
     return !!predicate && !this.#snapshot.predicates.has(predicate.id);
   }
@@ -158,11 +166,14 @@ export class Plan {
     const keyOf = ({ axiom, losses }: Gap): string =>
       `${losses.map(({ isTolerated }) => Number(!!isTolerated)).join('')} ${statementKey(axiom)}`;
     const old = new Set(this.before.ontology.gaps.all.map(keyOf));
+    const repeated = new Set(this.#repeated.map(({ axiom }) => axiom));
     const byName = new Map([...this.groups].map(([{ name }, { facts }]) => [name, facts]));
     return gaps.all.flatMap((gap) => {
       const concept = expressions.get(gap.axiom);
       const facts = (concept && byName.get(conceptKey(concept))) ?? [];
-      return facts.length > 0 || this.#asserted.has(gap.axiom) || !old.has(keyOf(gap)) ? { gap, facts } : [];
+      return facts.length > 0 || repeated.has(gap.axiom) || this.brings(gap.axiom) || !old.has(keyOf(gap))
+        ? { gap, facts }
+        : [];
     });
   }
 }

@@ -1,7 +1,8 @@
 import { parseStatement } from '../formats/text/parse.ts';
+import { startsWith } from '../logic/collections.ts';
 import type { Concept } from '../logic/concepts.ts';
-import { DigestMap } from '../logic/digests.ts';
-import { conceptKey, statementKey } from '../logic/identity.ts';
+import { AxiomIndex } from '../logic/digests.ts';
+import { conceptKey } from '../logic/identity.ts';
 import { Interner } from '../logic/interning.ts';
 import type { Axiom } from '../logic/statements.ts';
 import { type KindOf, usesInConcept } from '../logic/uses.ts';
@@ -28,14 +29,16 @@ export interface StoredAxiom {
   readonly length: number;
 }
 
-/** One that a write is going to store. */
-export interface NewAxiom {
-  readonly id: number;
-  readonly axiom: Axiom;
-  readonly text: string;
-}
+const axiomOf = ({ axiom }: StoredAxiom): Axiom => axiom;
 
-const keyOf = ({ axiom }: StoredAxiom): string => statementKey(axiom);
+const sizeOf = (texts: readonly { readonly length: number }[]): number =>
+  texts.reduce((sum, { length }) => sum + length + AXIOM_OVERHEAD, 0);
+
+function indexOf(stored: readonly StoredAxiom[], earlier?: AxiomIndex<StoredAxiom>): AxiomIndex<StoredAxiom> {
+  const index = new AxiomIndex(axiomOf, earlier);
+  for (const one of stored) index.add(one);
+  return index;
+}
 
 /** The axioms of one TBox revision. */
 export class Tbox {
@@ -52,37 +55,34 @@ export class Tbox {
   readonly size: number;
   /** What the database has stored for these axioms, if this isolate wrote it. */
   classification: Classification | undefined;
-  #byKey: DigestMap<StoredAxiom> | undefined;
+  #byKey: AxiomIndex<StoredAxiom> | undefined;
   #open: string[] | undefined;
-  #last: { key: string; ontology: Ontology } | undefined;
+  /** Without a key, it is that of the earlier axioms. */
+  #last: { key: string | undefined; ontology: Ontology } | undefined;
 
   /** What is known of `earlier` carries over, if these axioms only add to its own. */
-  constructor(stored: readonly (StoredAxiom | NewAxiom)[], mappings: readonly StoredMapping[], earlier?: Tbox) {
+  constructor(stored: readonly StoredAxiom[], mappings: readonly StoredMapping[], earlier?: Tbox) {
     this.mappings = mappings;
-    this.stored = stored.map((one) =>
-      'text' in one ? { id: one.id, axiom: one.axiom, length: one.text.length } : one,
-    );
-    this.axioms = stored.map(({ axiom }) => axiom);
+    this.stored = stored;
+    this.axioms = stored.map(axiomOf);
     this.mapped = new Map(
       predicatesOf(mappings.filter(isLive).map(({ mapping }) => mapping)).map((one) => [one.id, one]),
     );
-    this.size = [...this.stored, ...mappings.map(({ text }) => text)].reduce(
-      (sum, { length }) => sum + length + AXIOM_OVERHEAD,
-      0,
-    );
+    this.size = sizeOf(stored) + sizeOf(mappings.map(({ text }) => text));
     const later = this.stored.slice(earlier?.stored.length);
     // The vocabulary takes annotation properties first and mappings last.
     const isExtension =
       earlier !== undefined &&
-      earlier.stored.every((one, at) => one === stored[at]) &&
+      startsWith(stored, earlier.stored) &&
       earlier.conflicts.length + earlier.mappings.length === 0 &&
       !later.some(({ axiom }) => axiom.kind === 'declaration' && axiom.entity === 'annotationProperty');
     this.vocabulary = new Vocabulary(isExtension ? earlier.vocabulary : undefined);
-    this.conflicts = this.vocabulary.add([
-      ...(isExtension ? later.map(({ axiom }) => axiom) : this.axioms),
-      ...predicatesOf(mappings.map(({ mapping }) => mapping)).map(standInFor),
-    ]);
-    if (isExtension && earlier.#byKey) this.#byKey = new DigestMap(later, keyOf, earlier.#byKey);
+    this.conflicts = [
+      ...this.vocabulary.add(isExtension ? later.map(axiomOf) : this.axioms),
+      ...this.vocabulary.add(predicatesOf(mappings.map(({ mapping }) => mapping)).map(standInFor)),
+    ];
+    if (isExtension && earlier.#byKey) this.#byKey = indexOf(later, earlier.#byKey);
+    if (isExtension && earlier.#last) this.#last = { key: undefined, ontology: earlier.#last.ontology };
   }
 
   static parse(rows: readonly AxiomRow[]): Tbox {
@@ -103,12 +103,12 @@ export class Tbox {
   /** The stored axiom that says the same. */
   find(axiom: Axiom): StoredAxiom | undefined {
     if (this.stored.length === 0) return undefined;
-    return (this.#byKey ??= new DigestMap(this.stored, keyOf)).get(statementKey(axiom));
+    return (this.#byKey ??= indexOf(this.stored)).get(axiom);
   }
 
   /** Facts matter to the reasoner only by their class expressions, and by showing that a property holds values. */
   ontology(expressions: readonly Concept[], kindOf: KindOf): Ontology {
-    this.#open ??= [...this.vocabulary.names()].filter((iri) => this.vocabulary.kindOf(iri) === 'property');
+    this.#open ??= this.vocabulary.namesOf('property');
     const open = [...this.#open];
     for (const concept of expressions) usesInConcept(concept, (iri) => open.push(iri));
     const key = JSON.stringify([
@@ -116,7 +116,10 @@ export class Tbox {
       open.filter((iri) => kindOf(iri) === 'dataProperty').sort(),
     ]);
     if (this.#last?.key !== key)
-      this.#last = { key, ontology: new Ontology(this.axioms, expressions, kindOf, isDenied) };
+      this.#last = {
+        key,
+        ontology: new Ontology(this.axioms, expressions, kindOf, isDenied, { earlier: this.#last?.ontology }),
+      };
     return this.#last.ontology;
   }
 }

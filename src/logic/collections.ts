@@ -22,6 +22,16 @@ export function reachable<T>(starts: Iterable<T>, next: (item: T) => Iterable<T>
   return found;
 }
 
+/** In V8, `flat` and `flatMap` take several times as long. */
+export function concatenated<T>(lists: readonly (readonly T[])[]): T[] {
+  const all: T[] = [];
+  for (const list of lists) for (const item of list) all.push(item);
+  return all;
+}
+
+export const startsWith = <T>(list: readonly T[], start: readonly T[]): boolean =>
+  start.length <= list.length && start.every((item, at) => item === list[at]);
+
 /** The first item for each key. */
 export function distinctBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
   const first = new Map<unknown, T>();

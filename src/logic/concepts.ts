@@ -71,7 +71,17 @@ export const or = (operands: readonly Concept[]): Concept =>
 
 /** The class expressions directly inside this one. */
 export function partsOf(concept: Concept): readonly Concept[] {
-  if ('operands' in concept) return concept.operands;
-  if ('operand' in concept) return [concept.operand];
-  return 'filler' in concept ? [concept.filler] : [];
+  switch (concept.kind) {
+    case 'and':
+    case 'or':
+      return concept.operands;
+    case 'not':
+      return [concept.operand];
+    case 'some':
+    case 'only':
+    case 'cardinality':
+      return [concept.filler];
+    default:
+      return [];
+  }
 }

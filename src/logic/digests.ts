@@ -1,3 +1,8 @@
+import { statementKey } from './identity.ts';
+import type { Axiom } from './statements.ts';
+import { isReserved } from './terms.ts';
+import { usesIn } from './uses.ts';
+
 /** FNV-1a. It tells texts apart that differ by accident, and no others. */
 export function digestOf(text: string): number {
   let hash = 0x811c9dc5;
@@ -5,34 +10,48 @@ export function digestOf(text: string): number {
   return hash >>> 0;
 }
 
-/** Finds items by a long key without keeping the keys. Of the items with one key, it takes the first. */
-export class DigestMap<T> {
-  /** Those that it took, without those of an `earlier` map. */
-  readonly items: T[] = [];
-  readonly #keyOf: (item: T) => string;
+const BY_NAMES = new Set<Axiom['kind']>(['subClassOf', 'equivalentClasses', 'disjointClasses', 'declaration']);
+
+/** The same for axioms with the same key. For the commonest it needs no key, as every spelling has the same names. */
+function axiomDigest(axiom: Axiom): number {
+  let sum = BY_NAMES.has(axiom.kind) ? 0 : digestOf(statementKey(axiom)) | 0;
+  if (BY_NAMES.has(axiom.kind))
+    usesIn(axiom, (iri) => {
+      if (isReserved(iri)) return;
+      const digest = digestOf(iri);
+      sum = (sum + Math.imul(digest ^ (digest >>> 15), 0x85ebca6b)) | 0;
+    });
+  // An integer of 30 bits takes no memory of its own.
+  return sum >>> 2;
+}
+
+/** Finds an item by any spelling of its axiom, without keeping the axioms' long keys. */
+export class AxiomIndex<T> {
+  readonly #axiomOf: (item: T) => Axiom;
   readonly #byDigest: Map<number, T>;
   /** The few whose digest was taken. */
   readonly #others: Map<string, T>;
 
-  constructor(items: Iterable<T>, keyOf: (item: T) => string, earlier?: DigestMap<T>) {
-    this.#byDigest = new Map(earlier && earlier.#byDigest);
-    this.#others = new Map(earlier && earlier.#others);
-    this.#keyOf = keyOf;
-    for (const item of items) {
-      const key = keyOf(item);
-      const digest = small(key);
-      if (!this.#byDigest.has(digest)) this.#byDigest.set(digest, item);
-      else if (this.get(key) === undefined) this.#others.set(key, item);
-      else continue;
-      this.items.push(item);
-    }
+  constructor(axiomOf: (item: T) => Axiom, copied?: AxiomIndex<T>) {
+    this.#axiomOf = axiomOf;
+    this.#byDigest = new Map(copied && copied.#byDigest);
+    this.#others = new Map(copied && copied.#others);
   }
 
-  get(key: string): T | undefined {
-    const item = this.#byDigest.get(small(key));
-    return item === undefined || this.#keyOf(item) === key ? item : this.#others.get(key);
+  /** False if an earlier item says the same. */
+  add(item: T): boolean {
+    const axiom = this.#axiomOf(item);
+    const digest = axiomDigest(axiom);
+    if (!this.#byDigest.has(digest)) this.#byDigest.set(digest, item);
+    else if (this.get(axiom) === undefined) this.#others.set(statementKey(axiom), item);
+    else return false;
+    return true;
+  }
+
+  get(axiom: Axiom): T | undefined {
+    const item = this.#byDigest.get(axiomDigest(axiom));
+    if (item === undefined) return undefined;
+    const key = statementKey(axiom);
+    return statementKey(this.#axiomOf(item)) === key ? item : this.#others.get(key);
   }
 }
-
-/** An integer of 30 bits takes no memory of its own. */
-const small = (key: string): number => digestOf(key) >>> 2;

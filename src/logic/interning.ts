@@ -1,15 +1,13 @@
 import { memo } from './collections.ts';
 import { type Concept, type Role, role } from './concepts.ts';
+import { NameTable } from './name-table.ts';
 import type { Axiom } from './statements.ts';
 import type { Iri } from './terms.ts';
 
-/** A parser's names are slices, and a slice keeps the whole text that it was cut from alive. */
-const detached = (text: string): string => JSON.parse(JSON.stringify(text)) as string;
-
 /** Lets the axioms that large ontologies are made of share their names, which would take most of the memory. */
 export class Interner {
-  readonly #classes = new Map<Iri, Concept & { readonly kind: 'class' }>();
-  readonly #roles = new Map<Iri, Role>();
+  readonly #classes = new NameTable<Concept & { readonly kind: 'class' }>();
+  readonly #roles = new NameTable<Role>();
 
   axiom(axiom: Axiom): Axiom {
     switch (axiom.kind) {
@@ -44,17 +42,14 @@ export class Interner {
     }
   }
 
-  #class(name: Iri): Concept & { readonly kind: 'class' } {
-    let concept = this.#classes.get(name);
-    if (!concept) {
-      const iri = detached(name);
-      this.#classes.set(iri, (concept = { kind: 'class', iri }));
-    }
+  #class(iri: Iri): Concept & { readonly kind: 'class' } {
+    let concept = this.#classes.get(iri);
+    if (!concept) this.#classes.set(iri, (concept = { kind: 'class', iri }));
     return concept;
   }
 
   #role({ iri, inverse }: Role): Role {
-    const forward = memo(this.#roles, iri, () => role(detached(iri)));
+    const forward = memo(this.#roles, iri, () => role(iri));
     return inverse ? role(forward.iri, true) : forward;
   }
 }

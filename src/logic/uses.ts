@@ -70,8 +70,8 @@ function usesInRange(range: DataRange, use: Use): void {
 }
 
 export function usesInConcept(concept: Concept, use: Use): void {
-  if (concept.kind === 'class') use(concept.iri, 'class');
-  else if (concept.kind === 'self') use(concept.role.iri, 'objectProperty');
+  if (concept.kind === 'class') return use(concept.iri, 'class');
+  if (concept.kind === 'self') use(concept.role.iri, 'objectProperty');
   else if (concept.kind === 'hasValue') use(concept.role.iri, kindShownBy(concept.value));
   else if ('range' in concept) {
     use(concept.property, 'dataProperty');

@@ -21,10 +21,10 @@ export class Entry {
   iri: Iri | undefined;
   /** A ⊑ B */
   told: ConceptId[] | undefined;
-  /** A ⊓ B ⊑ C, from B to C. */
-  conjunctions: Map<ConceptId, ConceptId> | undefined;
-  /** ∃r.A ⊑ C, from r to C. */
-  existentials: Map<RoleId, ConceptId> | undefined;
+  /** A ⊓ B ⊑ C, as each B followed by its C. */
+  conjunctions: ConceptId[] | undefined;
+  /** ∃r.A ⊑ C, as each r followed by its C. */
+  existentials: number[] | undefined;
   /** A ⊑ ∃r.B */
   successor: Existential | undefined;
   /** A ⊑ ∃r.Self */
@@ -40,6 +40,15 @@ export class Entry {
   constructor(definition: Definition | string) {
     this.definition = definition;
   }
+
+  copy(): Entry {
+    return Object.assign(new Entry(this.definition), this, {
+      told: this.told?.slice(),
+      conjunctions: this.conjunctions?.slice(),
+      existentials: this.existentials?.slice(),
+      sides: this.sides?.slice(),
+    });
+  }
 }
 
 /** A concept in a form that does not depend on ids, so that it can be stored. */
@@ -49,19 +58,35 @@ export const AND = '⊓';
 
 function keyOf(definition: Definition | string): string {
   if (typeof definition === 'string') return definition;
-  const [operator, , a, b] = definition;
-  return operator === AND ? `${AND}${Math.min(a!, b!)} ${Math.max(a!, b!)}` : definition.join(' ');
+  const { 0: operator, 1: role, 2: a, 3: b } = definition;
+  if (operator === AND) return `&${Math.min(a!, b!)} ${Math.max(a!, b!)}`;
+  return definition.length === 3 ? `${operator} ${role} ${a}` : definition.join(' ');
 }
 
 /** Gives each distinct definition one id. */
 export class ConceptTable {
-  readonly entries: Entry[] = [];
-  readonly #ids = new Map<string, ConceptId>();
+  readonly entries: Entry[];
+  readonly #ids: Map<string, ConceptId>;
+  /** The entries below this id belong to the copied table too, unless they have been copied since. */
+  readonly #shared: number;
+  readonly #copied = new Set<ConceptId>();
   readonly #descriptions = new Map<ConceptId, Description>();
   readonly #roles: RoleHierarchy;
 
-  constructor(roles: RoleHierarchy) {
+  constructor(roles: RoleHierarchy, copied?: ConceptTable) {
     this.#roles = roles;
+    this.entries = copied?.entries.slice() ?? [];
+    this.#ids = new Map(copied && copied.#ids);
+    this.#shared = this.entries.length;
+  }
+
+  /** The entry, for a change that no other table is to see. */
+  editable(id: ConceptId): Entry {
+    if (id < this.#shared && !this.#copied.has(id)) {
+      this.entries[id] = this.entries[id]!.copy();
+      this.#copied.add(id);
+    }
+    return this.entries[id]!;
   }
 
   find(definition: Definition | string): ConceptId | undefined {

@@ -22,15 +22,22 @@ function ownNames(axiom: Axiom): Iri[] {
  */
 export class Gaps {
   readonly all: readonly Gap[];
-  readonly #connected = new Partition<Iri>();
+  readonly #axioms: readonly Axiom[];
+  #partition: Partition<Iri> | undefined;
 
   constructor(gaps: readonly Gap[], axioms: readonly Axiom[]) {
     this.all = gaps;
-    if (gaps.length === 0) return;
-    for (const axiom of axioms) {
+    this.#axioms = gaps.length > 0 ? axioms : [];
+  }
+
+  get #connected(): Partition<Iri> {
+    if (this.#partition) return this.#partition;
+    const partition = new Partition<Iri>();
+    for (const axiom of this.#axioms) {
       const names = ownNames(axiom);
-      for (const iri of names) this.#connected.join(names[0]!, iri);
+      for (const iri of names) partition.join(names[0]!, iri);
     }
+    return (this.#partition = partition);
   }
 
   /** `blankNodes` says whether the result is about facts, some of which have blank nodes. */

@@ -93,7 +93,7 @@ function complementOf(concept: Concept): Concept | undefined {
 }
 
 /** Whether the class is its own Horn part on either side. Most are, and so need no copy. */
-function isPlain(concept: Concept): boolean {
+export function isPlain(concept: Concept): boolean {
   if (concept.kind === 'class') return !isThing(concept) && !isNothing(concept);
   if (concept.kind === 'and') return concept.operands.length > 1 && concept.operands.every(isPlain);
   return concept.kind === 'some' && !isTopProperty(concept.role.iri) && isPlain(concept.filler);

@@ -1,6 +1,6 @@
 // Which classes an edit can move. A class's subsumers follow from its ⊥-locality module alone (see modules.ts), so
 // they stay as they are unless that module, before or after the edit, has an axiom that differs.
-import { append, reachable } from '../logic/collections.ts';
+import { append, reachable, startsWith } from '../logic/collections.ts';
 import type { Concept } from '../logic/concepts.ts';
 import { type Iri, OWL_THING } from '../logic/terms.ts';
 import { usesInConcept } from '../logic/uses.ts';
@@ -37,24 +37,42 @@ function guardsOf(concept: Concept): Iri[] {
   return [concept.kind === 'dataSome' ? concept.property : OWL_THING];
 }
 
-/** The names whose subsumers may differ between the two lists of axioms. Undefined if any may. */
-export function affectedNames(before: readonly Part[], after: readonly Part[]): Set<Iri> | undefined {
-  const seeds: Iri[] = [];
-  for (const axiom of differences(before, after))
-    if (axiom.kind === 'subClassOf') seeds.push(...guardsOf(axiom.sub));
-    else if (axiom.kind === 'disjointClasses') for (const side of axiom.concepts) seeds.push(...guardsOf(side));
-    else return undefined;
+/** Tells what edits of one list of axioms affect. It serves again for a list that has grown from that one. */
+export class Impact {
+  /** From each name to those whose instances can lead to its own. */
+  readonly #leadingTo = new Map<Iri, Iri[]>();
+  #indexed: readonly Part[] = [];
+  #hasDenial = false;
 
-  // The way from a class to the first axiom that differs leads through axioms that are in both lists.
-  const leadingTo = new Map<Iri, Iri[]>();
-  for (const { axiom } of after) {
-    if (axiom.kind === 'subClassOf')
-      for (const guard of guardsOf(axiom.sub))
-        usesInConcept(axiom.sup, (iri) => iri === OWL_THING || append(leadingTo, iri, guard));
-    else if (axiom.kind === 'subPropertyOf') append(leadingTo, axiom.sup.iri, axiom.sub.iri);
-    else if (axiom.kind === 'propertyChain') for (const { iri } of axiom.chain) append(leadingTo, axiom.sup.iri, iri);
-    else if (axiom.kind === 'denial') return undefined;
+  /** The names whose subsumers may differ between the two lists of axioms. Undefined if any may. */
+  affectedNames(before: readonly Part[], after: readonly Part[]): Set<Iri> | undefined {
+    if (before.length === 0) return undefined;
+    const seeds: Iri[] = [];
+    for (const axiom of differences(before, after))
+      if (axiom.kind === 'subClassOf') seeds.push(...guardsOf(axiom.sub));
+      else if (axiom.kind === 'disjointClasses') for (const side of axiom.concepts) seeds.push(...guardsOf(side));
+      else return undefined;
+    // The way from a class to the first axiom that differs leads through axioms that are in both lists.
+    this.#index(before);
+    const affected = reachable(seeds, (iri) => this.#leadingTo.get(iri));
+    return this.#hasDenial || affected.has(OWL_THING) ? undefined : affected;
   }
-  const affected = reachable(seeds, (iri) => leadingTo.get(iri));
-  return affected.has(OWL_THING) ? undefined : affected;
+
+  #index(parts: readonly Part[]): void {
+    const leadingTo = this.#leadingTo;
+    if (!startsWith(parts, this.#indexed)) {
+      leadingTo.clear();
+      this.#indexed = [];
+      this.#hasDenial = false;
+    }
+    for (const { axiom } of parts.slice(this.#indexed.length)) {
+      if (axiom.kind === 'subClassOf')
+        for (const guard of guardsOf(axiom.sub))
+          usesInConcept(axiom.sup, (iri) => iri === OWL_THING || append(leadingTo, iri, guard));
+      else if (axiom.kind === 'subPropertyOf') append(leadingTo, axiom.sup.iri, axiom.sub.iri);
+      else if (axiom.kind === 'propertyChain') for (const { iri } of axiom.chain) append(leadingTo, axiom.sup.iri, iri);
+      else if (axiom.kind === 'denial') this.#hasDenial = true;
+    }
+    this.#indexed = parts;
+  }
 }

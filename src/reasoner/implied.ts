@@ -2,7 +2,8 @@ import type { Term } from '../logic/terms.ts';
 import type { ConceptId } from './concept-table.ts';
 import { BOTTOM, type NormalForm } from './normal-form.ts';
 import { inverse, type RoleId } from './roles.ts';
-import type { Context, Saturation } from './saturation.ts';
+import type { Context } from './context.ts';
+import type { Saturation } from './saturation.ts';
 
 /** The edges that an individual in the context has to itself, where no term is given, and to named terms. */
 export function impliedEdges({ loops, links }: Context, form: NormalForm): [RoleId, Term | undefined][] {
@@ -54,10 +55,7 @@ export function typesToStore(context: Context, given: readonly ConceptId[], satu
     if (!isMissing(existential)) continue;
     const supers = form.roles.supers(inverse(context.links.get(existential)!.role));
     const informs = (concept: ConceptId): boolean =>
-      !!form
-        .entry(concept)
-        .existentials?.keys()
-        .some((role) => supers.has(role));
+      !!form.entry(concept).existentials?.some((role, at) => at % 2 === 0 && supers.has(role));
     store([existential, ...[...context.subsumers].filter(informs)]);
   }
   return types;

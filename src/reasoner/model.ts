@@ -8,7 +8,8 @@ import type { ConceptId } from './concept-table.ts';
 import { impliedEdges } from './implied.ts';
 import { TOP, VALUE } from './normal-form.ts';
 import { inverse, type RoleId } from './roles.ts';
-import type { Context, Saturation } from './saturation.ts';
+import type { Context } from './context.ts';
+import type { Saturation } from './saturation.ts';
 
 /** `unmerged` is a clash that merging a blank node with another individual might resolve. */
 export type Status = 'consistent' | 'unmerged' | 'inconsistent';

@@ -1,3 +1,4 @@
+import { memo } from '../logic/collections.ts';
 import { and, type Concept, isThing, role as roleOf } from '../logic/concepts.ts';
 import { regionOf } from '../logic/datatypes.ts';
 import { conceptKey } from '../logic/identity.ts';
@@ -18,6 +19,13 @@ export const VALUE: ConceptId = 2;
 const UNIQUE_NAMES = 0;
 const FEW = 16;
 
+/** Pushing reserves room for many, and nearly all concepts have few. */
+function appended<T>(list: T[] | undefined, more: T[]): T[] {
+  if (!list || list.length < FEW) return list ? list.concat(more) : more;
+  list.push(...more);
+  return list;
+}
+
 /**
  * The axioms, broken into the simple forms of `Entry` by naming their parts. After construction it grows only by new
  * concepts that no earlier one implies, so what was derived from it stays complete.
@@ -27,22 +35,32 @@ export class NormalForm {
   readonly chains: Chains;
   readonly concepts: ConceptTable;
   /** The data ranges in left-hand existentials, which a value is tested against. */
-  readonly testedRanges = new Set<ConceptId>([VALUE]);
+  readonly testedRanges: Set<ConceptId>;
   /** The roles of left-hand existentials. */
-  readonly testedRoles = new Set<RoleId>();
+  readonly testedRoles: Set<RoleId>;
   /** Those among them where it matters which neighbour an individual has, and not just that it has one. */
-  readonly qualifiedRoles = new Set<RoleId>();
+  readonly qualifiedRoles: Set<RoleId>;
   /** The existentials that axioms have on their right. The others only stand for stored facts. */
-  readonly generating = new Set<ConceptId>();
+  readonly generating: Set<ConceptId>;
   /** By the key of the individual or value. */
-  readonly nominals = new Map<string, ConceptId>();
+  readonly nominals: Map<string, ConceptId>;
   readonly #kindOf: KindOf;
-  #groups = UNIQUE_NAMES + 1;
+  /** Whether each property that stands without a filler was taken to hold values. */
+  readonly #holdsValues: Map<Iri, boolean>;
+  #groups: number;
 
-  constructor(axioms: readonly HornAxiom[], kindOf: KindOf) {
-    this.roles = new RoleHierarchy(axioms);
-    this.chains = new Chains(this.roles, axioms);
-    this.concepts = new ConceptTable(this.roles);
+  /** With `start`, which stays as it is, the axioms are added to its own. Then none may be about roles. */
+  constructor(axioms: readonly HornAxiom[], kindOf: KindOf, start?: NormalForm) {
+    this.roles = start?.roles ?? new RoleHierarchy(axioms);
+    this.chains = start?.chains ?? new Chains(this.roles, axioms);
+    this.concepts = new ConceptTable(this.roles, start?.concepts);
+    this.testedRanges = new Set(start?.testedRanges ?? [VALUE]);
+    this.testedRoles = new Set(start?.testedRoles);
+    this.qualifiedRoles = new Set(start?.qualifiedRoles);
+    this.generating = new Set(start?.generating);
+    this.nominals = new Map(start?.nominals);
+    this.#holdsValues = new Map(start && start.#holdsValues);
+    this.#groups = start ? start.#groups : UNIQUE_NAMES + 1;
     this.#kindOf = kindOf;
     this.named(OWL_THING);
     this.named(OWL_NOTHING);
@@ -53,6 +71,11 @@ export class NormalForm {
       else if (axiom.kind === 'dataRange')
         this.#include(TOP, { kind: 'dataOnly', property: axiom.property, range: axiom.range });
     }
+  }
+
+  /** Whether it would be the same with these kinds of names. */
+  suits(kindOf: KindOf): boolean {
+    return this.#holdsValues.entries().every(([iri, holds]) => holds === (kindOf(iri) === 'dataProperty'));
   }
 
   entry(id: ConceptId): Entry {
@@ -95,7 +118,8 @@ export class NormalForm {
   }
 
   #anyFiller(role: RoleId): ConceptId {
-    return this.#kindOf(this.roles.role(role).iri) === 'dataProperty' ? VALUE : TOP;
+    const { iri } = this.roles.role(role);
+    return memo(this.#holdsValues, iri, () => this.#kindOf(iri) === 'dataProperty') ? VALUE : TOP;
   }
 
   #nominal(term: Term): ConceptId {
@@ -108,32 +132,31 @@ export class NormalForm {
   }
 
   #tell(sub: ConceptId, sup: ConceptId): void {
-    const entry = this.entry(sub);
-    // Pushing reserves room for many, and nearly all concepts have few.
-    if (entry.told && entry.told.length >= FEW) entry.told.push(sup);
-    else entry.told = entry.told?.concat(sup) ?? [sup];
+    const entry = this.concepts.editable(sub);
+    entry.told = appended(entry.told, [sup]);
   }
 
   #disjoin(concepts: readonly ConceptId[]): void {
     const group = this.#groups++;
-    concepts.forEach((concept, side) => (this.entry(concept).sides ??= []).push({ group, side }));
+    concepts.forEach((concept, side) => (this.concepts.editable(concept).sides ??= []).push({ group, side }));
   }
 
   /** A concept that A ⊓ B implies. */
   #both(a: ConceptId, b: ConceptId): ConceptId {
     if (a === b) return a;
     return this.concepts.intern([AND, undefined, a, b], (_, id) => {
-      (this.entry(a).conjunctions ??= new Map()).set(b, id);
-      (this.entry(b).conjunctions ??= new Map()).set(a, id);
+      const [first, second] = [this.concepts.editable(a), this.concepts.editable(b)];
+      first.conjunctions = appended(first.conjunctions, [b, id]);
+      second.conjunctions = appended(second.conjunctions, [a, id]);
     });
   }
 
   /** A concept that one edge of the role into `filler` implies. */
   #step(role: RoleId, filler: ConceptId): ConceptId {
     return this.concepts.intern(['-∃', role, filler], (entry, id) => {
-      const target = this.entry(filler);
+      const target = this.concepts.editable(filler);
       entry.gainedAlong = role;
-      (target.existentials ??= new Map()).set(role, id);
+      target.existentials = appended(target.existentials, [role, id]);
       this.testedRoles.add(role);
       if (target.range && !target.nominal) this.testedRanges.add(filler);
       else if (filler !== TOP) this.qualifiedRoles.add(role);

@@ -1,4 +1,4 @@
-import { append } from '../logic/collections.ts';
+import { append, startsWith } from '../logic/collections.ts';
 import { type Concept, namedClass } from '../logic/concepts.ts';
 import { conceptKey } from '../logic/identity.ts';
 import { type Axiom, subClassOf } from '../logic/statements.ts';
@@ -11,7 +11,8 @@ import type { Definitions, Loss } from './horn.ts';
 import { Modules } from './modules.ts';
 import { NormalForm } from './normal-form.ts';
 import { Restrictions } from './restrictions.ts';
-import { type Context, Saturation } from './saturation.ts';
+import type { Context } from './context.ts';
+import { Saturation } from './saturation.ts';
 import { type HornAxiom, isAboutRoles, isRule, type Part, type Rule, supportOf, type Surroundings } from './support.ts';
 
 const NOT_IMPORTED: Loss = {
@@ -28,6 +29,21 @@ const withoutSeparator = (iri: Iri): Iri => iri.replace(/[#/]$/, '');
 
 /** Whether what is known of any instance of the context already matches a denial. That takes query answering. */
 export type DenialTest = (ontology: Ontology, saturation: Saturation, context: Context) => boolean;
+
+interface OntologyOptions {
+  /** An excerpt of axioms that are in use keeps its constraints, although half of `r ≡ s` alone makes r a sub-property. */
+  readonly isExcerpt?: boolean;
+  /** If the axioms only add to its own, what it has worked out carries over. */
+  readonly earlier?: Ontology | undefined;
+}
+
+/** What the axioms give each by itself. */
+interface Split {
+  readonly parts: readonly Part[];
+  readonly losses: readonly (readonly [Pick<Part, 'origin'>, Loss])[];
+}
+
+const axiomsOf = (parts: readonly Part[]): HornAxiom[] => parts.map(({ axiom }) => axiom);
 
 /** A set of axioms, split into what the reasoner uses and what it has to leave out. */
 export class Ontology implements Surroundings {
@@ -48,58 +64,89 @@ export class Ontology implements Surroundings {
   readonly restrictions: Restrictions;
   readonly gaps: Gaps;
   readonly #isDenied: DenialTest;
+  readonly #split: Split;
+  /** The normal form of the first so many parts, until that of all is made from it. */
+  #start: { readonly form: NormalForm; readonly parts: number } | undefined;
   #saturation: Saturation | undefined;
   #modules: Modules | undefined;
   #universalGaps: readonly Gap[] | undefined;
 
-  /** An excerpt of axioms that are in use keeps its constraints, although half of `r ≡ s` alone makes r a sub-property. */
   constructor(
     axioms: readonly Axiom[],
     expressions: readonly Concept[],
     kindOf: KindOf,
     isDenied: DenialTest,
-    isExcerpt = false,
+    { isExcerpt = false, earlier }: OntologyOptions = {},
   ) {
     this.#isDenied = isDenied;
     this.axioms = axioms;
     this.kindOf = kindOf;
-    this.definitions = definitionsIn(axioms);
-    this.expressions = new Map(
-      expressions.map((concept) => [subClassOf(namedClass(conceptKey(concept)), concept), concept]),
-    );
+    const base = earlier && earlier.#leadsTo(axioms, expressions) ? earlier : undefined;
+    this.definitions = base?.definitions ?? definitionsIn(axioms);
+    this.expressions =
+      base?.expressions ??
+      new Map(expressions.map((concept) => [subClassOf(namedClass(conceptKey(concept)), concept), concept]));
+    const all = axioms.concat([...this.expressions.keys()]);
+    this.#split = this.#splitAll(base ? axioms.slice(base.axioms.length) : all, base && base.#split);
 
-    const all = [...axioms, ...this.expressions.keys()];
-    const losses = new Map<Axiom, Loss[]>();
-    const parts: Part[] = [];
-    const present = new Set(
-      [OWL, RDF, RDFS]
-        .concat(axioms.flatMap((axiom) => (axiom.kind === 'ontology' ? [axiom.iri, axiom.version ?? axiom.iri] : [])))
-        .map(withoutSeparator),
-    );
-    for (const origin of all) {
-      const support = supportOf(origin, this);
-      for (const axiom of support.parts) parts.push({ axiom, origin });
-      for (const loss of support.losses) append(losses, origin, loss);
-      if (origin.kind === 'import' && !present.has(withoutSeparator(origin.iri))) append(losses, origin, NOT_IMPORTED);
-      if (origin.kind === 'datatypeDefinition' && this.definitions.get(origin.iri) !== origin.range)
-        append(losses, origin, BAD_DEFINITION);
-    }
-
+    const { parts } = this.#split;
     const { dropped, weakened } = (this.restrictions = new Restrictions(parts, kindOf));
-    for (const [{ origin }, loss] of [...dropped, ...weakened]) append(losses, origin, loss);
-    this.parts = parts.filter((part) => !dropped.has(part) || (isExcerpt && part.axiom.kind !== 'propertyChain'));
+    const losses = new Map<Axiom, Loss[]>();
+    for (const [{ origin }, loss] of [...this.#split.losses, ...dropped, ...weakened]) append(losses, origin, loss);
+    const isUsed = (part: Part): boolean => !dropped.has(part) || (isExcerpt && part.axiom.kind !== 'propertyChain');
+    this.parts = dropped.size > 0 ? parts.filter(isUsed) : parts;
     this.isLite = this.parts.every(({ axiom }) => isLite(axiom));
-    this.rbox = this.parts.filter(({ axiom }) => isAboutRoles(axiom)).map(({ axiom }) => axiom);
-    this.rules = this.parts.map(({ axiom }) => axiom).filter(isRule);
+    this.rbox = axiomsOf(this.parts.filter(({ axiom }) => isAboutRoles(axiom)));
+    this.rules = axiomsOf(this.parts.filter(({ axiom }) => isRule(axiom))).filter(isRule);
     this.gaps = new Gaps(
       [...losses].map(([axiom, losses]) => ({ axiom, losses })),
       all,
     );
+    const form = base && base.#saturation?.form;
+    if (form && startsWith(this.parts, base.parts) && this.rbox.length === base.rbox.length && form.suits(kindOf))
+      this.#start = { form, parts: base.parts.length };
+  }
+
+  /** Whether those are these axioms, followed by some that cannot change what these are split into. */
+  #leadsTo(axioms: readonly Axiom[], expressions: readonly Concept[]): boolean {
+    const isSelfContained = (axiom: Axiom): boolean =>
+      axiom.kind === 'declaration'
+        ? axiom.entity !== 'annotationProperty'
+        : axiom.kind !== 'datatypeDefinition' && axiom.kind !== 'ontology';
+    const keysOf = (concepts: Iterable<Concept>): string => JSON.stringify([...concepts].map(conceptKey));
+    return (
+      startsWith(axioms, this.axioms) &&
+      axioms.slice(this.axioms.length).every(isSelfContained) &&
+      keysOf(this.expressions.values()) === keysOf(expressions)
+    );
+  }
+
+  #splitAll(origins: readonly Axiom[], start: Split | undefined): Split {
+    const [parts, losses] = [start?.parts.slice() ?? [], start?.losses.slice() ?? []];
+    const present = new Set([OWL, RDF, RDFS].map(withoutSeparator));
+    for (const axiom of this.axioms)
+      if (axiom.kind === 'ontology')
+        for (const iri of [axiom.iri, axiom.version ?? axiom.iri]) present.add(withoutSeparator(iri));
+    for (const origin of origins) {
+      const support = supportOf(origin, this);
+      for (const axiom of support.parts) parts.push({ axiom, origin });
+      for (const loss of support.losses) losses.push([{ origin }, loss]);
+      if (origin.kind === 'import' && !present.has(withoutSeparator(origin.iri)))
+        losses.push([{ origin }, NOT_IMPORTED]);
+      if (origin.kind === 'datatypeDefinition' && this.definitions.get(origin.iri) !== origin.range)
+        losses.push([{ origin }, BAD_DEFINITION]);
+    }
+    return { parts, losses };
   }
 
   /** Shared by all questions that add no axiom. */
   get saturation(): Saturation {
-    return (this.#saturation ??= this.saturate(this.parts.map(({ axiom }) => axiom)));
+    if (!this.#saturation) {
+      const axioms = axiomsOf(this.parts.slice(this.#start?.parts));
+      this.#saturation = new Saturation(new NormalForm(axioms, this.kindOf, this.#start?.form));
+      this.#start = undefined;
+    }
+    return this.#saturation;
   }
 
   /** Whether the axioms have a model at all. */

@@ -9,7 +9,7 @@ import { includes, intersect, sizeOf, splitCases, type Values, valuesOf } from '
 import type { Loss } from './horn.ts';
 import { mergingKeys } from './keys.ts';
 import { RoleHierarchy, type RoleId } from './roles.ts';
-import { type Part, walk } from './support.ts';
+import { isPlainInclusion, type Part, walk } from './support.ts';
 
 /** Limits on how axioms combine. Each axiom involved would be supported alone. */
 export class Restrictions {
@@ -24,12 +24,14 @@ export class Restrictions {
   readonly #roles: RoleHierarchy;
 
   constructor(parts: readonly Part[], kindOf: KindOf) {
-    this.#roles = new RoleHierarchy(parts.map(({ axiom }) => axiom));
-    this.#checkChains(parts);
+    // A plain inclusion matters only to functionality and keys.
+    const special = parts.filter(({ axiom }) => !isPlainInclusion(axiom));
+    this.#roles = new RoleHierarchy(special.map(({ axiom }) => axiom));
+    this.#checkChains(special);
     this.#checkFunctionality(parts);
     for (const [part, loss] of mergingKeys(parts, this.#roles))
       if (!this.dropped.has(part)) this.weakened.set(part, loss);
-    this.#checkValues(parts, kindOf);
+    this.#checkValues(special, kindOf);
   }
 
   /** As OWL 2 demands, chains are regular, and a role that they imply is never tested for a loop or against another. */

@@ -3,80 +3,33 @@ import { memo, reachable } from '../logic/collections.ts';
 import { limits } from '../logic/limits.ts';
 import { includes, intersect, type Values } from './data-ranges.ts';
 import type { ConceptId, Entry } from './concept-table.ts';
+import { Context, type Predecessors, type Successor } from './context.ts';
 import { BOTTOM, type NormalForm, TOP, VALUE } from './normal-form.ts';
 import { inverse, type RoleId } from './roles.ts';
-
-/** An anonymous successor that every instance of a context has. */
-export interface Link {
-  readonly role: RoleId;
-  readonly target: Context;
-}
-
-/** The contexts that have a link of one role to this one, and what each of them gains by it. */
-interface Predecessors {
-  readonly contexts: Context[];
-  readonly gains: ConceptId[];
-}
-
-interface Work {
-  readonly todo: ConceptId[];
-  /** Existential subsumers whose link is still to be made, or made again. */
-  readonly unlinked: ConceptId[];
-  links?: Map<ConceptId, Link>;
-  queued: boolean;
-}
 
 // Inverses can make the number of contexts exponential, and a deep hierarchy their size quadratic.
 const BASE_CONTEXTS = 50_000;
 const CONTEXTS_PER_CONCEPT = 5;
 export const TOO_HARD = 'Reasoning with these axioms takes more work than is allowed.';
 
-// Most contexts have neither, and there are many contexts.
-const NO_LINKS: ReadonlyMap<ConceptId, Link> = new Map();
-const NO_LOOPS: readonly RoleId[] = [];
-
-/** All that follows for an individual, or a value, from being in each concept of `core`. */
-export class Context {
-  readonly id: number;
-  readonly core: readonly ConceptId[];
-  readonly subsumers = new Set<ConceptId>();
-  /** By the existential concept that gives each. */
-  links: ReadonlyMap<ConceptId, Link> = NO_LINKS;
-  /** The properties that relate the individual to itself, with all their super-properties. */
-  loops: readonly RoleId[] = NO_LOOPS;
-  /** For each disjointness group that the context is in, its side. */
-  sides: Map<number, number> | undefined;
-  /** For a value, where it may lie. */
-  values: Values;
-
-  /** The subsumers that are fillers of left-hand existentials. */
-  fillers: Entry[] = [];
-  predecessors: Map<RoleId, Predecessors> | undefined;
-  /** Undefined once nothing more can follow. */
-  work: Work | undefined = { todo: [], unlinked: [], queued: false };
-
-  constructor(id: number, core: readonly ConceptId[]) {
-    this.id = id;
-    this.core = core;
-  }
-
-  get satisfiable(): boolean {
-    return !this.subsumers.has(BOTTOM);
-  }
-
-  get isValue(): boolean {
-    return this.subsumers.has(VALUE);
-  }
-
-  has(concept: ConceptId): boolean {
-    return this.subsumers.has(concept) || !this.satisfiable;
-  }
-}
+/** Each turn of a context starts by marking its subsumers, so one with more than these waits for the others. */
+const LARGE = 1000;
+/** Looking at this many marks takes as long as one search in a map. */
+const MARKS_PER_SEARCH = 8;
 
 const coreOf = (concepts: readonly ConceptId[]): readonly ConceptId[] =>
   concepts.length === 1 ? concepts : [...new Set(concepts)].sort((a, b) => a - b);
 
 const keyOf = (core: readonly ConceptId[]): ConceptId | string => (core.length === 1 ? core[0]! : core.join());
+
+interface RoleFacts {
+  /** Its super-roles that stand in left-hand existentials. */
+  readonly tested: readonly RoleId[];
+  readonly supers: ReadonlySet<RoleId>;
+  readonly isEmpty: boolean;
+  /** Whether a successor along it can gain by what its predecessor is. */
+  readonly looksBack: boolean;
+}
 
 /**
  * Consequence-based reasoning for ELHI⊥ with self restrictions, after Kazakov's calculus for Horn-SHIQ. Contexts are
@@ -87,7 +40,21 @@ export class Saturation {
   readonly form: NormalForm;
   readonly #contexts = new Map<ConceptId | string, Context>();
   readonly #queue: Context[] = [];
-  readonly #tested = new Map<RoleId, readonly RoleId[]>();
+  readonly #largeQueue: Context[] = [];
+  readonly #roles: (RoleFacts | undefined)[] = [];
+  /** The links that are the same for every context, by their existential. */
+  readonly #fixed = new Map<ConceptId, Successor>();
+  /** What the other links bring, by their role and their complete target. */
+  readonly #gains = new Map<string, readonly ConceptId[]>();
+  /** The long lists of pairs among the entries, as maps. */
+  readonly #indexes = new Map<readonly number[], ReadonlyMap<number, ConceptId>>();
+
+  /** One context has the turn. Its subsumers are the concepts whose mark is the number of the turn. */
+  #current: Context | undefined;
+  #turn = 0;
+  #marks = new Float64Array();
+  /** Its existential subsumers whose link is still to be made, or made again. */
+  readonly #unlinked: ConceptId[] = [];
 
   /** Those that are not yet complete. */
   readonly #opened: Context[] = [];
@@ -116,15 +83,15 @@ export class Saturation {
     const core = coreOf(concepts);
     const context = this.#contexts.get(keyOf(core));
     if (context) return context;
-    const made = this.#complete(this.#create(core));
-    this.#conclusions.spend(-made.subsumers.size);
+    const made = this.#complete(this.#create(core), false);
+    this.#conclusions.spend(-made.concepts.length);
     return made;
   }
 
   /** What an individual gains by having a neighbour in `neighbour` along `role`. */
   gains(role: RoleId, neighbour: Context): ConceptId[] {
     const gains: ConceptId[] = [];
-    if (this.#testedSupers(role).length > 0) for (const filler of neighbour.fillers) this.#match(role, filler, gains);
+    if (this.#about(role).tested.length > 0) for (const filler of neighbour.fillers) this.#match(role, filler, gains);
     return gains;
   }
 
@@ -139,54 +106,82 @@ export class Saturation {
   }
 
   #create(core: readonly ConceptId[]): Context {
-    const context = new Context(this.#made++, core);
-    this.#opened.push(context);
     const isValue = core.some((concept) => this.form.entry(concept).range);
-    for (const concept of [isValue ? VALUE : TOP, ...core]) this.#derive(context, concept);
+    const context = new Context(this.#made++, core, [isValue ? VALUE : TOP].concat(core));
+    this.#opened.push(context);
+    this.#queue.push(context);
     return context;
   }
 
   /** A context depends only on those that it links to, so all that are opened on the way end up complete. */
-  #complete(context: Context): Context {
+  #complete(context: Context, isKept = true): Context {
     try {
-      for (let next; (next = this.#queue.pop());) this.#saturate(next);
+      for (let next; (next = this.#queue.pop() ?? this.#largeQueue.pop());) this.#saturate(next);
     } catch (error) {
-      this.#queue.length = 0;
-      for (const { core } of this.#opened.splice(0)) this.#contexts.delete(keyOf(core));
-      this.#conclusions.spend(-this.#spent.conclusions);
-      this.#successors.spend(-this.#spent.successors);
+      this.#abandon();
       throw error;
     } finally {
+      this.#current = undefined;
       this.#spent.conclusions = this.#spent.successors = 0;
     }
-    for (const done of this.#opened.splice(0)) {
-      done.work = done.predecessors = undefined;
+    for (let done; (done = this.#opened.pop());) {
+      const { varying } = done.work!;
+      if (varying) for (const link of varying.values()) done.successors.push(link);
+      done.work = undefined;
+      if (done === context && !isKept) continue;
       // A copy has no spare capacity.
+      done.concepts = done.concepts.slice();
+      done.successors = done.successors.slice();
       done.fillers = done.fillers.slice();
     }
     return context;
   }
 
+  #abandon(): void {
+    this.#queue.length = this.#largeQueue.length = this.#unlinked.length = 0;
+    for (const { core } of this.#opened.splice(0)) this.#contexts.delete(keyOf(core));
+    for (const [existential, { target }] of this.#fixed) if (target.work) this.#fixed.delete(existential);
+    this.#conclusions.spend(-this.#spent.conclusions);
+    this.#successors.spend(-this.#spent.successors);
+  }
+
   #derive(context: Context, concept: ConceptId): void {
-    if (context.subsumers.has(concept)) return;
+    if (context !== this.#current) return this.#post(context, concept);
+    if (this.#marks[concept] === this.#turn) return;
+    this.#marks[concept] = this.#turn;
+    context.concepts.push(concept);
+  }
+
+  #post(context: Context, concept: ConceptId): void {
     const work = context.work!;
-    work.todo.push(concept);
-    if (!work.queued) this.#queue.push(context);
-    work.queued = true;
+    if (work.inbox) return void work.inbox.push(concept);
+    work.inbox = [concept];
+    (context.concepts.length > LARGE ? this.#largeQueue : this.#queue).push(context);
+  }
+
+  /** The normal form grows as it is used. */
+  #fitMarks(): void {
+    const { length } = this.form.concepts.entries;
+    if (length <= this.#marks.length) return;
+    const marks = new Float64Array(length + (length >> 2));
+    marks.set(this.#marks);
+    this.#marks = marks;
   }
 
   /** Links wait until nothing else is left, since each later subsumer could change their target. */
   #saturate(context: Context): void {
-    const { subsumers } = context;
-    const { todo, unlinked } = context.work!;
-    const known = subsumers.size;
-    while (todo.length + unlinked.length > 0) {
-      const concept = todo.pop();
-      if (concept === undefined) this.#ruleSuccessor(context, unlinked.pop()!);
-      else if (!subsumers.has(concept)) this.#apply(context, concept);
-    }
-    context.work!.queued = false;
-    this.#spend('conclusions', subsumers.size - known);
+    const { concepts } = context;
+    const known = concepts.length;
+    this.#fitMarks();
+    this.#current = context;
+    this.#turn++;
+    for (const concept of concepts) this.#marks[concept] = this.#turn;
+    for (const concept of context.work!.inbox!) this.#derive(context, concept);
+    context.work!.inbox = undefined;
+    for (let applied = known; applied < concepts.length || this.#unlinked.length > 0;)
+      if (applied < concepts.length) this.#apply(context, concepts[applied++]!);
+      else this.#ruleSuccessor(context, this.#unlinked.pop()!);
+    this.#spend('conclusions', concepts.length - known);
   }
 
   #spend(kind: 'conclusions' | 'successors', steps: number): void {
@@ -195,29 +190,42 @@ export class Saturation {
   }
 
   #apply(context: Context, concept: ConceptId): void {
-    context.subsumers.add(concept);
     const entry = this.form.entry(concept);
     if (concept === BOTTOM) this.#ruleBottom(context);
+    if (concept === VALUE) context.isValue = true;
     // K ⊑ A   A ⊑ B  ⟹  K ⊑ B
     if (entry.told) for (const sup of entry.told) this.#derive(context, sup);
     if (entry.conjunctions) this.#ruleConjunction(context, entry.conjunctions);
     if (entry.sides) this.#ruleDisjoint(context, entry);
     if (entry.existentials) this.#ruleExistential(context, entry);
-    if (entry.successor) context.work!.unlinked.push(concept);
+    if (entry.successor) this.#unlinked.push(concept);
     if (entry.loop !== undefined) this.#ruleSelf(context, entry.loop);
     if (entry.range) this.#ruleRange(context, entry.range.values);
   }
 
   /** K ⊑ A   K ⊑ B   A ⊓ B ⊑ C  ⟹  K ⊑ C */
-  #ruleConjunction(context: Context, conjunctions: ReadonlyMap<ConceptId, ConceptId>): void {
-    if (conjunctions.size <= context.subsumers.size) {
-      for (const [other, both] of conjunctions) if (context.subsumers.has(other)) this.#derive(context, both);
-    } else {
-      for (const other of context.subsumers) {
-        const both = conjunctions.get(other);
-        if (both !== undefined) this.#derive(context, both);
-      }
+  #ruleConjunction(context: Context, pairs: readonly ConceptId[]): void {
+    const marks = this.#marks;
+    const turn = this.#turn;
+    if (pairs.length <= 2 * MARKS_PER_SEARCH * context.concepts.length) {
+      for (let at = 0; at < pairs.length; at += 2)
+        if (marks[pairs[at]!] === turn) this.#derive(context, pairs[at + 1]!);
+      return;
     }
+    const partners = this.#indexOf(pairs);
+    for (const other of context.concepts) {
+      const both = partners.get(other);
+      if (both !== undefined) this.#derive(context, both);
+    }
+  }
+
+  #indexOf(pairs: readonly number[]): ReadonlyMap<number, ConceptId> {
+    const index = this.#indexes.get(pairs);
+    if (index) return index;
+    const made = new Map<number, ConceptId>();
+    for (let at = 0; at < pairs.length; at += 2) made.set(pairs[at]!, pairs[at + 1]!);
+    this.#indexes.set(pairs, made);
+    return made;
   }
 
   /** K ⊑ A   K ⊑ B   A ⊑ ¬B  ⟹  K ⊑ ⊥ */
@@ -228,40 +236,71 @@ export class Saturation {
 
   /** K ⊑ ∃r.B   K ⊑ A₁ … Aₙ   ∃r⁻.Aᵢ ⊑ Cᵢ  ⟹  K ─r→ {B, C₁ … Cₙ} */
   #ruleSuccessor(context: Context, existential: ConceptId): void {
+    const fixed = context.isValue ? undefined : this.#fixed.get(existential);
+    if (fixed) {
+      context.successors.push(fixed);
+      return this.#follow(context, fixed);
+    }
     const { role, filler } = this.form.entry(existential).successor!;
-    if (this.form.roles.exclude([role])) return this.#derive(context, BOTTOM);
-    const target = this.#open([filler, ...this.gains(inverse(role), context)], true);
-    if (context.links.get(existential)?.target === target) return;
-    context.links = (context.work!.links ??= new Map()).set(existential, { role, target });
-    this.#connect(context, role, target);
+    const { isEmpty, looksBack } = this.#about(role);
+    if (isEmpty) return this.#derive(context, BOTTOM);
+    const target = this.#open([filler].concat(this.gains(inverse(role), context)), true);
+    const link: Successor = { existential, role, target, gains: undefined };
+    if (looksBack || context.isValue) {
+      const varying = (context.work!.varying ??= new Map());
+      if (varying.get(existential)?.target === target) return;
+      varying.set(existential, link);
+    } else {
+      this.#fixed.set(existential, link);
+      context.successors.push(link);
+    }
+    this.#follow(context, link);
   }
 
   /** K ─r→ L   L ⊑ A   ∃r.A ⊑ C  ⟹  K ⊑ C, when the link is the new premise. */
-  #connect(context: Context, role: RoleId, target: Context): void {
-    const { contexts, gains } = memo((target.predecessors ??= new Map<RoleId, Predecessors>()), role, () => ({
-      contexts: [],
-      gains: this.gains(role, target),
-    }));
-    if (target.work) contexts.push(context);
+  #follow(context: Context, link: Successor): void {
+    const { role, target } = link;
+    const gains = target.work
+      ? this.#subscribe(context, role, target)
+      : (link.gains ??= this.#finalGains(role, target));
     for (const gain of gains) this.#derive(context, gain);
     if (!target.satisfiable) this.#derive(context, BOTTOM);
   }
 
+  #finalGains(role: RoleId, target: Context): readonly ConceptId[] {
+    if (!this.#about(role).looksBack) return this.gains(role, target).slice();
+    const key = `${role} ${target.id}`;
+    return this.#gains.get(key) ?? this.#gains.set(key, this.gains(role, target).slice()).get(key)!;
+  }
+
+  /** Gives what the context gains by the target so far, and sees to it that it gets the rest. */
+  #subscribe(context: Context, role: RoleId, target: Context): readonly ConceptId[] {
+    const predecessors = (target.work!.predecessors ??= new Map<RoleId, Predecessors>());
+    let along = predecessors.get(role);
+    if (!along) predecessors.set(role, (along = { role, contexts: [], gains: this.gains(role, target) }));
+    along.contexts.push(context);
+    return along.gains;
+  }
+
   /** K ─r→ L   L ⊑ A   ∃r.A ⊑ C  ⟹  K ⊑ C, when L ⊑ A is the new premise. It may also change L's own links. */
   #ruleExistential(context: Context, filler: Entry): void {
+    const { predecessors, varying } = context.work!;
     context.fillers.push(filler);
-    for (const [role, { contexts, gains }] of context.predecessors ?? []) {
-      const known = gains.length;
-      this.#match(role, filler, gains);
-      for (let at = known; at < gains.length; at++) for (const source of contexts) this.#derive(source, gains[at]!);
-    }
-    for (const [existential, { role }] of context.links)
-      if (this.#match(inverse(role), filler, []).length > 0) context.work!.unlinked.push(existential);
+    if (predecessors)
+      for (const { role, contexts, gains } of predecessors.values()) {
+        const known = gains.length;
+        this.#match(role, filler, gains);
+        for (let at = known; at < gains.length; at++) for (const source of contexts) this.#derive(source, gains[at]!);
+      }
+    if (varying)
+      for (const { existential, role } of varying.values())
+        if (this.#match(inverse(role), filler, []).length > 0) this.#unlinked.push(existential);
   }
 
   /** K ─r→ L   L ⊑ ⊥  ⟹  K ⊑ ⊥ */
   #ruleBottom(context: Context): void {
-    for (const { contexts } of context.predecessors?.values() ?? [])
+    context.satisfiable = false;
+    for (const { contexts } of context.work!.predecessors?.values() ?? [])
       for (const source of contexts) this.#derive(source, BOTTOM);
   }
 
@@ -269,14 +308,17 @@ export class Saturation {
   #ruleSelf(context: Context, role: RoleId): void {
     context.loops = [...context.loops, role];
     if (this.form.roles.exclude(context.loops.flatMap((loop) => [loop, inverse(loop)]))) this.#derive(context, BOTTOM);
-    this.#connect(context, role, context);
-    this.#connect(context, inverse(role), context);
+    for (const along of [role, inverse(role)])
+      for (const gain of this.#subscribe(context, along, context)) this.#derive(context, gain);
     // K ⊑ ∃r₁.Self … ∃rₙ.Self   r₁ ∘ … ∘ rₙ ⊑ s  ⟹  K ⊑ ∃s.Self
     for (const head of this.form.chains.heads) {
       const { transitions, finals } = this.form.chains.automaton(head);
       const next = (state: number): number[] =>
         transitions[state]!.filter((step) => context.loops.includes(step.role & ~1)).map(({ to }) => to);
-      if (!reachable(next(0), next).isDisjointFrom(finals)) this.#derive(context, this.form.self(head));
+      if (reachable(next(0), next).isDisjointFrom(finals)) continue;
+      const loop = this.form.self(head);
+      this.#fitMarks();
+      this.#derive(context, loop);
     }
   }
 
@@ -289,24 +331,32 @@ export class Saturation {
   }
 
   /** Adds to `gains` each C with ∃s.filler ⊑ C and role ⊑ s. */
-  #match(role: RoleId, { existentials }: Entry, gains: ConceptId[]): ConceptId[] {
-    const supers = this.#testedSupers(role);
-    if (supers.length <= existentials!.size) {
-      for (const sup of supers) {
-        const gain = existentials!.get(sup);
-        if (gain !== undefined) gains.push(gain);
-      }
-    } else {
-      const all = this.form.roles.supers(role);
-      for (const [sup, gain] of existentials!) if (all.has(sup)) gains.push(gain);
+  #match(role: RoleId, filler: Entry, gains: ConceptId[]): ConceptId[] {
+    const pairs = filler.existentials!;
+    const { tested, supers } = this.#about(role);
+    if (pairs.length <= 2 * (tested.length + 1)) {
+      for (let at = 0; at < pairs.length; at += 2) if (supers.has(pairs[at]!)) gains.push(pairs[at + 1]!);
+      return gains;
+    }
+    const byRole = this.#indexOf(pairs);
+    for (const sup of tested) {
+      const gain = byRole.get(sup);
+      if (gain !== undefined) gains.push(gain);
     }
     return gains;
   }
 
-  #testedSupers(role: RoleId): readonly RoleId[] {
-    return (
-      this.#tested.get(role) ??
-      memo(this.#tested, role, () => [...this.form.roles.supers(role)].filter((sup) => this.form.testedRoles.has(sup)))
-    );
+  #about(role: RoleId): RoleFacts {
+    return (this.#roles[role] ??= this.#examine(role));
+  }
+
+  #examine(role: RoleId): RoleFacts {
+    const { form } = this;
+    return {
+      tested: [...form.roles.supers(role)].filter((sup) => form.testedRoles.has(sup)),
+      supers: form.roles.supers(role),
+      isEmpty: form.roles.exclude([role]),
+      looksBack: form.isQualified(inverse(role)),
+    };
   }
 }

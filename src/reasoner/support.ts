@@ -1,3 +1,4 @@
+import { concatenated } from '../logic/collections.ts';
 import {
   type Concept,
   inverseOf,
@@ -16,7 +17,7 @@ import {
 import type { Axiom, Characteristic } from '../logic/statements.ts';
 import { termKey } from '../logic/terms.ts';
 import { type KindOf, usesIn } from '../logic/uses.ts';
-import { type Definitions, HornPart, isTopProperty, type Loss, TOP_PROPERTY } from './horn.ts';
+import { type Definitions, HornPart, isPlain, isTopProperty, type Loss, TOP_PROPERTY } from './horn.ts';
 
 /** The forms that the reasoner takes. Their class expressions come from `HornPart`. */
 export type HornAxiom =
@@ -49,13 +50,17 @@ const unsupported = (reach: Loss['reach'], reason: string): Support => ({ parts:
 
 const exactly = (...parts: HornAxiom[]): Support => ({ parts, losses: [] });
 
+/** It has only class names, conjunctions and qualified existentials, as nearly all of a large ontology's have. */
+export const isPlainInclusion = (axiom: Axiom | HornAxiom): boolean =>
+  axiom.kind === 'subClassOf' && isPlain(axiom.sub) && isPlain(axiom.sup);
+
 const allOf = (supports: readonly Support[]): Support => ({
-  parts: supports.flatMap(({ parts }) => parts),
-  losses: [...new Set(supports.flatMap(({ losses }) => losses))],
+  parts: concatenated(supports.map(({ parts }) => parts)),
+  losses: [...new Set(concatenated(supports.map(({ losses }) => losses)))],
 });
 
 export const conjunctsOf = (concept: Concept): readonly Concept[] =>
-  concept.kind === 'and' ? concept.operands.flatMap(conjunctsOf) : [concept];
+  concept.kind === 'and' ? concatenated(concept.operands.map(conjunctsOf)) : [concept];
 
 const disjunctsOf = (concept: Concept): readonly Concept[] =>
   concept.kind === 'or' ? concept.operands.flatMap(disjunctsOf) : [concept];
@@ -79,6 +84,8 @@ function simplest(sub: Concept, sup: Concept): HornAxiom {
 
 function inclusion(sub: Concept, sup: Concept, { definitions }: Surroundings): Support {
   if (sub.kind === 'class' && sup.kind === 'class') return exactly({ kind: 'subClassOf', sub, sup });
+  if (isPlain(sub) && isPlain(sup))
+    return { parts: conjunctsOf(sup).map((right) => ({ kind: 'subClassOf', sub, sup: right })), losses: [] };
   const horn = new HornPart(definitions);
   const parts: HornAxiom[] = [];
   const rights: Concept[] = [];
@@ -144,8 +151,8 @@ function queryable(
 }
 
 /** Each item beside the first, both ways round, so that one unsupported item does not cut off the others. */
-function bothWays<T>(items: readonly T[], isPlain: (item: T) => boolean): [T, T][] {
-  const hub = Math.max(0, items.findIndex(isPlain));
+function bothWays<T>(items: readonly T[], isHub: (item: T) => boolean): [T, T][] {
+  const hub = Math.max(0, items.findIndex(isHub));
   return items.toSpliced(hub, 1).flatMap((item): [T, T][] => [
     [items[hub]!, item],
     [item, items[hub]!],
@@ -157,7 +164,7 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
   switch (axiom.kind) {
     case 'subClassOf':
       // The commonest axioms are their own part.
-      if (axiom.sub.kind === 'class' && axiom.sup.kind === 'class') return exactly(axiom);
+      if (isPlainInclusion(axiom) && axiom.sup.kind !== 'and') return exactly(axiom);
       return inclusion(axiom.sub, axiom.sup, around);
     case 'equivalentClasses': {
       const pairs = bothWays(axiom.concepts, ({ kind }) => kind === 'class');

@@ -6,7 +6,8 @@ import { type Iri, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
 import type { ConceptId } from './concept-table.ts';
 import type { NormalForm } from './normal-form.ts';
 import type { Ontology } from './ontology.ts';
-import { type Context, Saturation, TOO_HARD } from './saturation.ts';
+import type { Context } from './context.ts';
+import { Saturation, TOO_HARD } from './saturation.ts';
 
 /**
  * A name, the one that stands for its group of equivalents, and if it is that one itself, those that stand for its direct
@@ -19,6 +20,8 @@ class Node {
   readonly iri: Iri;
   /** All those at or above it. Undefined if it is unsatisfiable. */
   above: readonly Node[] | undefined;
+  /** How many those are. Of two comparable names, the higher has fewer, and equivalent ones have equally many. */
+  depth = 0;
   representative: Node | undefined;
   /** The last one that it was found to be at or above a parent of. */
   coveredFor: Node | undefined;
@@ -26,29 +29,49 @@ class Node {
   constructor(iri: Iri) {
     this.iri = iri;
   }
+
+  placeUnder(above: readonly Node[]): void {
+    this.above = above;
+    this.depth = above.length;
+  }
 }
 
-/** Of two comparable names, the higher has fewer subsumers, and equivalent ones have equally many. */
-const depth = ({ above }: Node): number => above!.length;
+function representativeOf(node: Node): Node {
+  if (node.representative) return node.representative;
+  let least = node;
+  for (const other of node.above!)
+    if (other.depth === node.depth && least.iri !== OWL_THING && (other.iri === OWL_THING || other.iri < least.iri))
+      least = other;
+  return (node.representative = least);
+}
 
-const representativeOf = (node: Node): Node =>
-  (node.representative ??= node
-    .above!.filter((other) => depth(other) === depth(node))
-    .reduce((a, b) => (a.iri === OWL_THING || (a.iri < b.iri && b.iri !== OWL_THING) ? a : b)));
+const mayBeParent = (other: Node, node: Node): boolean => other.depth < node.depth && other.coveredFor !== node;
+
+/** Notes that nothing at or above this parent is another. */
+function cover(parent: Node, node: Node): Iri {
+  for (const higher of parent.above!) higher.coveredFor = node;
+  return representativeOf(parent).iri;
+}
 
 function rowOf(node: Node): TaxonomyRow {
   const { iri, above } = node;
   if (!above) return [iri, OWL_NOTHING];
   if (representativeOf(node) !== node) return [iri, representativeOf(node).iri];
-  const parents: Iri[] = [];
-  for (const candidate of above.toSorted((a, b) => depth(b) - depth(a))) {
-    if (depth(candidate) === depth(node) || candidate.coveredFor === node) continue;
-    for (const higher of candidate.above!) higher.coveredFor = node;
-    parents.push(representativeOf(candidate).iri);
-  }
+  // The lowest is a parent, and mostly leaves few to sort, or none.
+  let deepest: Node | undefined;
+  for (const other of above) if (mayBeParent(other, node) && (!deepest || other.depth > deepest.depth)) deepest = other;
+  if (!deepest) return [iri, iri];
+  const first = cover(deepest, node);
+  const rest: Node[] = [];
+  for (const other of above) if (mayBeParent(other, node)) rest.push(other);
+  if (rest.length === 0) return [iri, iri, first];
+  const parents = [first];
+  for (const other of rest.sort(lowestFirst)) if (mayBeParent(other, node)) parents.push(cover(other, node));
   // Unlike spreading, this leaves no spare capacity.
   return [iri, iri].concat(parents.sort()) as [Iri, Iri, ...Iri[]];
 }
+
+const lowestFirst = (a: Node, b: Node): number => b.depth - a.depth;
 
 /** A hierarchy of names to walk in. The names that can have no instances form one group apart. */
 export class Taxonomy {
@@ -87,9 +110,9 @@ export class Taxonomy {
 }
 
 /** The class names among the context's subsumers. */
-export function namesIn({ subsumers }: Context, form: NormalForm): Iri[] {
+export function namesIn({ concepts }: Context, form: NormalForm): Iri[] {
   const names: Iri[] = [];
-  for (const id of subsumers) {
+  for (const id of concepts) {
     const { iri } = form.entry(id);
     if (iri !== undefined) names.push(iri);
   }
@@ -102,9 +125,7 @@ export function lowest(classes: readonly Iri[], saturation: Saturation): Iri[] {
   const wanted = new Set(ids);
   const isBelow = (sub: number, sup: number): boolean => saturation.context([sub]).has(sup);
   const above = new Set(
-    ids.flatMap((sub) =>
-      [...saturation.context([sub]).subsumers].filter((sup) => wanted.has(sup) && !isBelow(sup, sub)),
-    ),
+    ids.flatMap((sub) => saturation.context([sub]).concepts.filter((sup) => wanted.has(sup) && !isBelow(sup, sub))),
   );
   return classes.filter((_, at) => !above.has(ids[at]!)).sort();
 }
@@ -118,23 +139,28 @@ export function classify(ontology: Ontology, classes: ReadonlySet<Iri>, wanted: 
   const saturation = new Saturation(form);
   const fillers = new Set([...form.generating].map((id) => form.entry(id).successor!.filler));
   const budget = new Budget(limits.saturationSteps, TOO_HARD);
-  const nodes = new Map<ConceptId, Node>();
-  const nodeOf = (id: ConceptId): Node | undefined => {
+  // Null for a concept that is none of the classes.
+  const nodes = form.concepts.entries.map((): Node | null | undefined => undefined);
+  const todo: ConceptId[] = [];
+  const open = (id: ConceptId): Node | null => {
     const { iri } = form.entry(id);
-    if (iri === undefined) return undefined;
-    return nodes.get(id) ?? (classes.has(iri) ? nodes.set(id, new Node(iri)).get(id) : undefined);
+    if (iri === undefined || !classes.has(iri)) return (nodes[id] = null);
+    todo.push(id);
+    return (nodes[id] = new Node(iri));
   };
+  const nodeOf = (id: ConceptId): Node | null => (nodes[id] === undefined ? open(id) : nodes[id]);
   const asked = wanted.toSorted().map((iri) => nodeOf(form.named(iri))!);
-  for (const [id, node] of nodes) {
+  const above: Node[] = [];
+  for (const id of todo) {
     const context = fillers.has(id) ? saturation.context([id]) : saturation.transient([id]);
-    budget.spend(context.subsumers.size);
+    budget.spend(context.concepts.length);
     if (!ontology.allows(saturation, context)) continue;
-    const above: Node[] = [];
-    for (const subsumer of context.subsumers) {
+    let count = 0;
+    for (const subsumer of context.concepts) {
       const higher = nodeOf(subsumer);
-      if (higher) above.push(higher);
+      if (higher) above[count++] = higher;
     }
-    node.above = above.slice();
+    nodes[id]!.placeUnder(above.slice(0, count));
   }
   return asked.map(rowOf);
 }
@@ -147,7 +173,7 @@ export function classifyProperties(ontology: Ontology, properties: Iterable<Iri>
     const id = form.roles.id(role(iri));
     if (!ontology.allows(saturation, saturation.context([form.exists(id)]))) continue;
     const supers = [...form.roles.supers(id)].map((sup) => form.roles.role(sup));
-    node.above = supers.flatMap((sup) => (!sup.inverse && nodes.get(sup.iri)) || []);
+    node.placeUnder(supers.flatMap((sup) => (!sup.inverse && nodes.get(sup.iri)) || []));
   }
   return new Taxonomy([...nodes.values()].map(rowOf));
 }

@@ -46,13 +46,27 @@ export class Vocabulary {
     return this.#evidence.keys();
   }
 
+  /** Those of exactly that kind. */
+  namesOf(wanted: EntityKind): Iri[] {
+    const names: Iri[] = [];
+    // A class is never joined to another name.
+    this.#evidence.forEach(({ kind }, iri) => {
+      if ((kind === 'class' ? kind : this.kindOf(iri)) === wanted) names.push(iri);
+    });
+    return names;
+  }
+
   /** Takes in the statements that fit. Annotation properties come first, so that their facts may have any object. */
   add(statements: readonly Statement[]): KindConflict[] {
     const first = (statement: Statement): boolean =>
       statement.kind === 'declaration' && statement.entity === 'annotationProperty';
-    return [...statements.filter(first), ...statements.filter((statement) => !first(statement))].flatMap(
-      (statement) => this.#add(statement) ?? [],
-    );
+    const conflicts: KindConflict[] = [];
+    for (const isFirst of [true, false])
+      for (const statement of statements) {
+        const conflict = first(statement) === isFirst && this.#add(statement);
+        if (conflict) conflicts.push(conflict);
+      }
+    return conflicts;
   }
 
   /** The conflict that adding the statement would give. */
@@ -69,6 +83,8 @@ export class Vocabulary {
 
   #add(statement: Statement): KindConflict | undefined {
     if (this.#addsNothing(statement)) return undefined;
+    if (statement.kind === 'declaration' && !this.evidence(statement.iri))
+      return void this.#evidence.set(statement.iri, { kind: statement.entity, cause: statement });
     const shown = new Map<Iri, Evidence>();
     const conflict = this.#examine(statement, shown);
     if (conflict) return conflict;
@@ -82,7 +98,10 @@ export class Vocabulary {
   #addsNothing(statement: Statement): boolean {
     if (statement.kind !== 'subClassOf' && statement.kind !== 'equivalentClasses') return false;
     let isKnown = true;
-    usesIn(statement, (iri, kind) => (isKnown &&= this.#evidence.get(this.#families.find(iri))?.kind === kind));
+    usesIn(
+      statement,
+      (iri, kind) => (isKnown &&= this.#evidence.get(kind === 'class' ? iri : this.#families.find(iri))?.kind === kind),
+    );
     return isKnown;
   }
 

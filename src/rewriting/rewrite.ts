@@ -7,7 +7,7 @@ import { termFromKey } from '../logic/terms.ts';
 import { compareValues } from '../logic/values.ts';
 import { valuesOf } from '../reasoner/data-ranges.ts';
 import type { RoleId } from '../reasoner/roles.ts';
-import type { Context } from '../reasoner/saturation.ts';
+import type { Context } from '../reasoner/context.ts';
 import { type Block, equal, everyIndividual, FALSE, type Formula, join, scan, TRUE, union } from './algebra.ts';
 import {
   type FlatAtom,

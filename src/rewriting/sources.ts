@@ -5,7 +5,8 @@ import { includes, type Values } from '../reasoner/data-ranges.ts';
 import type { ConceptId, Description } from '../reasoner/concept-table.ts';
 import { type NormalForm, TOP } from '../reasoner/normal-form.ts';
 import type { RoleId } from '../reasoner/roles.ts';
-import type { Context, Link, Saturation } from '../reasoner/saturation.ts';
+import type { Context, Link } from '../reasoner/context.ts';
+import type { Saturation } from '../reasoner/saturation.ts';
 import { Paths } from './paths.ts';
 
 /** Positive. Its negation stands for the same facts read from object to subject. */

@@ -3,7 +3,7 @@ import { append, connectedGroups, memo, reachable } from '../logic/collections.t
 import { role } from '../logic/concepts.ts';
 import { includes, valuesOf } from '../reasoner/data-ranges.ts';
 import { inverse, type RoleId } from '../reasoner/roles.ts';
-import type { Context, Link } from '../reasoner/saturation.ts';
+import type { Context, Link } from '../reasoner/context.ts';
 import { existentialsOf, type FlatAtom, type FlatQuery, isValue, type Slot, slotsOf } from './flatten.ts';
 import type { Sources } from './sources.ts';
 

@@ -11,7 +11,7 @@ import { HornPart } from '../reasoner/horn.ts';
 import { Model, type Status } from '../reasoner/model.ts';
 import { Ontology } from '../reasoner/ontology.ts';
 import { inverse, type RoleId } from '../reasoner/roles.ts';
-import type { Context } from '../reasoner/saturation.ts';
+import type { Context } from '../reasoner/context.ts';
 import { conjunctsOf } from '../reasoner/support.ts';
 import { flatten, type FlatQuery, type Slot } from '../rewriting/flatten.ts';
 import { compareKeys, rewrite } from '../rewriting/rewrite.ts';
@@ -27,7 +27,7 @@ export function ontologyOf(statements: readonly Statement[], kindOf: KindOf): On
   const expressions = statements.flatMap((one) =>
     one.kind === 'classFact' && one.concept.kind !== 'class' ? one.concept : [],
   );
-  return new Ontology(axioms, distinctBy(expressions, conceptKey), kindOf, isDenied, true);
+  return new Ontology(axioms, distinctBy(expressions, conceptKey), kindOf, isDenied, { isExcerpt: true });
 }
 
 /** A small knowledge base in memory, for trying what follows from some statements. It uses the same rewriting. */

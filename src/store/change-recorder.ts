@@ -119,12 +119,18 @@ export class ChangeRecorder {
   close(isRevision: SQL): Step[] {
     const { document, log, axioms: edit } = this.#commit;
     const name = sql`coalesce((SELECT name FROM ${documents} WHERE id = ${originOf(document)}), earlier_name)`;
+    // Mappings are always listed, and each has a brace.
     const listed = log.isListed ? sql`1` : IS_MAPPING;
     return [
-      ...inRuns(
-        edit.added.map(([id]) => id),
-        () => 0,
-      ).map((run) => this.#texts('added', sql`SELECT ${AXIOM} ${this.#axiomsAmong(run)} WHERE ${listed}`)),
+      ...edit.added
+        .filter(({ json }) => log.isListed || json.includes('{'))
+        .map(({ firstId, count }) =>
+          this.#texts(
+            'added',
+            sql`SELECT ${AXIOM} FROM ${axioms} a
+              WHERE kb = ${this.#kb} AND id BETWEEN ${int(firstId)} AND ${int(firstId + count - 1)} AND ${listed}`,
+          ),
+        ),
       ...(this.#outgoing ? this.#keepDifference(this.#outgoing) : []),
       ...(log.reverts === undefined ? [] : this.#restoreOrigins(log.reverts)),
       sql`UPDATE ${changes} SET (added, removed) = (SELECT total(added), total(removed) FROM ${tally})

@@ -1,6 +1,7 @@
 import type { Iri } from '../logic/terms.ts';
 import type { PredicateId } from '../rewriting/sources.ts';
 import type { Constraint } from '../sql/constraints.ts';
+import type { TextRun } from './axiom-texts.ts';
 import { ChangeRecorder, type LogEntry } from './change-recorder.ts';
 import { checkSteps, hasCertainClash, type RuleCheck, storeConstraints } from './checks.ts';
 import type { Chunk } from './chunk.ts';
@@ -39,7 +40,7 @@ export interface Commit {
   readonly document: DocumentChange | undefined;
   readonly log: LogEntry;
   readonly axioms: {
-    readonly added: readonly AxiomRow[];
+    readonly added: readonly TextRun[];
     readonly removed: readonly number[];
     /** New texts for rows that stay, which are not counted. */
     readonly rewritten: readonly AxiomRow[];
@@ -86,8 +87,8 @@ function axiomSteps({ header, document, axioms: { added, removed, rewritten, ass
       build.delete(axioms).where(and(eq(axioms.kb, kb), inArray(axioms.id, sql`(SELECT value FROM ${each(run)})`))),
       count('removed'),
     ]),
-    ...inRuns(added, ([, text]) => text.length).flatMap((run) => [
-      sql`INSERT INTO ${axioms} SELECT ${kb}, value ->> 0, value ->> 1 FROM ${each(run)}`,
+    ...added.flatMap(({ firstId, json }) => [
+      sql`INSERT INTO ${axioms} SELECT ${kb}, key + CAST(${firstId} AS INTEGER), value FROM json_each(${json})`,
       count('added'),
     ]),
     ...inRuns(rewritten, ([, text]) => text.length).map(

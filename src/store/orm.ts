@@ -10,10 +10,25 @@ const dialect = new SQLiteAsyncDialect();
 
 export type Step = SQL | { toSQL(): Query } | SqlStatement;
 
+/** An argument that is made when its statement is sent, so that a large write need not hold them all. */
+export class Deferred {
+  readonly make: () => string;
+
+  constructor(make: () => string) {
+    this.make = make;
+  }
+}
+
 export function toStatement(step: Step): SqlStatement {
   if ('args' in step) return step;
   const { sql, params } = 'toSQL' in step ? step.toSQL() : dialect.sqlToQuery(step);
-  return { sql, args: params as SqlValue[] };
+  if (!params.some((param) => param instanceof Deferred)) return { sql, args: params as SqlValue[] };
+  return {
+    sql,
+    get args(): SqlValue[] {
+      return params.map((param) => (param instanceof Deferred ? param.make() : (param as SqlValue)));
+    },
+  };
 }
 
 /** Runs one step by itself. Drizzle's own way of running it would hide the code of a failure. */

@@ -4,10 +4,8 @@ import { OntoliteError } from '../logic/errors.ts';
 import { limits, outOfTime } from '../logic/limits.ts';
 import type { SqlStatement } from '../sql/statement.ts';
 import { type Database, type Row, translate } from './database.ts';
+import { programAt } from './programs.ts';
 import { type Reply, resultsOf } from './replies.ts';
-
-/** The sibling of this file, in the sources and when built alike. */
-const PROGRAM = new URL(import.meta.url.replace(/readers(\.\w+)$/, 'reader$1'));
 
 const MAX_READERS = 8;
 /** A read waits this long for a busy reader before another is started. Most are free again much sooner. */
@@ -102,7 +100,7 @@ export class Readers {
 
   #start(): void {
     // It needs no secret, and none of the server's flags, such as a debugger's port.
-    const child = fork(PROGRAM, [this.#url], {
+    const child = fork(programAt('reader'), [this.#url], {
       env: Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.endsWith('_TOKEN'))),
       execArgv: [],
       serialization: 'advanced',

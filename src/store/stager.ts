@@ -3,10 +3,8 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { type Database, whileBusy } from './database.ts';
 import { PATIENCE_MS } from './embedded.ts';
+import { programAt } from './programs.ts';
 import { type Reply, resultsOf } from './replies.ts';
-
-/** The sibling of this file, in the sources and when built alike. */
-const PROGRAM = new URL(import.meta.url.replace(/stager(\.\w+)$/, 'stager-thread$1'));
 
 /** The embedded database at `url`, for one import at a time. The thread starts with the first batch for it. */
 export function withStager(database: Database, url: string): Database {
@@ -15,7 +13,7 @@ export function withStager(database: Database, url: string): Database {
     batch(statements, mode) {
       if (mode !== 'staging') return database.batch(statements, mode);
       return whileBusy(PATIENCE_MS, async () => {
-        thread ??= new Worker(PROGRAM, { workerData: url, execArgv: [] });
+        thread ??= new Worker(programAt('stager-thread'), { workerData: url, execArgv: [] });
         thread.postMessage(statements);
         const [reply] = (await once(thread, 'message')) as [Reply];
         return resultsOf(reply);

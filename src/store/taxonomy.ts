@@ -3,7 +3,7 @@ import type { TaxonomyRow } from '../reasoner/taxonomy.ts';
 import type { Read } from './database.ts';
 import { eq, type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
-import { build, each, inRuns, int, type Step } from './orm.ts';
+import { build, Deferred, each, inRuns, int, type Step } from './orm.ts';
 import { classes, subclasses } from './tables.ts';
 
 export interface TaxonomyChange {
@@ -12,9 +12,24 @@ export interface TaxonomyChange {
   readonly added: readonly TaxonomyRow[];
 }
 
+/** Each row's class as `key`, with each of some of its columns as `value`. SQLite lets an object's keys repeat. */
+function pairsIn(rows: readonly TaxonomyRow[], from: number, to: number): SQL {
+  const json = (): string => {
+    // No IRI has a character that JSON escapes.
+    const pieces = ['{'];
+    for (const row of rows)
+      for (let at = from; at < Math.min(to, row.length); at++)
+        pieces.push(pieces.length > 1 ? ',"' : '"', row[0], '":"', row[at]!, '"');
+    pieces.push('}');
+    return pieces.join('');
+  };
+  return sql`json_each(${new Deferred(json)})`;
+}
+
 export function taxonomySteps(id: number, { removed, added }: TaxonomyChange): Step[] {
   const kb = int(id);
-  const lengthOf = (iris: readonly Iri[]): number => iris.reduce((sum, { length }) => sum + length + 3, 0);
+  const lengthOf = (iris: readonly Iri[]): number =>
+    iris.reduce((sum, { length }) => sum + iris[0]!.length + length + 6, 0);
   const deletions = removed
     ? inRuns(removed, ({ length }) => length).flatMap((run) => [
         sql`DELETE FROM ${classes} WHERE kb = ${kb} AND iri IN (SELECT value FROM ${each(run)})`,
@@ -24,8 +39,8 @@ export function taxonomySteps(id: number, { removed, added }: TaxonomyChange): S
   return [
     ...deletions,
     ...inRuns(added, lengthOf).flatMap((run) => [
-      sql`INSERT INTO ${classes} SELECT ${kb}, value ->> 0, value ->> 1 FROM ${each(run)}`,
-      sql`INSERT INTO ${subclasses} SELECT ${kb}, c.value ->> 0, p.value FROM ${each(run)} c CROSS JOIN json_each(c.value) p WHERE p.key > 1`,
+      sql`INSERT INTO ${classes} SELECT ${kb}, key, value FROM ${pairsIn(run, 1, 2)}`,
+      sql`INSERT INTO ${subclasses} SELECT ${kb}, key, value FROM ${pairsIn(run, 2, Infinity)}`,
     ]),
   ];
 }

@@ -16,7 +16,7 @@ async function serve(cli, seconds: number) {
 const readersOf = (folder: string) =>
   execFileSync('ps', ['-A', '-ww', '-o', 'args'], { encoding: 'utf8' })
     .split('\n')
-    .filter((line) => line.includes('reader.ts') && line.includes(folder));
+    .filter((line) => line.includes('store/reader.') && line.includes(folder));
 
 test('a runaway query is stopped at its deadline', async ({ cli }) => {
   const { url } = await serve(cli, 2);

@@ -19,7 +19,8 @@ import type { RdfTerm } from '../rdf/triples.ts';
 import { canDeclare, STATEMENT } from '../rdf/vocabulary.ts';
 import { type Annotation, annotationTexts, KeptTriples, NONE } from './annotations.ts';
 
-const PART_SIZE = 20_000;
+/** Small enough for a part to be garbage before it is moved to the old generation. */
+const PART_SIZE = 2000;
 const NAMED_INDIVIDUAL = namedClass(OWL_NAMED_INDIVIDUAL);
 
 export const tripleOf = (subject: Individual, predicate: Iri, object: RdfTerm): Description => ({

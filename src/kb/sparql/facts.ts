@@ -2,7 +2,7 @@ import { append } from '../../logic/collections.ts';
 import { type ConjunctiveQuery, type QueryTerm, variable } from '../../logic/queries.ts';
 import { type Iri, RDF_TYPE } from '../../logic/terms.ts';
 import { isTopProperty } from '../../reasoner/horn.ts';
-import type { Context } from '../../reasoner/saturation.ts';
+import type { Context } from '../../reasoner/context.ts';
 import { namesIn } from '../../reasoner/taxonomy.ts';
 import { type Block, FALSE, scan } from '../../rewriting/algebra.ts';
 import { blindSpots } from '../../rewriting/blind-spots.ts';
