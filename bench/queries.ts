@@ -21,7 +21,7 @@ export async function run(): Promise<void> {
     store.load(part, { format: 'application/n-triples', no_transaction: true });
   for (let round = 0; round < WARM_UP; round++) pageIn(await ask(ANSWERS, { query: selective }));
 
-  heading('Query', 'Rows', 'Handler, ms', 'Its SQL, ms', 'Oxigraph, ms', 'Oxigraph / handler', 'Handler / SQL');
+  heading('Query', 'Rows', 'Handler, ms', 'Oxigraph, ms', 'Ratio', 'Handler, ms', 'Its SQL, ms', 'Ratio, less 1 ms');
   const times = [];
   for (const [name, query] of queries) {
     const { sql, parameters } = await kb.rewrite(query);
@@ -37,12 +37,14 @@ export async function run(): Promise<void> {
     );
     if (pageIn(await ours()).rows.length !== terms.length) throw new Error(`${name}: the handler gives other rows.`);
 
-    const [handler, own, oxigraph] = await race((await timed(peer)) > 50 ? 7 : 51, [ours, direct, peer]);
-    times.push({ handler, own, oxigraph });
-    row(name, terms.length, handler, own, oxigraph, oxigraph / handler, handler / own);
+    // One race for each peer: a run of Oxigraph empties the processor's caches for whatever comes next.
+    const [handler, oxigraph] = await race((await timed(peer)) > 50 ? 7 : 51, [ours, peer]);
+    const [whole, own] = await race((await timed(direct)) > 5 ? 21 : 201, [ours, direct]);
+    times.push({ handler, oxigraph, whole, own });
+    row(name, terms.length, handler, oxigraph, oxigraph / handler, whole, own, Math.max(0, whole - 1) / own);
   }
   atLeast('Oxigraph / handler, geometric mean', geometricMean(times.map((t) => t.oxigraph / t.handler)), 5);
   atMost('most ms behind Oxigraph', Math.max(0, ...times.map((t) => t.handler - t.oxigraph)), 2);
-  atMost('(handler - 1 ms) / SQL, worst', Math.max(...times.map((t) => (t.handler - 1) / t.own)), 1.5);
+  atMost('(handler - 1 ms) / SQL, worst', Math.max(...times.map((t) => (t.whole - 1) / t.own)), 1.5);
   database.close();
 }

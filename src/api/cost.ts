@@ -42,8 +42,10 @@ function widthOf({ selectionSet }: Pick<FieldNode, 'selectionSet'>, info: GraphQ
   return width;
 }
 
+export const costOfText = (values: number, characters: number): number => values + characters / CHARACTERS_PER_VALUE;
+
 function sizeOf(value: unknown, width: number): number {
-  if (typeof value === 'string') return 1 + value.length / CHARACTERS_PER_VALUE;
+  if (typeof value === 'string') return costOfText(1, value.length);
   return Array.isArray(value) ? value.reduce((sum: number, item) => sum + sizeOf(item, width), 0) : width;
 }
 

@@ -4,6 +4,7 @@ import { type Term, termFromKey } from '../logic/terms.ts';
 import { minimalUnion } from '../rewriting/minimal-union.ts';
 import type { AnswerPage } from '../sql/answers.ts';
 import { doubtsAbout } from './consistency.ts';
+import { encodeRows } from './encoded-rows.ts';
 import { Cursors, type PageInfo, type PageRequest, pageSize } from './paging.ts';
 import { type BindingInput, conjunctiveOnly, planAnyText, queryKey, type QueryPlan, remarksOn } from './queries.ts';
 import type { Semantics } from './semantics.ts';
@@ -32,9 +33,26 @@ export function shortForm(key: string, names: Names): string {
   return key[0] === '_' ? key : printName(key, names);
 }
 
+interface EncodedRows {
+  readonly json: Uint8Array;
+  readonly cells: number;
+}
+
+type Encoder = (names: Names) => EncodedRows | undefined;
+
+/** Fewer are quicker to send as lists. */
+const MANY_CELLS = 500;
+
+/** Kept apart from `Answers`, which is part of the library. */
+const encoders = new WeakMap<Answers, () => EncodedRows | undefined>();
+
+/** The `rows` as JSON in UTF-8, if that is quicker to get than the rows themselves. */
+export const encodedRowsOf = (found: Answers): EncodedRows | undefined => encoders.get(found)?.();
+
 export interface KeyPage extends Completeness {
   readonly keys: readonly (readonly string[])[];
   readonly mapKeys: AnswerPage['mapKeys'];
+  readonly encode: Encoder;
   readonly cursorAt: (row: number) => string;
   /** The warnings that are no doubts. */
   readonly remarks: readonly string[];
@@ -61,13 +79,13 @@ export async function runPlan(view: View, plan: QueryPlan, list: string, request
   const [found, unknown] = await Promise.all([
     view.fetch({
       statement: compiled.page(first, after),
-      decode: ([row]) => compiled.decode(row![0] as string, first),
+      decode: ([row]) => compiled.decode(row!, first),
     }),
     remarksOn(view, plan.individuals),
   ]);
   const doubts = [...(await doubtsAbout(view, plan.names, plan.semantics)), ...plan.doubts];
   const remarks = [...plan.remarks, ...unknown];
-  const { length, positionAt, hasMore, mapKeys } = found;
+  const { length, positionAt, hasMore, mapKeys, columns } = found;
   // A true yes-or-no question has the only answer that it can have.
   const isFull = plan.variables.length === 0 && length > 0;
   return {
@@ -75,6 +93,10 @@ export async function runPlan(view: View, plan: QueryPlan, list: string, request
       return found.rows;
     },
     mapKeys,
+    encode: (names) =>
+      columns && length * columns.length >= MANY_CELLS
+        ? { json: encodeRows(columns, length, names), cells: length * columns.length }
+        : undefined,
     remarks,
     pageInfo: cursors.pageInfo(positionAt(length - 1), hasMore),
     cursorAt: (row) => cursors.pageInfo(positionAt(row), true).endCursor!,
@@ -88,6 +110,7 @@ const MAY_BE_WRONG =
 interface RowPage extends Completeness {
   readonly keys: readonly (readonly (string | null)[])[];
   readonly mapKeys: <T>(convert: (key: string) => T) => (T | null)[][];
+  readonly encode?: Encoder;
   readonly pageInfo: PageInfo;
 }
 
@@ -126,14 +149,14 @@ export async function runAnyPlan(
 export async function answers(view: View, query: string, request: AnswerRequest): Promise<Answers> {
   const { bindings = [], semantics = 'CERTAIN' } = request;
   const plan = await planAnyText(view, query, bindings, semantics);
-  const { mapKeys, complete, warnings, pageInfo } = await runAnyPlan(
+  const { mapKeys, encode, complete, warnings, pageInfo } = await runAnyPlan(
     view,
     plan,
     queryKey(query, bindings, semantics),
     request,
   );
   const { names } = view.snapshot;
-  return {
+  const found: Answers = {
     complete,
     warnings,
     pageInfo,
@@ -145,6 +168,8 @@ export async function answers(view: View, query: string, request: AnswerRequest)
       return mapKeys(termFromKey);
     },
   };
+  if (encode) encoders.set(found, () => encode(names));
+  return found;
 }
 
 export interface Rewriting {

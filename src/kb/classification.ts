@@ -1,6 +1,7 @@
+import { ForkableMap } from '../logic/forkable-map.ts';
 import { statementKey } from '../logic/identity.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
-import type { KindOf } from '../logic/uses.ts';
+import { builtInKind, type KindOf } from '../logic/uses.ts';
 import { Impact } from '../reasoner/impact.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import type { Part } from '../reasoner/support.ts';
@@ -16,7 +17,7 @@ export interface Classification {
   /** The properties that hold values. Facts can show that, and it changes what `∃u` means. */
   readonly attributes: string;
   readonly dropped: string;
-  readonly rows: ReadonlyMap<Iri, TaxonomyRow>;
+  readonly rows: ForkableMap<Iri, TaxonomyRow>;
   readonly impact: Impact;
 }
 
@@ -30,13 +31,22 @@ const known = ({ tbox: { classification }, ontology }: Theory): Classification |
 const isSameRow = (a: TaxonomyRow, b: TaxonomyRow | undefined): boolean =>
   a.length === b?.length && a.every((iri, at) => iri === b[at]);
 
-function namesByKind(vocabulary: Vocabulary, kindOf: KindOf): { classes: Set<Iri>; attributes: string } {
-  const classes = new Set(vocabulary.namesOf('class')).add(OWL_THING).add(OWL_NOTHING);
-  classes.delete(OWL_NAMED_INDIVIDUAL);
-  const attributes = [...vocabulary.namesOf('dataProperty'), ...vocabulary.namesOf('property')].filter(
-    (iri) => kindOf(iri) === 'dataProperty',
-  );
-  return { classes, attributes: attributes.sort().join(' ') };
+function attributesIn(vocabulary: Vocabulary, kindOf: KindOf): string {
+  const candidates = vocabulary.namesOf('dataProperty', 'property');
+  return candidates
+    .filter((iri) => kindOf(iri) === 'dataProperty')
+    .sort()
+    .join(' ');
+}
+
+type Rows = Classification['rows'];
+
+/** A copy of the rows that are still those of classes, and the names of the others. `count` says how many are. */
+function stillCurrent(rows: Rows, count: number, isClass: (iri: Iri) => boolean): [kept: Rows, gone: Iri[]] {
+  if (count === rows.size) return [rows.fork(), []];
+  const [kept, gone] = [new ForkableMap<Iri, TaxonomyRow>(), [] as Iri[]];
+  rows.forEach((row, iri) => (isClass(iri) ? kept.set(iri, row) : gone.push(iri)));
+  return [kept, gone];
 }
 
 /** Classifies the vocabulary's classes, or only those that may have moved since `old`, and gives the rows that differ. */
@@ -45,15 +55,16 @@ export function classifyAfter(
   ontology: Ontology,
   vocabulary: Vocabulary,
 ): [Classification, TaxonomyChange] {
-  const { classes, attributes } = namesByKind(vocabulary, ontology.kindOf);
+  const isClass = (iri: Iri): boolean => vocabulary.kindOf(iri) === 'class' && iri !== OWL_NAMED_INDIVIDUAL;
+  const classes = [OWL_THING, OWL_NOTHING].concat(vocabulary.namesOf('class').filter((iri) => !builtInKind(iri)));
+  const fresh = old ? classes.filter((iri) => !old.rows.get(iri)) : classes;
+  const [rows, removed] = stillCurrent(old?.rows ?? new ForkableMap(), classes.length - fresh.length, isClass);
+  const attributes = attributesIn(vocabulary, ontology.kindOf);
   const affected = old?.attributes === attributes ? old.impact.affectedNames(old.parts, ontology.parts) : undefined;
-  const open = [...classes].filter((iri) => !affected || affected.has(iri) || !old!.rows.has(iri));
-  const added = classify(ontology, classes, open).filter((row) => !isSameRow(row, old?.rows.get(row[0])));
-  const rows = new Map(old?.rows);
-  const removed = [...rows.keys()].filter((iri) => !classes.has(iri));
-  for (const iri of removed) rows.delete(iri);
+  const open = affected ? fresh.concat([...affected].filter((iri) => rows.get(iri))) : classes;
+  const added = classify(ontology, isClass, open).filter((row) => !isSameRow(row, rows.get(row[0])));
   for (const row of added) {
-    if (rows.has(row[0])) removed.push(row[0]);
+    if (rows.get(row[0])) removed.push(row[0]);
     rows.set(row[0], row);
   }
   return [
@@ -76,6 +87,7 @@ export function unsatisfiableClasses(theory: Theory): readonly Iri[] {
   const { tbox, ontology } = theory;
   if (!ontology.consistent) return theory.classes;
   const { rows } = (tbox.classification = known(theory) ?? classifyAfter(undefined, ontology, tbox.vocabulary)[0]);
-  const empty = [...rows.values()].filter((row) => row[1] === OWL_NOTHING && row[0] !== OWL_NOTHING);
-  return empty.map(([iri]) => iri).sort();
+  const empty: Iri[] = [];
+  rows.forEach((row, iri) => row[1] === OWL_NOTHING && iri !== OWL_NOTHING && empty.push(iri));
+  return empty.sort();
 }

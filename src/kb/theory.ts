@@ -113,6 +113,6 @@ export class Theory {
   }
 
   #names(test: (iri: Iri) => boolean): Iri[] {
-    return [...this.vocabulary.names()].filter(test).sort();
+    return this.vocabulary.names().filter(test).sort();
   }
 }

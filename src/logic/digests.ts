@@ -1,3 +1,4 @@
+import { ForkableMap } from './forkable-map.ts';
 import { statementKey } from './identity.ts';
 import type { Axiom } from './statements.ts';
 import { isReserved } from './terms.ts';
@@ -28,21 +29,21 @@ function axiomDigest(axiom: Axiom): number {
 /** Finds an item by any spelling of its axiom, without keeping the axioms' long keys. */
 export class AxiomIndex<T> {
   readonly #axiomOf: (item: T) => Axiom;
-  readonly #byDigest: Map<number, T>;
+  readonly #byDigest: ForkableMap<number, T>;
   /** The few whose digest was taken. */
-  readonly #others: Map<string, T>;
+  readonly #others: ForkableMap<string, T>;
 
   constructor(axiomOf: (item: T) => Axiom, copied?: AxiomIndex<T>) {
     this.#axiomOf = axiomOf;
-    this.#byDigest = new Map(copied && copied.#byDigest);
-    this.#others = new Map(copied && copied.#others);
+    this.#byDigest = copied ? copied.#byDigest.fork() : new ForkableMap();
+    this.#others = copied ? copied.#others.fork() : new ForkableMap();
   }
 
   /** False if an earlier item says the same. */
   add(item: T): boolean {
     const axiom = this.#axiomOf(item);
     const digest = axiomDigest(axiom);
-    if (!this.#byDigest.has(digest)) this.#byDigest.set(digest, item);
+    if (this.#byDigest.get(digest) === undefined) this.#byDigest.set(digest, item);
     else if (this.get(axiom) === undefined) this.#others.set(statementKey(axiom), item);
     else return false;
     return true;

@@ -1,4 +1,5 @@
 import { memo } from '../logic/collections.ts';
+import { ForkableMap } from '../logic/forkable-map.ts';
 import type { Iri, Term } from '../logic/terms.ts';
 import type { Values } from './data-ranges.ts';
 import type { RoleHierarchy, RoleId, Side } from './roles.ts';
@@ -66,7 +67,7 @@ function keyOf(definition: Definition | string): string {
 /** Gives each distinct definition one id. */
 export class ConceptTable {
   readonly entries: Entry[];
-  readonly #ids: Map<string, ConceptId>;
+  readonly #ids: ForkableMap<string, ConceptId>;
   /** The entries below this id belong to the copied table too, unless they have been copied since. */
   readonly #shared: number;
   readonly #copied = new Set<ConceptId>();
@@ -76,7 +77,7 @@ export class ConceptTable {
   constructor(roles: RoleHierarchy, copied?: ConceptTable) {
     this.#roles = roles;
     this.entries = copied?.entries.slice() ?? [];
-    this.#ids = new Map(copied && copied.#ids);
+    this.#ids = copied ? copied.#ids.fork() : new ForkableMap();
     this.#shared = this.entries.length;
   }
 

@@ -131,10 +131,10 @@ export function lowest(classes: readonly Iri[], saturation: Saturation): Iri[] {
 }
 
 /**
- * The sorted rows of the `wanted` ones among the `classes`, which include owl:Thing and owl:Nothing. Of the contexts,
+ * The sorted rows of the `wanted` ones among the classes, which include owl:Thing and owl:Nothing. Of the contexts,
  * only those that others link to are held, and only until the end.
  */
-export function classify(ontology: Ontology, classes: ReadonlySet<Iri>, wanted: readonly Iri[]): TaxonomyRow[] {
+export function classify(ontology: Ontology, isClass: (iri: Iri) => boolean, wanted: readonly Iri[]): TaxonomyRow[] {
   const { form } = ontology.saturation;
   const saturation = new Saturation(form);
   const fillers = new Set([...form.generating].map((id) => form.entry(id).successor!.filler));
@@ -144,7 +144,7 @@ export function classify(ontology: Ontology, classes: ReadonlySet<Iri>, wanted: 
   const todo: ConceptId[] = [];
   const open = (id: ConceptId): Node | null => {
     const { iri } = form.entry(id);
-    if (iri === undefined || !classes.has(iri)) return (nodes[id] = null);
+    if (iri === undefined || !isClass(iri)) return (nodes[id] = null);
     todo.push(id);
     return (nodes[id] = new Node(iri));
   };

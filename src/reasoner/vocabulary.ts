@@ -1,4 +1,5 @@
 import { Partition } from '../logic/collections.ts';
+import { ForkableMap } from '../logic/forkable-map.ts';
 import type { EntityKind, Statement } from '../logic/statements.ts';
 import type { Iri } from '../logic/terms.ts';
 import { builtInKind, isPropertyKind, type KindOf, usesIn } from '../logic/uses.ts';
@@ -31,27 +32,29 @@ const agree = (a: EntityKind, b: EntityKind): boolean =>
 
 /** Which names are classes, datatypes and properties of each kind. A name has one kind. */
 export class Vocabulary {
-  readonly #evidence: Map<Iri, Evidence>;
+  readonly #evidence: ForkableMap<Iri, Evidence>;
   readonly #families: Partition<Iri>;
 
   constructor(copied?: Vocabulary) {
-    this.#evidence = new Map(copied && copied.#evidence);
+    this.#evidence = copied ? copied.#evidence.fork() : new ForkableMap();
     this.#families = new Partition(copied && copied.#families);
   }
 
   readonly kindOf: KindOf = (iri) => this.evidence(iri)?.kind;
 
   /** Every name that some statement uses. */
-  names(): Iterable<Iri> {
-    return this.#evidence.keys();
+  names(): Iri[] {
+    const names: Iri[] = [];
+    this.#evidence.forEach((_, iri) => names.push(iri));
+    return names;
   }
 
-  /** Those of exactly that kind. */
-  namesOf(wanted: EntityKind): Iri[] {
+  /** Those of exactly these kinds. */
+  namesOf(...wanted: EntityKind[]): Iri[] {
     const names: Iri[] = [];
     // A class is never joined to another name.
     this.#evidence.forEach(({ kind }, iri) => {
-      if ((kind === 'class' ? kind : this.kindOf(iri)) === wanted) names.push(iri);
+      if (wanted.includes(kind === 'class' ? kind : this.kindOf(iri)!)) names.push(iri);
     });
     return names;
   }
@@ -83,8 +86,10 @@ export class Vocabulary {
 
   #add(statement: Statement): KindConflict | undefined {
     if (this.#addsNothing(statement)) return undefined;
-    if (statement.kind === 'declaration' && !this.evidence(statement.iri))
-      return void this.#evidence.set(statement.iri, { kind: statement.entity, cause: statement });
+    if (statement.kind === 'declaration' && !this.evidence(statement.iri)) {
+      this.#evidence.set(statement.iri, { kind: statement.entity, cause: statement });
+      return undefined;
+    }
     const shown = new Map<Iri, Evidence>();
     const conflict = this.#examine(statement, shown);
     if (conflict) return conflict;

@@ -2,7 +2,7 @@ import type { Block } from '../rewriting/algebra.ts';
 import type { Slot } from '../rewriting/flatten.ts';
 import { columnsOf, Emitter, type Matches, type Target } from './emitter.ts';
 import { keysOf, readsMapped } from './mapped/unfolder.ts';
-import { type SqlStatement, TERMS } from './statement.ts';
+import { type SqlStatement, type SqlValue, TERMS } from './statement.ts';
 import { pageOfStream } from './stream.ts';
 
 /** A row's place in the order: the ids of its terms or, where some are mapped, their keys. */
@@ -15,7 +15,26 @@ export interface AnswerPage {
   readonly length: number;
   /** The rows in another form, without making them twice. */
   readonly mapKeys: <T>(convert: (key: string) => T) => T[][];
+  /** For each variable, a JSON array that starts with the keys of the rows. Only where the database gave just that. */
+  readonly columns?: readonly string[] | undefined;
   readonly positionAt: (row: number) => Position | undefined;
+}
+
+/** Merging a row from sorted runs takes about so many times as long as sorting it. */
+const STREAM_COST = 2;
+
+/** An item of a JSON array of `total` integers. The last two, which cursors are made of, are found without parsing. */
+function idReader(json: string, total: number): (row: number) => number {
+  let ids: number[] | undefined;
+  return (row) =>
+    row < total - 2
+      ? (ids ??= JSON.parse(json) as number[])[row]!
+      : Number(
+          json
+            .slice(-48)
+            .match(/-?\d+/g)!
+            .at(row - total),
+        );
 }
 
 /** A rewritten query in SQL. Answers come in the order of their positions, which no write changes. */
@@ -26,6 +45,8 @@ export class CompiledQuery {
   /** Every answer, perhaps more than once. */
   readonly #matches: string;
   readonly #ordered: Matches['ordered'];
+  /** The first page that was last asked for. */
+  #start: { readonly first: number; readonly statement: SqlStatement } | undefined;
 
   constructor(blocks: readonly Block[], width: number, target: Target) {
     this.#emitter = new Emitter(target);
@@ -40,8 +61,14 @@ export class CompiledQuery {
     this.#matches = selects.join('\nUNION ALL\n') || `SELECT ${columnsOf(this.#columns.map(() => '0'))} WHERE 0`;
   }
 
-  /** One JSON value, since libSQL returns that several times faster than rows. It has an extra row if there is one. */
+  /** JSON, since libSQL returns that several times faster than rows. It has an extra row if there is one. */
   page(first: number, after?: Position): SqlStatement {
+    if (after) return this.#page(first, after);
+    if (this.#start?.first !== first) this.#start = { first, statement: this.#page(first) };
+    return this.#start.statement;
+  }
+
+  #page(first: number, after?: Position): SqlStatement {
     const columns = this.#columns.join(', ');
     if (columns === '')
       return this.#statement(`SELECT iif(EXISTS (${this.#matches})${after ? ' AND 0' : ''}, '[[]]', '[]')`);
@@ -63,11 +90,11 @@ export class CompiledQuery {
     );
     const joins = this.#columns.map((column) => `LEFT JOIN ${TERMS} ${column}_term ON ${column}_term.id = ${column}`);
     const { tables, select } = this.#ids(first, after);
-    return this.#statement(`SELECT json_array(${arrays.join(', ')}) FROM (${select})\n${joins.join('\n')}`, tables);
+    return this.#statement(`SELECT ${arrays.join(', ')}, count(*) FROM (${select})\n${joins.join('\n')}`, tables);
   }
 
   #ids(first: number, after: Position | undefined): { tables: string[]; select: string } {
-    if (this.#ordered && this.#ordered.facts > first)
+    if (this.#ordered && this.#ordered.facts > STREAM_COST * first)
       return pageOfStream(this.#ordered.stream, this.#columns, first + 1, after);
     const columns = this.#columns.join(', ');
     // The first condition follows from the second, but can be tested in an earlier loop.
@@ -83,10 +110,10 @@ export class CompiledQuery {
     return this.#statement(`SELECT count(*) FROM (SELECT DISTINCT * FROM (${this.#matches}))`);
   }
 
-  decode(json: string, first: number): AnswerPage {
+  decode(result: ArrayLike<SqlValue>, first: number): AnswerPage {
     const width = this.#columns.length;
     if (this.positionType === 'string' || width === 0) {
-      const rows = JSON.parse(json) as string[][];
+      const rows = JSON.parse(result[0] as string) as string[][];
       const hasMore = rows.length > first;
       if (hasMore) rows.length = first;
       return {
@@ -97,15 +124,18 @@ export class CompiledQuery {
         positionAt: (row) => rows[row],
       };
     }
-    const columns = JSON.parse(json) as unknown[][];
-    const [keys, ids] = [columns.slice(0, width) as (Slot | null)[][], columns.slice(width) as number[][]];
+    const total = result[2 * width] as number;
+    const columns = this.#columns.map((_, at) => result[at] as string);
+    const ids = this.#columns.map((_, at) => result[width + at] as string);
+    const idsAt = ids.map((json) => idReader(json, total));
     const { constants } = this.#emitter;
-    const length = Math.min(keys[0]!.length, first);
+    const length = Math.min(total, first);
     function mapKeys<T>(convert: (key: string) => T): T[][] {
+      const keys = columns.map((json) => JSON.parse(json) as (Slot | null)[]);
       const rows: T[][] = [];
       let row = 0;
       const cell = (column: readonly (Slot | null)[], at: number): T =>
-        convert(column[row] ?? constants[-1 - ids[at]![row]!]!);
+        convert(column[row] ?? constants[-1 - idsAt[at]!(row)]!);
       for (; row < length; row++) rows.push(keys.map(cell));
       return rows;
     }
@@ -114,10 +144,12 @@ export class CompiledQuery {
       get rows(): string[][] {
         return (rows ??= mapKeys((key) => key));
       },
-      hasMore: keys[0]!.length > first,
+      hasMore: total > first,
+      // A term that only the query names has a negative id, and no key.
+      columns: ids.some((json) => json.includes('-')) ? undefined : columns,
       length,
       mapKeys,
-      positionAt: (row) => (row >= 0 && row < length ? ids.map((column) => column[row]!) : undefined),
+      positionAt: (row) => (row >= 0 && row < length ? idsAt.map((idAt) => idAt(row)) : undefined),
     };
   }
 

@@ -132,8 +132,14 @@ export const readMetadata = (kb: number, after: string, limit: number): Read<str
 export const readFactCount = (among: Iterable<PredicateId>): Read<number> =>
   readJson(sql`SELECT coalesce(sum(facts), 0) FROM ${predicates} WHERE id IN ${ints(among)}`);
 
-export const readUnknownTerms = (kb: number, keys: readonly string[]): Read<string[]> =>
-  readJson(sql`SELECT json_group_array(j.value) FROM ${each(keys)} j WHERE ${idOf(kb, sql`j.value`)} IS NULL`);
+// Most queries come with this, so it is built once.
+const UNKNOWN_TERMS = toStatement(sql`SELECT json_group_array(j.value) FROM json_each(?2) j
+  WHERE NOT EXISTS (SELECT 1 FROM ${terms} t WHERE t.kb = ?1 AND t.key = j.value)`).sql;
+
+export const readUnknownTerms = (kb: number, keys: readonly string[]): Read<string[]> => ({
+  statement: { sql: UNKNOWN_TERMS, args: [kb, JSON.stringify(keys)] },
+  decode: jsonOf,
+});
 
 /** For each [predicate, subject, objects], the key of an object that it has besides those, or null. */
 export const readOtherObjects = (

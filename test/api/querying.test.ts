@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { BASE, failure, Kb, send, XSD } from './client.ts';
+import { BASE, call, failure, Kb, send, XSD } from './client.ts';
 
 let library: Kb;
 
@@ -38,6 +38,37 @@ describe('answers', () => {
     });
     const failed = send(`{ ${kb} { ${members} { rows } bad: answers(query: "q(") { rows } } }`);
     expect(await failure(failed)).toMatchObject({ code: 'SYNTAX_ERROR' });
+  });
+
+  test('many rows are those of small pages, in JSON and in an event stream, and beside an error', async () => {
+    const objects = ['ann', '<urn:x:y>', '_:b'];
+    const facts = Array.from({ length: 300 }, (_, at) => [
+      `knows(p${at}, ${objects[at % 3]})`,
+      `says(<urn:p:${at}>, ${JSON.stringify(`"é\\${at}"],["\n`)})`,
+    ]).flat();
+    const kb = await Kb.create({ facts });
+    const query = 'q(?x, ?y) :- knows(?x, ?y)\nq(?x, ?y) :- says(?x, ?y)';
+    const expected = [];
+    for (let after = null, more = true; more;) {
+      const { rows, pageInfo } = await kb.answers(query, { first: 100, after });
+      expected.push(...rows);
+      ({ endCursor: after, hasNextPage: more } = pageInfo);
+    }
+    expect(expected).toHaveLength(600);
+    const { rows, pageInfo } = await kb.answers(query, { first: 599 });
+    expect([...rows, ...(await kb.answers(query, { after: pageInfo.endCursor })).rows]).toEqual(expected);
+
+    const named = `kb(name: "${kb.name}")`;
+    const post = async (accept: string, beside: string) => {
+      const text = `query ($query: String!) { ${named} { answers(query: $query, first: 600) { rows again: rows } } ${beside} }`;
+      const body = JSON.stringify({ query: text, variables: { query } });
+      return (await call({ headers: { 'content-type': 'application/json', accept }, body })).text();
+    };
+    const data = { kb: { answers: { rows: expected, again: expected } } };
+    expect(JSON.parse(await post('application/json', ''))).toEqual({ data });
+    expect(JSON.parse(/^data: (.+)$/m.exec(await post('text/event-stream', ''))![1]!)).toEqual({ data });
+    const failed = JSON.parse(await post('application/json', `bad: ${named} { answers(query: "q(") { rows } }`));
+    expect(failed.errors).toMatchObject([{ extensions: { code: 'SYNTAX_ERROR' } }]);
   });
 
   test('terms tell individuals, blank nodes and values apart', async () => {

@@ -32,7 +32,8 @@ test('classifying after each edit gives the rows of classifying afresh', async (
       known = next;
 
       const fresh = new Tbox(tbox.stored, []);
-      expect(stored).toEqual(classifyAfter(undefined, new Theory(fresh, []).ontology, fresh.vocabulary)[0].rows);
+      const [, { added: all }] = classifyAfter(undefined, new Theory(fresh, []).ontology, fresh.vocabulary);
+      expect(stored).toEqual(new Map(all.map((row) => [row[0], row])));
     }
   });
   await fc.assert(property, runs(150));

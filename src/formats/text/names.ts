@@ -66,21 +66,30 @@ export function resolveName(text: string, names: Names): Individual {
 export const writablePrefixes = (names: Names): [string, Iri][] =>
   [...names.prefixes].filter(([prefix, iri]) => isPrefix(prefix) && !PREDEFINED.has(prefix) && isAbsoluteIri(iri));
 
-interface Namespace {
+export interface Namespace {
   readonly iri: Iri;
+  readonly length: number;
+  readonly lastCode: number;
   /** With its colon; empty for the base. */
   readonly prefix: string;
 }
 
+const toNamespace = (iri: Iri, prefix: string): Namespace => ({
+  iri,
+  prefix,
+  length: iri.length,
+  lastCode: iri.charCodeAt(iri.length - 1),
+});
+
 const prepared = new WeakMap<Names, readonly Namespace[]>();
 
 /** Those that save the most characters come first. */
-function namespacesOf(names: Names): readonly Namespace[] {
+export function namespacesOf(names: Names): readonly Namespace[] {
   const known = prepared.get(names);
   if (known) return known;
   const saving = ({ iri, prefix }: Namespace): number => iri.length - prefix.length;
-  const namespaces = [...PREDEFINED, ...writablePrefixes(names)].map(([name, iri]) => ({ iri, prefix: `${name}:` }));
-  if (names.base !== '') namespaces.unshift({ iri: names.base, prefix: '' });
+  const namespaces = [...PREDEFINED, ...writablePrefixes(names)].map(([name, iri]) => toNamespace(iri, `${name}:`));
+  if (names.base !== '') namespaces.unshift(toNamespace(names.base, ''));
   namespaces.sort((first, second) => saving(second) - saving(first));
   prepared.set(names, namespaces);
   return namespaces;
@@ -89,18 +98,26 @@ function namespacesOf(names: Names): readonly Namespace[] {
 const isBareName = (text: string): boolean =>
   isWord(text) && !isNumber(text) && !TERM_WORDS.has(text) && !CLASS_KEYWORDS.has(text);
 
-/** The shortest form that reads back, on its own, as the IRI. */
-export function printName(iri: Iri, names: Names): string {
-  for (const namespace of namespacesOf(names)) {
+/** The IRI that is that part of the text, by a prefix or the base. Undefined if none fits. */
+export function abbreviated(
+  text: string,
+  from: number,
+  to: number,
+  namespaces: readonly Namespace[],
+): string | undefined {
+  for (const { iri, prefix, length, lastCode } of namespaces) {
+    const end = from + length;
     // Namespaces tend to start alike, so most are told apart by their end.
-    const last = namespace.iri.length - 1;
-    if (iri.charCodeAt(last) !== namespace.iri.charCodeAt(last)) continue;
+    if (end >= to || text.charCodeAt(end - 1) !== lastCode) continue;
     // In V8, comparing a slice is quicker than `startsWith` when the two share a long start.
-    // oxlint-disable-next-line unicorn/prefer-string-starts-ends-with
-    if (iri.slice(0, namespace.iri.length) !== namespace.iri) continue;
-    const local = iri.slice(namespace.iri.length);
-    if (namespace.prefix === '' && isBareName(local)) return local;
-    if (isLocalName(local)) return (namespace.prefix || ':') + local;
+    if (text.slice(from, end) !== iri) continue;
+    const local = text.slice(end, to);
+    if (prefix === '' && isBareName(local)) return local;
+    if (isLocalName(local)) return (prefix || ':') + local;
   }
-  return `<${iri}>`;
+  return undefined;
 }
+
+/** The shortest form that reads back, on its own, as the IRI. */
+export const printName = (iri: Iri, names: Names): string =>
+  abbreviated(iri, 0, iri.length, namespacesOf(names)) ?? `<${iri}>`;

@@ -70,7 +70,7 @@ export async function answerJustifications(
   const { compiled } = plan;
   const { rows } = await view.fetch({
     statement: compiled.page(1),
-    decode: ([row]) => compiled.decode(row![0] as string, 1),
+    decode: ([row]) => compiled.decode(row!, 1),
   });
   if (rows.length === 0) return { found: [], isCut: false };
   return jointJustifications(view, [queryInquiry(plan.flat, conclusion, await view.theory())], limit);

@@ -99,7 +99,7 @@ async function matchesOf({ theory, target, read }: Scene, bgp: Bgp, limit: numbe
   const compiled = new CompiledQuery(rewrite(queries(names), theory.sources), names.length, target);
   const { rows } = await read({
     statement: compiled.page(limit),
-    decode: ([row]) => compiled.decode(row![0] as string, limit),
+    decode: ([row]) => compiled.decode(row!, limit),
   });
   return rows.length > 0 ? rows.map((row) => queries([], row)) : [queries([])];
 }

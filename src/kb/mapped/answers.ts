@@ -20,7 +20,7 @@ export async function* allAnswers(
     try {
       const { rows, positionAt, hasMore } = await fetch({
         statement: compiled.page(size, after),
-        decode: ([row]) => compiled.decode(row![0] as string, size),
+        decode: ([row]) => compiled.decode(row!, size),
       });
       yield rows;
       if (!hasMore) return;
