@@ -36,7 +36,7 @@ export default defineConfig({
         },
       },
       { test: { ...patience, name: 'isolated', include: ISOLATED } },
-      { test: { ...patience, name: 'slow', include: SLOW } },
+      { test: { ...patience, name: 'slow', include: SLOW, globalSetup: 'test/package/compile.ts' } },
       api('node'),
       api('worker'),
     ],

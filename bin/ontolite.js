@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 // Plain JavaScript, so that a Node that cannot run the TypeScript sources can still find one that does.
-import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import module from 'node:module';
 import { constants } from 'node:os';
@@ -28,7 +27,16 @@ if (!existsSync(sources) || (process.features.typescript && isBundleCurrent())) 
 } else if (process.features.typescript) {
   await import('../src/cli/main.ts');
 } else if (existsSync(ownNode) && realpathSync(ownNode) !== realpathSync(process.execPath)) {
-  const child = spawn(ownNode, [fileURLToPath(import.meta.url), ...process.argv.slice(2)], { stdio: 'inherit' });
+  const { spawn } = await import('node:child_process');
+  const args = process.argv.slice(2);
+  // The shell names a descriptor for `<(command)`, and a child gets only those that are listed.
+  const named = args
+    .filter(existsSync)
+    .map((arg) => Number(/^\/(?:dev|proc\/self)\/fd\/(\d{1,4})$/.exec(arg)?.[1] ?? 0));
+  const stdio = Array.from({ length: Math.max(2, ...named) + 1 }, (_, fd) =>
+    fd <= 2 || named.includes(fd) ? fd : 'ignore',
+  );
+  const child = spawn(ownNode, [fileURLToPath(import.meta.url), ...args], { stdio });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
 } else {

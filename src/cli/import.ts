@@ -2,7 +2,7 @@ import { constants, createReadStream } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { addAbortSignal } from 'node:stream';
-import { Presets, SingleBar } from 'cli-progress';
+import type { SingleBar } from 'cli-progress';
 import type { CsvOptions } from '../formats/csv/options.ts';
 import type { ImportOptions } from '../kb/import.ts';
 import type { KnowledgeBase } from '../kb/knowledge-base.ts';
@@ -11,10 +11,11 @@ import { OntoliteError } from '../logic/errors.ts';
 import { about } from './about.ts';
 import { ensureKb, withDatabase } from './database.ts';
 import { stopSignal } from './failures.ts';
-import { counted, printable, remark, say, warn } from './terminal.ts';
+import { fitYoungGeneration } from './heap.ts';
+import { counted, grouped, printable, remark, say, warn } from './terminal.ts';
 
 const STDIN = '-';
-const READ_SIZE = 2 ** 19;
+const READ_SIZE = 2 ** 18;
 
 interface Source {
   readonly path: string;
@@ -35,8 +36,10 @@ async function sourceAt(path: string): Promise<Source> {
   }
 }
 
-/** It draws only on a terminal. */
-function progressBar({ name, size }: Source): SingleBar {
+/** Only on a terminal. */
+async function progressBar({ name, size }: Source): Promise<SingleBar | undefined> {
+  if (!process.stderr.isTTY) return undefined;
+  const { Presets, SingleBar } = await import('cli-progress');
   const format = size ? '{bar} {percentage}% {stage} {name}' : '{megabytes} MB {stage} {name}';
   const bar = new SingleBar({ format, barsize: 30, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
   bar.start(size || Infinity, 0, { name: printable(name), stage: 'reading', megabytes: '0.0' });
@@ -44,18 +47,19 @@ function progressBar({ name, size }: Source): SingleBar {
 }
 
 async function load(kb: KnowledgeBase, source: Source, options: ImportOptions, signal: AbortSignal): Promise<Change> {
-  const bar = progressBar(source);
+  const bar = await progressBar(source);
   async function* bytes(): AsyncGenerator<Uint8Array> {
     const stream = source.path === STDIN ? process.stdin : createReadStream(source.path, { highWaterMark: READ_SIZE });
     let read = 0;
     for await (const chunk of addAbortSignal(signal, stream) as AsyncIterable<Uint8Array>) {
       read += chunk.length;
-      bar.update(read, { megabytes: (read / 1e6).toFixed(1) });
+      fitYoungGeneration(read);
+      bar?.update(read, { megabytes: (read / 1e6).toFixed(1) });
       yield chunk;
     }
-    bar.update({ stage: 'checking and saving' });
+    bar?.update({ stage: 'checking and saving' });
     // The embedded database holds up the timer that would draw it.
-    if (bar.isActive) bar.render();
+    bar?.render();
   }
   try {
     const name = options.name ?? (source.path === STDIN ? undefined : basename(source.path));
@@ -63,12 +67,12 @@ async function load(kb: KnowledgeBase, source: Source, options: ImportOptions, s
   } catch (error) {
     throw signal.aborted ? signal.reason : about(source.name, error);
   } finally {
-    bar.stop();
+    bar?.stop();
   }
 }
 
 function describe({ name }: Source, { added, removed, skipped, warnings, revision, document }: Change): void {
-  const tally = `${counted(added, 'statement')} added, ${removed > 0 ? `${removed.toLocaleString('en')} removed, ` : ''}`;
+  const tally = `${counted(added, 'statement')} added, ${removed > 0 ? `${grouped(removed)} removed, ` : ''}`;
   say(`${name}: ${tally}${skipped.length} skipped (document ${document!.id}, revision ${revision}).`);
   for (const warning of warnings) warn(warning);
   for (const { statement, reason } of skipped) {

@@ -20,8 +20,10 @@ export const remark = (line: string): void => console.error(printable(line));
 
 export const warn = (warning: string): void => remark(`Warning: ${warning}`);
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+/** As `toLocaleString` would, which first loads 8 MB. */
+export const grouped = (count: number): string => String(count).replaceAll(/\B(?=(?:\d{3})+$)/g, ',');
+
+export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Writes to standard output as fast as it is read. A file or a pipe gets the text unchanged. */
 export async function print(chunks: Iterable<string> | AsyncIterable<string>): Promise<void> {

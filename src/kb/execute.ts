@@ -127,7 +127,7 @@ class Execution {
       log: logEntry(this.#view, this.#plan),
       needsRevision: pinned !== undefined,
       axioms: {
-        added: texts.runs,
+        added: texts,
         removed: [...removed, ...mappings.removed].map(({ id }) => id),
         rewritten: mappings.rewritten.map(({ id, text }) => [id, text]),
         asserted: this.#plan.assertedIds,

@@ -7,10 +7,11 @@ import type { Iri } from '../logic/terms.ts';
 import { usesIn } from '../logic/uses.ts';
 import type { Gap } from '../reasoner/gaps.ts';
 import type { PredicateId } from '../rewriting/sources.ts';
-import { AxiomTexts } from '../store/axiom-texts.ts';
 import { PREDICATES_PER_KB } from '../store/catalog.ts';
+import type { TextRun } from '../store/commit.ts';
 import type { DocumentChange } from '../store/documents.ts';
 import type { StoredFact } from '../store/facts.ts';
+import { inRuns } from '../store/orm.ts';
 import { type FactGroup, type IncomingFacts, tooManyPredicates } from './incoming.ts';
 import { type MappingEdit, type MappingPlan, planMappings } from './mapped/plan.ts';
 import { predicateFor, type StoredPredicate } from './predicates.ts';
@@ -48,6 +49,8 @@ export function checkedLength(text: string): string {
   );
 }
 
+const textOf = (axiom: Axiom): string => printStatement(axiom, NO_NAMES);
+
 /** The knowledge base as it would be after an edit, worked out without the facts. */
 export class Plan {
   readonly edit: Edit;
@@ -55,8 +58,6 @@ export class Plan {
   readonly after: Theory;
   readonly mappings: MappingPlan;
   readonly added: readonly StoredAxiom[];
-  /** Of the added axioms and mappings. */
-  readonly texts = new AxiomTexts();
   readonly removed: readonly StoredAxiom[];
   /** Retracted, although they were never asserted. */
   readonly absent: readonly Axiom[];
@@ -83,9 +84,10 @@ export class Plan {
     const removed = new Set(retracted.flatMap((axiom) => tbox.find(axiom) ?? []));
     const added: StoredAxiom[] = [];
     const lastId = Math.max(tbox.stored.at(-1)?.id ?? 0, tbox.mappings.at(-1)?.id ?? 0);
-    const distinct = new AxiomIndex<Axiom>((axiom) => axiom);
-    for (const axiom of edit.axioms) {
-      if (axiom.kind === 'metadata' || !distinct.add(axiom)) continue;
+    const { repeats } = new AxiomIndex(edit.axioms);
+    for (let at = 0; at < edit.axioms.length; at++) {
+      const axiom = edit.axioms[at]!;
+      if (axiom.kind === 'metadata' || repeats.has(at)) continue;
       const stored = tbox.find(axiom);
       if (stored && !this.#showsMore(axiom)) {
         removed.delete(stored);
@@ -96,9 +98,7 @@ export class Plan {
         removed.add(stored);
         this.respelled.push([stored.id, lastId + added.length + 1]);
       }
-      const [id, text] = [lastId + added.length + 1, checkedLength(printStatement(axiom, NO_NAMES))];
-      added.push({ id, axiom, length: text.length });
-      this.texts.add(id, text);
+      added.push({ id: lastId + added.length + 1, axiom, length: checkedLength(textOf(axiom)).length });
     }
     this.added = added;
     this.removed = [...removed];
@@ -106,15 +106,12 @@ export class Plan {
     this.#assignPredicates();
     const kept = [...before.predicates.values()].filter((one) => !edit.emptied.has(one.id) || this.groups.has(one));
     const mappings = (this.mappings = planMappings(tbox.mappings, edit.mappings ?? {}, lastId + added.length));
-    for (const { id, text } of mappings.added) this.texts.add(id, checkedLength(text));
+    for (const { text } of mappings.added) checkedLength(text);
     const changesAxioms =
       added.length + removed.size + mappings.added.length + mappings.removed.length + mappings.rewritten.length > 0;
+    const staying = removed.size > 0 ? tbox.stored.filter((stored) => !removed.has(stored)) : tbox.stored;
     const next = changesAxioms
-      ? new Tbox(
-          (removed.size > 0 ? tbox.stored.filter((stored) => !removed.has(stored)) : tbox.stored).concat(added),
-          mappings.all,
-          tbox,
-        )
+      ? new Tbox(staying.length > 0 ? staying.concat(added) : added, mappings.all, tbox)
       : tbox;
     const isSame = !changesAxioms && this.newPredicates.length === 0 && kept.length === snapshot.predicates.size;
     this.after = isSame ? before : new Theory(next, [...kept, ...this.newPredicates]);
@@ -128,11 +125,43 @@ export class Plan {
     return more;
   }
 
+  /** Of the added axioms and mappings. Printing an axiom again when it is sent spares holding all the texts at once. */
+  get texts(): TextRun[] {
+    const runsOf = <T extends { readonly id: number }>(
+      items: readonly T[],
+      lengthOf: (item: T) => number,
+      print: (item: T) => string,
+      areMappings: boolean,
+    ): TextRun[] =>
+      inRuns(items, lengthOf).map((run) => ({
+        firstId: run[0]!.id,
+        count: run.length,
+        areMappings,
+        texts: () => run.map(print),
+      }));
+    return [
+      ...runsOf(
+        this.added,
+        ({ length }) => length,
+        ({ axiom }) => textOf(axiom),
+        false,
+      ),
+      ...runsOf(
+        this.mappings.added,
+        ({ text }) => text.length,
+        ({ text }) => text,
+        true,
+      ),
+    ];
+  }
+
   get assertedIds(): number[] {
-    return this.#repeated
-      .concat(this.added)
+    return this.added
       .map(({ id }) => id)
-      .concat(this.mappings.asserted);
+      .concat(
+        this.#repeated.map(({ id }) => id),
+        this.mappings.asserted,
+      );
   }
 
   /** An id that no predicate has, or has just had. */

@@ -34,12 +34,6 @@ const axiomOf = ({ axiom }: StoredAxiom): Axiom => axiom;
 const sizeOf = (texts: readonly { readonly length: number }[]): number =>
   texts.reduce((sum, { length }) => sum + length + AXIOM_OVERHEAD, 0);
 
-function indexOf(stored: readonly StoredAxiom[], earlier?: AxiomIndex<StoredAxiom>): AxiomIndex<StoredAxiom> {
-  const index = new AxiomIndex(axiomOf, earlier);
-  for (const one of stored) index.add(one);
-  return index;
-}
-
 /** The axioms of one TBox revision. */
 export class Tbox {
   /** In the order of their ids. */
@@ -55,7 +49,7 @@ export class Tbox {
   readonly size: number;
   /** What the database has stored for these axioms, if this isolate wrote it. */
   classification: Classification | undefined;
-  #byKey: AxiomIndex<StoredAxiom> | undefined;
+  #byKey: AxiomIndex | undefined;
   #open: string[] | undefined;
   /** Without a key, it is that of the earlier axioms. */
   #last: { key: string | undefined; ontology: Ontology } | undefined;
@@ -69,19 +63,20 @@ export class Tbox {
       predicatesOf(mappings.filter(isLive).map(({ mapping }) => mapping)).map((one) => [one.id, one]),
     );
     this.size = sizeOf(stored) + sizeOf(mappings.map(({ text }) => text));
-    const later = this.stored.slice(earlier?.stored.length);
     // The vocabulary takes annotation properties first and mappings last.
     const isExtension =
       earlier !== undefined &&
       startsWith(stored, earlier.stored) &&
       earlier.conflicts.length + earlier.mappings.length === 0 &&
-      !later.some(({ axiom }) => axiom.kind === 'declaration' && axiom.entity === 'annotationProperty');
+      !stored
+        .slice(earlier.stored.length)
+        .some(({ axiom }) => axiom.kind === 'declaration' && axiom.entity === 'annotationProperty');
     this.vocabulary = new Vocabulary(isExtension ? earlier.vocabulary : undefined);
     this.conflicts = [
-      ...this.vocabulary.add(isExtension ? later.map(axiomOf) : this.axioms),
+      ...this.vocabulary.add(isExtension ? this.axioms.slice(earlier.stored.length) : this.axioms),
       ...this.vocabulary.add(predicatesOf(mappings.map(({ mapping }) => mapping)).map(standInFor)),
     ];
-    if (isExtension && earlier.#byKey) this.#byKey = indexOf(later, earlier.#byKey);
+    if (isExtension && earlier.#byKey) this.#byKey = new AxiomIndex(this.axioms, earlier.#byKey);
     if (isExtension && earlier.#last) this.#last = { key: undefined, ontology: earlier.#last.ontology };
   }
 
@@ -103,7 +98,8 @@ export class Tbox {
   /** The stored axiom that says the same. */
   find(axiom: Axiom): StoredAxiom | undefined {
     if (this.stored.length === 0) return undefined;
-    return (this.#byKey ??= indexOf(this.stored)).get(axiom);
+    const position = (this.#byKey ??= new AxiomIndex(this.axioms)).positionOf(axiom);
+    return position === undefined ? undefined : this.stored[position];
   }
 
   /** Facts matter to the reasoner only by their class expressions, and by showing that a property holds values. */

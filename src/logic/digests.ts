@@ -22,37 +22,57 @@ function axiomDigest(axiom: Axiom): number {
       const digest = digestOf(iri);
       sum = (sum + Math.imul(digest ^ (digest >>> 15), 0x85ebca6b)) | 0;
     });
-  // An integer of 30 bits takes no memory of its own.
-  return sum >>> 2;
+  return sum;
 }
 
-/** Finds an item by any spelling of its axiom, without keeping the axioms' long keys. */
-export class AxiomIndex<T> {
-  readonly #axiomOf: (item: T) => Axiom;
-  readonly #byDigest: ForkableMap<number, T>;
-  /** The few whose digest was taken. */
-  readonly #others: ForkableMap<string, T>;
+/** Finds an axiom in a list by any of its spellings. It keeps neither the axioms' long keys nor an object for each. */
+export class AxiomIndex {
+  /** The positions of those that say what an earlier one does. */
+  readonly repeats: Set<number>;
+  readonly #axioms: readonly Axiom[];
+  /** A hash table, with a digest and a position counted from 1 in each slot. It is at most three quarters full. */
+  readonly #table: Int32Array;
+  /** Odd, and secret, so that no input can crowd the table. */
+  readonly #multiplier: number;
+  /** The few whose digest was taken, by their key. */
+  readonly #others: ForkableMap<string, number>;
 
-  constructor(axiomOf: (item: T) => Axiom, copied?: AxiomIndex<T>) {
-    this.#axiomOf = axiomOf;
-    this.#byDigest = copied ? copied.#byDigest.fork() : new ForkableMap();
+  /** `start` is the index of the list's first axioms. Metadata is left out. */
+  constructor(axioms: readonly Axiom[], start?: AxiomIndex) {
+    const size = 2 * 2 ** Math.ceil(Math.log2((axioms.length + 3) / 0.75));
+    const copied = start && start.#table.length === size ? start : undefined;
+    this.#axioms = axioms;
+    this.#table = copied ? copied.#table.slice() : new Int32Array(size);
+    this.#multiplier = copied ? copied.#multiplier : (Math.random() * 2 ** 32) | 1;
     this.#others = copied ? copied.#others.fork() : new ForkableMap();
+    this.repeats = new Set(copied?.repeats);
+    for (let at = copied ? copied.#axioms.length : 0; at < axioms.length; at++)
+      if (axioms[at]!.kind !== 'metadata') this.#add(axioms[at]!, at);
   }
 
-  /** False if an earlier item says the same. */
-  add(item: T): boolean {
-    const axiom = this.#axiomOf(item);
-    const digest = axiomDigest(axiom);
-    if (this.#byDigest.get(digest) === undefined) this.#byDigest.set(digest, item);
-    else if (this.get(axiom) === undefined) this.#others.set(statementKey(axiom), item);
-    else return false;
-    return true;
-  }
-
-  get(axiom: Axiom): T | undefined {
-    const item = this.#byDigest.get(axiomDigest(axiom));
-    if (item === undefined) return undefined;
+  /** That of the first one that says the same. */
+  positionOf(axiom: Axiom): number | undefined {
+    const position = this.#table[this.#slotOf(axiomDigest(axiom)) + 1]! - 1;
+    if (position < 0) return undefined;
     const key = statementKey(axiom);
-    return statementKey(this.#axiomOf(item)) === key ? item : this.#others.get(key);
+    return statementKey(this.#axioms[position]!) === key ? position : this.#others.get(key);
+  }
+
+  #add(axiom: Axiom, position: number): void {
+    const digest = axiomDigest(axiom);
+    const slot = this.#slotOf(digest);
+    if (this.#table[slot + 1] === 0) {
+      this.#table[slot] = digest;
+      this.#table[slot + 1] = position + 1;
+    } else if (this.positionOf(axiom) === undefined) this.#others.set(statementKey(axiom), position);
+    else this.repeats.add(position);
+  }
+
+  /** Where the digest is, or belongs. */
+  #slotOf(digest: number): number {
+    const table = this.#table;
+    let slot = (Math.imul(digest, this.#multiplier) >>> (Math.clz32(table.length) + 1)) & ~1;
+    while (table[slot + 1] !== 0 && table[slot] !== digest) slot = (slot + 2) % table.length;
+    return slot;
   }
 }

@@ -86,7 +86,7 @@ export class Ontology implements Surroundings {
     this.expressions =
       base?.expressions ??
       new Map(expressions.map((concept) => [subClassOf(namedClass(conceptKey(concept)), concept), concept]));
-    const all = axioms.concat([...this.expressions.keys()]);
+    const all = expressions.length > 0 ? axioms.concat([...this.expressions.keys()]) : axioms;
     this.#split = this.#splitAll(base ? axioms.slice(base.axioms.length) : all, base && base.#split);
 
     const { parts } = this.#split;

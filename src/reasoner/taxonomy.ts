@@ -18,60 +18,68 @@ export type TaxonomyRow = readonly [iri: Iri, representative: Iri, ...parents: I
 /** A name on its way into a taxonomy. */
 class Node {
   readonly iri: Iri;
-  /** All those at or above it. Undefined if it is unsatisfiable. */
-  above: readonly Node[] | undefined;
-  /** How many those are. Of two comparable names, the higher has fewer, and equivalent ones have equally many. */
-  depth = 0;
+  /** Its concept or role. */
+  readonly id: number;
+  state: 'new' | 'open' | 'placed' = 'new';
+  /** Once it is placed, unless it is unsatisfiable. */
   representative: Node | undefined;
-  /** The last one that it was found to be at or above a parent of. */
+  /** Only a representative has them, and they are representatives too. */
+  parents: readonly Node[] | undefined;
+  /** The last one that it was found to be above a parent of. */
   coveredFor: Node | undefined;
 
-  constructor(iri: Iri) {
+  constructor(iri: Iri, id: number) {
     this.iri = iri;
-  }
-
-  placeUnder(above: readonly Node[]): void {
-    this.above = above;
-    this.depth = above.length;
+    this.id = id;
   }
 }
 
-function representativeOf(node: Node): Node {
-  if (node.representative) return node.representative;
+/** All those at or above a node. Undefined if it is unsatisfiable. */
+type Above = (node: Node) => readonly Node[] | undefined;
+
+/** Each node on the stack is above those before it. So the open ones that are above the last are its equivalents. */
+function placeGroup(node: Node, above: readonly Node[]): void {
   let least = node;
-  for (const other of node.above!)
-    if (other.depth === node.depth && least.iri !== OWL_THING && (other.iri === OWL_THING || other.iri < least.iri))
+  for (const other of above)
+    if (other.parents) for (const parent of other.parents) parent.coveredFor = node;
+    else if (other.state === 'open' && least.iri !== OWL_THING && (other.iri === OWL_THING || other.iri < least.iri))
       least = other;
-  return (node.representative = least);
+  const parents: Node[] = [];
+  for (const other of above)
+    if (other.state === 'open') {
+      other.state = 'placed';
+      other.representative = least;
+    } else if (other.parents && other.coveredFor !== node) parents.push(other);
+  // A copy has no spare capacity.
+  least.parents = parents.slice();
 }
 
-const mayBeParent = (other: Node, node: Node): boolean => other.depth < node.depth && other.coveredFor !== node;
-
-/** Notes that nothing at or above this parent is another. */
-function cover(parent: Node, node: Node): Iri {
-  for (const higher of parent.above!) higher.coveredFor = node;
-  return representativeOf(parent).iri;
+/** Places a node after all those above it. Only the lists of the nodes under way are held. */
+function place(start: Node, aboveOf: Above): void {
+  const stack: { readonly node: Node; readonly above: readonly Node[]; at: number }[] = [];
+  for (let next: Node | undefined = start; ;) {
+    if (next?.state === 'new') {
+      const above = aboveOf(next);
+      next.state = above ? 'open' : 'placed';
+      if (above) stack.push({ node: next, above, at: 0 });
+    }
+    const top = stack.at(-1);
+    if (!top) return;
+    while (top.at < top.above.length && top.above[top.at]!.state !== 'new') top.at++;
+    if ((next = top.above[top.at])) continue;
+    if (top.node.state === 'open') placeGroup(top.node, top.above);
+    stack.pop();
+  }
 }
 
-function rowOf(node: Node): TaxonomyRow {
-  const { iri, above } = node;
-  if (!above) return [iri, OWL_NOTHING];
-  if (representativeOf(node) !== node) return [iri, representativeOf(node).iri];
-  // The lowest is a parent, and mostly leaves few to sort, or none.
-  let deepest: Node | undefined;
-  for (const other of above) if (mayBeParent(other, node) && (!deepest || other.depth > deepest.depth)) deepest = other;
-  if (!deepest) return [iri, iri];
-  const first = cover(deepest, node);
-  const rest: Node[] = [];
-  for (const other of above) if (mayBeParent(other, node)) rest.push(other);
-  if (rest.length === 0) return [iri, iri, first];
-  const parents = [first];
-  for (const other of rest.sort(lowestFirst)) if (mayBeParent(other, node)) parents.push(cover(other, node));
+function rowOf(node: Node, aboveOf: Above): TaxonomyRow {
+  place(node, aboveOf);
+  const { iri, representative, parents } = node;
+  if (!parents) return [iri, representative?.iri ?? OWL_NOTHING];
+  if (parents.length === 1) return [iri, iri, parents[0]!.iri];
   // Unlike spreading, this leaves no spare capacity.
-  return [iri, iri].concat(parents.sort()) as [Iri, Iri, ...Iri[]];
+  return [iri, iri].concat(parents.map((parent) => parent.iri).sort()) as [Iri, Iri, ...Iri[]];
 }
-
-const lowestFirst = (a: Node, b: Node): number => b.depth - a.depth;
 
 /** A hierarchy of names to walk in. The names that can have no instances form one group apart. */
 export class Taxonomy {
@@ -141,39 +149,33 @@ export function classify(ontology: Ontology, isClass: (iri: Iri) => boolean, wan
   const budget = new Budget(limits.saturationSteps, TOO_HARD);
   // Null for a concept that is none of the classes.
   const nodes = form.concepts.entries.map((): Node | null | undefined => undefined);
-  const todo: ConceptId[] = [];
-  const open = (id: ConceptId): Node | null => {
+  const make = (id: ConceptId): Node | null => {
     const { iri } = form.entry(id);
-    if (iri === undefined || !isClass(iri)) return (nodes[id] = null);
-    todo.push(id);
-    return (nodes[id] = new Node(iri));
+    return (nodes[id] = iri !== undefined && isClass(iri) ? new Node(iri, id) : null);
   };
-  const nodeOf = (id: ConceptId): Node | null => (nodes[id] === undefined ? open(id) : nodes[id]);
-  const asked = wanted.toSorted().map((iri) => nodeOf(form.named(iri))!);
-  const above: Node[] = [];
-  for (const id of todo) {
+  const nodeOf = (id: ConceptId): Node | null => (nodes[id] === undefined ? make(id) : nodes[id]);
+  const aboveOf: Above = ({ id }) => {
     const context = fillers.has(id) ? saturation.context([id]) : saturation.transient([id]);
     budget.spend(context.concepts.length);
-    if (!ontology.allows(saturation, context)) continue;
-    let count = 0;
+    if (!ontology.allows(saturation, context)) return undefined;
+    const above: Node[] = [];
     for (const subsumer of context.concepts) {
       const higher = nodeOf(subsumer);
-      if (higher) above[count++] = higher;
+      if (higher) above.push(higher);
     }
-    nodes[id]!.placeUnder(above.slice(0, count));
-  }
-  return asked.map(rowOf);
+    return above;
+  };
+  return wanted.toSorted().map((iri) => rowOf(nodeOf(form.named(iri))!, aboveOf));
 }
 
 export function classifyProperties(ontology: Ontology, properties: Iterable<Iri>): Taxonomy {
   const { saturation } = ontology;
   const { form } = saturation;
-  const nodes = new Map([...properties].map((iri) => [iri, new Node(iri)]));
-  for (const [iri, node] of nodes) {
-    const id = form.roles.id(role(iri));
-    if (!ontology.allows(saturation, saturation.context([form.exists(id)]))) continue;
-    const supers = [...form.roles.supers(id)].map((sup) => form.roles.role(sup));
-    node.placeUnder(supers.flatMap((sup) => (!sup.inverse && nodes.get(sup.iri)) || []));
-  }
-  return new Taxonomy([...nodes.values()].map(rowOf));
+  const ids = [...properties].map((iri) => form.roles.id(role(iri)));
+  const nodes = new Map(ids.map((id) => [id, new Node(form.roles.role(id).iri, id)]));
+  const aboveOf: Above = ({ id }) =>
+    ontology.allows(saturation, saturation.context([form.exists(id)]))
+      ? [...form.roles.supers(id)].flatMap((sup) => nodes.get(sup) ?? [])
+      : undefined;
+  return new Taxonomy([...nodes.values()].map((node) => rowOf(node, aboveOf)));
 }

@@ -119,16 +119,14 @@ export class ChangeRecorder {
   close(isRevision: SQL): Step[] {
     const { document, log, axioms: edit } = this.#commit;
     const name = sql`coalesce((SELECT name FROM ${documents} WHERE id = ${originOf(document)}), earlier_name)`;
-    // Mappings are always listed, and each has a brace.
-    const listed = log.isListed ? sql`1` : IS_MAPPING;
     return [
       ...edit.added
-        .filter(({ json }) => log.isListed || json.includes('{'))
+        .filter(({ areMappings }) => log.isListed || areMappings)
         .map(({ firstId, count }) =>
           this.#texts(
             'added',
             sql`SELECT ${AXIOM} FROM ${axioms} a
-              WHERE kb = ${this.#kb} AND id BETWEEN ${int(firstId)} AND ${int(firstId + count - 1)} AND ${listed}`,
+              WHERE kb = ${this.#kb} AND id BETWEEN ${int(firstId)} AND ${int(firstId + count - 1)}`,
           ),
         ),
       ...(this.#outgoing ? this.#keepDifference(this.#outgoing) : []),

@@ -1,7 +1,6 @@
 import type { Iri } from '../logic/terms.ts';
 import type { PredicateId } from '../rewriting/sources.ts';
 import type { Constraint } from '../sql/constraints.ts';
-import type { TextRun } from './axiom-texts.ts';
 import { ChangeRecorder, type LogEntry } from './change-recorder.ts';
 import { checkSteps, hasCertainClash, type RuleCheck, storeConstraints } from './checks.ts';
 import type { Chunk } from './chunk.ts';
@@ -18,7 +17,7 @@ import {
 import { and, eq, inArray, type SQL, sql } from './drizzle.cjs';
 import { type StoredFact, storedAmong } from './facts.ts';
 import { FORMAT, STORED_FORMAT } from './format.ts';
-import { abortIf, build, each, inRuns, int, ints, type Step, toStatement } from './orm.ts';
+import { abortIf, build, Deferred, each, inRuns, int, ints, type Step, toStatement } from './orm.ts';
 import { clearStaging, collectTerms, DROPPED, INLINE, RETRACTED, stage, stagingIsOpen } from './staging.ts';
 import type { AxiomRow, Header } from './state.ts';
 import { type TaxonomyChange, taxonomySteps } from './taxonomy.ts';
@@ -30,6 +29,14 @@ export interface Additions {
   readonly chunks: readonly Chunk[];
   /** By the write's own number for the predicate. Null leaves its facts out. */
   readonly predicates: readonly (PredicateId | null)[];
+}
+
+/** Texts with consecutive ids, which fit in one argument. */
+export interface TextRun {
+  readonly firstId: number;
+  readonly count: number;
+  readonly areMappings: boolean;
+  readonly texts: () => readonly string[];
 }
 
 /** One write, planned on what `header` describes. */
@@ -87,8 +94,8 @@ function axiomSteps({ header, document, axioms: { added, removed, rewritten, ass
       build.delete(axioms).where(and(eq(axioms.kb, kb), inArray(axioms.id, sql`(SELECT value FROM ${each(run)})`))),
       count('removed'),
     ]),
-    ...added.flatMap(({ firstId, json }) => [
-      sql`INSERT INTO ${axioms} SELECT ${kb}, key + CAST(${firstId} AS INTEGER), value FROM json_each(${json})`,
+    ...added.flatMap(({ firstId, texts }) => [
+      sql`INSERT INTO ${axioms} SELECT ${kb}, key + CAST(${firstId} AS INTEGER), value FROM json_each(${new Deferred(() => JSON.stringify(texts()))})`,
       count('added'),
     ]),
     ...inRuns(rewritten, ([, text]) => text.length).map(

@@ -6,14 +6,13 @@ import type { Axiom } from '../../src/logic/statements.ts';
 
 const scope = { names: { base: 'urn:t:', prefixes: new Map() }, kindOf: () => undefined };
 const axiom = (text: string) => parseStatement(text, scope) as Axiom;
-const newIndex = (copied?: AxiomIndex<Axiom>) => new AxiomIndex<Axiom>((one) => one, copied);
 
 test('axioms with the same names are kept apart, and of equal ones the first stays', () => {
   const axioms = ['A ⊑ B', 'B ⊑ A', 'A ≡ B', 'B ⊑ A', 'A ⊑ B'].map(axiom);
-  const index = newIndex();
-  expect(axioms.map((one) => index.add(one))).toEqual([true, true, true, false, false]);
-  expect(axioms.map((one) => axioms.indexOf(index.get(one)!))).toEqual([0, 1, 2, 1, 0]);
-  expect(index.get(axiom('A ⊑ ¬B'))).toBeUndefined();
+  const index = new AxiomIndex(axioms);
+  expect([...index.repeats]).toEqual([3, 4]);
+  expect(axioms.map((one) => index.positionOf(one))).toEqual([0, 1, 2, 1, 0]);
+  expect(index.positionOf(axiom('A ⊑ ¬B'))).toBeUndefined();
 });
 
 test.each([
@@ -26,18 +25,16 @@ test.each([
 ])('%s is found as %s', (one, other) => {
   const [stored, asked] = [axiom(one), axiom(other)];
   expect(statementKey(asked)).toBe(statementKey(stored));
-  const index = newIndex();
-  index.add(stored);
-  expect(index.get(asked)).toBe(stored);
+  expect(new AxiomIndex([stored]).positionOf(asked)).toBe(0);
 });
 
-test('a copy grows by itself', () => {
-  const index = newIndex();
-  index.add(axiom('A ⊑ B'));
-  const copy = newIndex(index);
-  for (const text of ['B ⊑ A', 'B ⊑ C']) {
-    expect(copy.add(axiom(text))).toBe(true);
-    expect(index.get(axiom(text))).toBeUndefined();
+test('an index that grows from another finds all its axioms, and leaves the other as it was', () => {
+  const all = Array.from({ length: 100 }, (_, at) => [`A${at} ⊑ B`, `B ⊑ A${at}`].map(axiom)).flat();
+  let index = new AxiomIndex([]);
+  for (let count = 1; count <= all.length; count++) {
+    const earlier = index;
+    index = new AxiomIndex(all.slice(0, count), earlier);
+    expect(earlier.positionOf(all[count - 1]!)).toBeUndefined();
+    expect(all.slice(0, count).filter((one, at) => index.positionOf(one) !== at)).toEqual([]);
   }
-  expect(copy.add(axiom('A ⊑ B'))).toBe(false);
 });

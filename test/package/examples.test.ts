@@ -1,11 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { resolve } from 'node:path';
-import { beforeAll, expect } from 'vitest';
+import { expect } from 'vitest';
 import { startSqld, startWorker } from '../../scripts/local-worker.ts';
 import { test } from '../cli/support.ts';
-
-// The examples import the package by its name, which leads to the build.
-beforeAll(() => void execFileSync(process.execPath, ['scripts/compile.js']));
 
 test('the library example infers, and is refused a contradiction', () => {
   expect(execFileSync(process.execPath, ['examples/embedding/node.ts'], { encoding: 'utf8' })).toBe(

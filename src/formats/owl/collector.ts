@@ -20,7 +20,7 @@ import { canDeclare, STATEMENT } from '../rdf/vocabulary.ts';
 import { type Annotation, annotationTexts, KeptTriples, NONE } from './annotations.ts';
 
 /** Small enough for a part to be garbage before it is moved to the old generation. */
-const PART_SIZE = 2000;
+const PART_SIZE = 200;
 const NAMED_INDIVIDUAL = namedClass(OWL_NAMED_INDIVIDUAL);
 
 export const tripleOf = (subject: Individual, predicate: Iri, object: RdfTerm): Description => ({
