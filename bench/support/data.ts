@@ -39,7 +39,11 @@ export interface Universities {
   readonly newFact: (number: number) => string;
 }
 
-function universitiesIn(namespace: string, course: string): Pick<Universities, 'selective' | 'long' | 'newFact'> {
+function universitiesIn(
+  namespace: string,
+  course: string,
+  { teaches, unit, other }: Record<'teaches' | 'unit' | 'other', string>,
+): Pick<Universities, 'selective' | 'long' | 'newFact'> {
   const [student, takes] = [`<${namespace}Student>`, `<${namespace}takesCourse>`];
   return {
     selective: `q(?x) :- ${student}(?x), ${takes}(?x, <${course}>)`,
@@ -47,6 +51,9 @@ function universitiesIn(namespace: string, course: string): Pick<Universities, '
       ['a class', `q(?x) :- ${student}(?x)`],
       ['a property', `q(?x, ?y) :- <${namespace}memberOf>(?x, ?y)`],
       ['a join', `q(?x, ?y) :- ${student}(?x), <${namespace}emailAddress>(?x, ?y)`],
+      ['a join from its other end', `q(?x, ?y) :- <${namespace}memberOf>(?x, ?y), <${namespace}${unit}>(?y)`],
+      ['a chain', `q(?x, ?z) :- ${takes}(?x, ?y), <${namespace}${teaches}>(?z, ?y)`],
+      ['a union', `q(?x) :- ${student}(?x)\nq(?x) :- <${namespace}${other}>(?x)`],
     ],
     newFact: (number) => `${takes}(<urn:bench:newcomer${number}>, <${course}>)`,
   };
@@ -61,7 +68,11 @@ export function universities(): Universities {
       },
       facts: (size) => made(`campus-${size}.nt`, () => generate.campus(size)),
       queries: generate.CAMPUS_QUERIES,
-      ...universitiesIn(generate.NAMESPACE, `${generate.NAMESPACE}course0-0`),
+      ...universitiesIn(generate.NAMESPACE, `${generate.NAMESPACE}course0-0`, {
+        teaches: 'teaches',
+        unit: 'Unit',
+        other: 'Course',
+      }),
     };
   return {
     ontologies: { full: inData('lubm/univ-bench.owl'), lite: inData('lubm/univ-bench-dllitea.owl') },
@@ -70,6 +81,7 @@ export function universities(): Universities {
     ...universitiesIn(
       'http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#',
       'http://www.Department0.University0.edu/GraduateCourse0',
+      { teaches: 'teacherOf', unit: 'Department', other: 'Publication' },
     ),
   };
 }

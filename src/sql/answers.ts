@@ -1,9 +1,10 @@
 import type { Block } from '../rewriting/algebra.ts';
 import type { Slot } from '../rewriting/flatten.ts';
-import { columnsOf, Emitter, type Matches, type Target } from './emitter.ts';
+import { columnsOf, Emitter, type Target } from './emitter.ts';
 import { keysOf, readsMapped } from './mapped/unfolder.ts';
-import { type SqlStatement, type SqlValue, TERMS } from './statement.ts';
-import { pageOfStream } from './stream.ts';
+import { PagePlans, streamedPage } from './pages.ts';
+import { filledIn, type SqlStatement, type SqlValue, TERMS } from './statement.ts';
+import { sortedPage } from './stream.ts';
 
 /** A row's place in the order: the ids of its terms or, where some are mapped, their keys. */
 export type Position = readonly (number | string)[];
@@ -19,9 +20,6 @@ export interface AnswerPage {
   readonly columns?: readonly string[] | undefined;
   readonly positionAt: (row: number) => Position | undefined;
 }
-
-/** Merging a row from sorted runs takes about so many times as long as sorting it. */
-const STREAM_COST = 2;
 
 /** An item of a JSON array of `total` integers. The last two, which cursors are made of, are found without parsing. */
 function idReader(json: string, total: number): (row: number) => number {
@@ -44,66 +42,60 @@ export class CompiledQuery {
   readonly #columns: readonly string[];
   /** Every answer, perhaps more than once. */
   readonly #matches: string;
-  readonly #ordered: Matches['ordered'];
-  /** The first page that was last asked for. */
-  #start: { readonly first: number; readonly statement: SqlStatement } | undefined;
+  readonly #pages: PagePlans;
+  /** For a first page and for a later one, of the size that was last asked for. */
+  readonly #templates: { readonly first: number; readonly statement: SqlStatement }[] = [];
 
   constructor(blocks: readonly Block[], width: number, target: Target) {
     this.#emitter = new Emitter(target);
     this.#columns = Array.from({ length: width }, (_, at) => `c${at}`);
     const isMapped = blocks.some(({ body }) => readsMapped(body, target.mapped));
     this.positionType = isMapped ? 'string' : 'number';
-    const all = blocks.map((block): Matches =>
-      isMapped ? { sql: keysOf(this.#emitter, block) } : this.#emitter.matches(block),
-    );
-    const selects = all.map(({ sql }) => sql);
-    this.#ordered = all.length === 1 ? all[0]!.ordered : undefined;
+    const emitter = this.#emitter;
+    const matches = isMapped ? [] : blocks.map((block) => emitter.matches(block));
+    this.#pages = new PagePlans(blocks, { emitter, matches });
+    const selects = isMapped ? blocks.map((block) => keysOf(emitter, block)) : matches.map(({ sql }) => sql);
     this.#matches = selects.join('\nUNION ALL\n') || `SELECT ${columnsOf(this.#columns.map(() => '0'))} WHERE 0`;
   }
 
   /** JSON, since libSQL returns that several times faster than rows. It has an extra row if there is one. */
   page(first: number, after?: Position): SqlStatement {
-    if (after) return this.#page(first, after);
-    if (this.#start?.first !== first) this.#start = { first, statement: this.#page(first) };
-    return this.#start.statement;
+    const isLater = after !== undefined;
+    let known = this.#templates[Number(isLater)];
+    if (known?.first !== first)
+      known = this.#templates[Number(isLater)] = { first, statement: this.#page(first, isLater) };
+    return after ? filledIn(known.statement, after) : known.statement;
   }
 
-  #page(first: number, after?: Position): SqlStatement {
+  #page(first: number, isLater: boolean): SqlStatement {
     const columns = this.#columns.join(', ');
     if (columns === '')
-      return this.#statement(`SELECT iif(EXISTS (${this.#matches})${after ? ' AND 0' : ''}, '[[]]', '[]')`);
+      return this.#statement(`SELECT iif(EXISTS (${this.#matches})${isLater ? ' AND 0' : ''}, '[[]]', '[]')`);
+    const places = ({ parameters }: Emitter): string[] => this.#columns.map((_, at) => parameters.blank(at));
     if (this.positionType === 'string') {
-      const { sql, args } = this.#statement(
-        `SELECT json_group_array(json_array(${columns})) FROM (SELECT DISTINCT ${columns} FROM (\n${this.#matches}\nLIMIT -1 OFFSET 0)`,
+      const later = isLater ? ` WHERE (${columns}) > (${places(this.#emitter).join(', ')})` : '';
+      return this.#statement(
+        `SELECT json_group_array(json_array(${columns})) FROM (SELECT DISTINCT ${columns} FROM (\n${this.#matches}\nLIMIT -1 OFFSET 0)` +
+          `${later} ORDER BY ${columns} LIMIT ${first === Infinity ? -1 : first + 1})`,
       );
-      const later = after
-        ? ` WHERE (${columns}) > (${after.map((_, at) => `?${args.length + at + 1}`).join(', ')})`
-        : '';
-      return {
-        sql: `${sql}${later} ORDER BY ${columns} LIMIT ${first === Infinity ? -1 : first + 1})`,
-        args: [...args, ...(after ?? [])],
-      };
     }
     // One array for each column is quicker to make and to parse than one for each row.
     const arrays = [...this.#columns.map((column) => `${column}_term.key`), ...this.#columns].map(
       (value) => `json_group_array(${value})`,
     );
     const joins = this.#columns.map((column) => `LEFT JOIN ${TERMS} ${column}_term ON ${column}_term.id = ${column}`);
-    const { tables, select } = this.#ids(first, after);
-    return this.#statement(`SELECT ${arrays.join(', ')}, count(*) FROM (${select})\n${joins.join('\n')}`, tables);
-  }
-
-  #ids(first: number, after: Position | undefined): { tables: string[]; select: string } {
-    if (this.#ordered && this.#ordered.facts > STREAM_COST * first)
-      return pageOfStream(this.#ordered.stream, this.#columns, first + 1, after);
-    const columns = this.#columns.join(', ');
-    // The first condition follows from the second, but can be tested in an earlier loop.
-    const rest = after ? ` WHERE c0 >= ${after[0]} AND (${columns}) > (${after.join(', ')})` : '';
-    const limit = first === Infinity ? -1 : first + 1;
-    return {
-      tables: [],
-      select: `SELECT DISTINCT ${columns} FROM (\n${this.#matches}\n)${rest} ORDER BY ${columns} LIMIT ${limit}`,
-    };
+    const plan = this.#pages.streaming(first, isLater);
+    const emitter = plan?.emitter ?? this.#emitter;
+    // libSQL binds a number as a real.
+    const after = isLater ? places(emitter).map((place) => `CAST(${place} AS INTEGER)`) : undefined;
+    const { tables, select } = plan
+      ? streamedPage(plan, this.#columns, first + 1, after)
+      : { tables: [], select: sortedPage(this.#matches, this.#columns, first + 1, after) };
+    return this.#statement(
+      `SELECT ${arrays.join(', ')}, count(*) FROM (${select})\n${joins.join('\n')}`,
+      tables,
+      emitter,
+    );
   }
 
   count(): SqlStatement {
@@ -153,8 +145,8 @@ export class CompiledQuery {
     };
   }
 
-  #statement(sql: string, tables: readonly string[] = []): SqlStatement {
+  #statement(sql: string, tables: readonly string[] = [], emitter = this.#emitter): SqlStatement {
     this.#emitter.refuseAbsurdCost();
-    return this.#emitter.parameters.statement(this.#emitter.prologueWith(tables) + sql);
+    return emitter.parameters.statement(emitter.prologueWith(tables) + sql);
   }
 }

@@ -13,10 +13,10 @@ import {
 } from '../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../rewriting/flatten.ts';
 import { comparison } from './comparisons.ts';
-import { JoinOrder, type Statistics, type Step } from './join-order.ts';
+import { type Estimate, JoinOrder, type Statistics, type Step } from './join-order.ts';
 import type { Mapped } from './mapped/alternatives.ts';
 import { chain, FACTS, isAmong, Parameters, TERMS, TYPES } from './statement.ts';
-import { MAX_MERGED, merged, type Stream } from './stream.ts';
+import { type Driver, MAX_MERGED, merged, type Stream } from './stream.ts';
 
 /** SQLite's parser overflows at about ten nested subqueries, and the innermost conditions need some of those. */
 const MAX_DEPTH = 4;
@@ -36,17 +36,11 @@ interface Start {
   readonly table: string;
 }
 
-/** A scan of all the facts of some predicates, as the outermost loop. */
-interface Driver {
-  readonly alias: string;
-  readonly predicates: ReadonlySet<number>;
-  readonly hasObject: boolean;
-}
-
 /** A block in SQL. */
 export interface Matches {
   readonly sql: string;
-  /** If its outermost loop runs over its first column, with the number of facts that this loop reads. */
+  readonly estimate: () => Estimate;
+  /** If its outermost loop runs over its first column, with about the number of facts that this loop reads. */
   readonly ordered?: { readonly stream: Stream; readonly facts: number };
 }
 
@@ -135,30 +129,36 @@ export class Emitter {
     return this.matches(block, start).sql;
   }
 
-  matches({ head, body, individuals }: Block, start?: Start): Matches {
+  /** With `leading`, the join starts at a scan of that variable, if there is one. */
+  matches({ head, body, individuals }: Block, start?: Start, leading?: Slot): Matches {
     this.#individuals = individuals;
-    const select = this.#select(partsOf(body), new Map(start && [[start.slot, 'start.id']]), new Set(head), 0);
+    const outer = new Map(start && [[start.slot, 'start.id']]);
+    const select = this.#select(partsOf(body), outer, new Set(head), 0, { leading });
+    let estimated: Estimate | undefined;
+    const estimate = (): Estimate => (estimated ??= this.#order.estimate(select.steps, head));
     if (start) select.from.unshift(`${start.table} start`);
     else if (limits.planCost < Infinity) {
-      const { cost, answers } = this.#order.estimate(select.steps, head);
-      this.estimate.cost += cost;
-      this.estimate.answers += answers;
+      this.estimate.cost += estimate().cost;
+      this.estimate.answers += estimate().answers;
     }
     const ids = head.map((slot) => this.#id(slot, select.bindings));
-    const columns = columnsOf(ids);
-    const sql = select.text(columns);
-    if (start || !select.driver || !this.#hasIndex) return { sql };
-    const { alias, predicates, hasObject } = select.driver;
-    const leading = (['s', 'o'] as const).find((column) => ids[0] === `${alias}.${column}`);
-    if (!leading) return { sql };
-    const where = select.where.filter((condition) => condition !== isAmong(`${alias}.p`, predicates));
+    const ordered = !start && this.#hasIndex && this.#ordered(select, ids);
+    return { sql: select.text(columnsOf(ids)), estimate, ...(ordered && { ordered }) };
+  }
+
+  #ordered(select: Select, ids: readonly string[]): Matches['ordered'] {
+    const { driver } = select;
+    const leading = driver && (['s', 'o'] as const).find((column) => ids[0] === `${driver.alias}.${column}`);
+    if (!leading) return undefined;
+    const { alias, predicates, subject } = driver;
+    const own = [isAmong(`${alias}.p`, predicates), `${alias}.s = ${subject}`];
+    const where = select.where.filter((condition) => !own.includes(condition));
     const stream: Stream = (condition) =>
-      select.text(
-        columns,
-        select.from.with(0, `(${merged(predicates, leading, hasObject, condition)}) ${alias}`),
-        where,
-      );
-    return { sql, ordered: { stream, facts: [...predicates].reduce((sum, p) => sum + this.#statistics(p).facts, 0) } };
+      select.text(columnsOf(ids), select.from.with(0, `(${merged(driver, leading, condition)}) ${alias}`), where);
+    const sizes = [...predicates]
+      .map(this.#statistics)
+      .map(({ facts, subjects }) => (subject ? facts / (subjects || 1) : facts));
+    return { stream, facts: sizes.reduce((sum, size) => sum + size) };
   }
 
   /** A remote database goes on with a query that nobody waits for, so a hopeless one must not be sent. */
@@ -199,11 +199,13 @@ export class Emitter {
     outer: Bindings,
     needed: ReadonlySet<Slot>,
     depth: number,
-    isTest = false,
+    { isTest = false, leading }: { isTest?: boolean; leading?: Slot | undefined } = {},
   ): Select {
     const select = new Select(outer, depth);
     const free = (part: Formula): Slot[] => [...variablesOf(part)].filter((slot) => !select.isBound(slot));
-    let left = this.#order.of(parts, new Map([...outer.keys()].map((slot) => [slot, OUTER_DOMAIN])));
+    const starts =
+      leading === undefined ? [] : parts.filter((part) => canDrive(part) && variablesOf(part).has(leading));
+    let left = this.#order.of(parts, new Map([...outer.keys()].map((slot) => [slot, OUTER_DOMAIN])), starts);
     for (let started = !isTest; left.length > 0; started = true) {
       for (const group of started ? connectedGroups(left, free) : []) {
         if (group.some((part) => free(part).some((slot) => needed.has(slot)))) continue;
@@ -239,7 +241,7 @@ export class Emitter {
       )})`;
     if (only?.kind === 'scan' && only.object === undefined && isBound(only.subject))
       return this.#membership(only, idOf(only.subject));
-    return `EXISTS (${this.#select(parts, bindings, new Set(), depth + 1, true).text('1')})`;
+    return `EXISTS (${this.#select(parts, bindings, new Set(), depth + 1, { isTest: true }).text('1')})`;
   }
 
   #membership({ predicates, universal }: Scan, id: string): string {
@@ -296,9 +298,10 @@ export class Emitter {
             .join('')
         : '';
       const repeats = predicates.size > 1 || ![...predicates].every((p) => this.#isClass(p));
-      const isWhole = select.from.length === 0 && !select.isBound(subject) && !named && !part.which;
-      if (isWhole && predicates.size > 0 && predicates.size <= MAX_MERGED)
-        select.driver = { alias: f, predicates, hasObject: object !== undefined };
+      if (select.from.length === 0 && !named && canDrive(part)) {
+        const id = select.isBound(subject) ? this.#id(subject, select.bindings) : undefined;
+        select.driver = { alias: f, predicates, hasObject: object !== undefined, subject: id };
+      }
       if (named || (object === undefined && more && repeats)) {
         select.from.push(`(SELECT DISTINCT s FROM ${this.#facts} WHERE ${isAmong('p', predicates)}${named}) ${f}`);
       } else {
@@ -359,6 +362,9 @@ export class Emitter {
     return columns.map((slot, at) => [slot, `${u}.c${at}`]);
   }
 }
+
+const canDrive = (part: Formula): boolean =>
+  part.kind === 'scan' && !part.which && part.predicates.size > 0 && part.predicates.size <= MAX_MERGED;
 
 function canBind(part: Formula, select: Select): boolean {
   if (part.kind === 'equal') return select.isBound(part.left) || select.isBound(part.right);

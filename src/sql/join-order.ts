@@ -29,6 +29,12 @@ export interface Step {
   readonly isTest: boolean;
 }
 
+export interface Estimate {
+  /** In rows read. */
+  readonly cost: number;
+  readonly answers: number;
+}
+
 const NOT_YET: Effect = { factor: Infinity, probes: 0, binds: [] };
 /** A table has no index, so it has to drive the join. */
 const TABLE_FIRST = 1e-9;
@@ -46,15 +52,15 @@ export class JoinOrder {
     this.#statistics = statistics;
   }
 
-  /** Tries each part as the first, and goes on greedily. */
-  of(parts: readonly Formula[], bound: Domains): readonly Formula[] {
+  /** Tries each part as the first, or each of `starts` if there are any, and goes on greedily. */
+  of(parts: readonly Formula[], bound: Domains, starts: readonly Formula[] = []): readonly Formula[] {
     if (parts.length <= 1) return parts;
-    const plans = parts.map((first) => this.#greedy(parts, bound, first));
+    const plans = (starts.length > 0 ? starts : parts).map((first) => this.#greedy(parts, bound, first));
     return plans.reduce((best, plan) => (plan.cost < best.cost ? plan : best)).order;
   }
 
   /** About how many rows loops in this order read, and how many answers they give. A test stops at its first match. */
-  estimate(steps: readonly Step[], head: readonly Slot[]): { cost: number; answers: number } {
+  estimate(steps: readonly Step[], head: readonly Slot[]): Estimate {
     const domains = new Map<Slot, number>();
     let [rows, cost] = [1, 0];
     for (const { parts, isTest } of steps) {

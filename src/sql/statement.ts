@@ -25,9 +25,18 @@ const PARAMETER = /'[^']*'|`[^`]*`|\[[^\]]*\]|\?(\d+)/g;
 
 /** Collects the arguments of one statement. Users' text enters SQL through here only. */
 export class Parameters {
-  readonly #numbers = new Map<string, number>();
+  readonly #numbers = new Map<string | number, number>();
 
   text(value: string): string {
+    return this.#add(value);
+  }
+
+  /** For an argument that `filledIn` gives later. Until then, it is its own index. */
+  blank(index: number): string {
+    return this.#add(index);
+  }
+
+  #add(value: string | number): string {
     if (!this.#numbers.has(value)) this.#numbers.set(value, this.#numbers.size + 1);
     return `?${this.#numbers.get(value)}`;
   }
@@ -40,11 +49,16 @@ export class Parameters {
   statement(text: string): SqlStatement {
     const [all, kept] = [[...this.#numbers.keys()], new Parameters()];
     const sql = text.replace(PARAMETER, (match, number?: string) =>
-      number ? kept.text(all[Number(number) - 1]!) : match,
+      number ? kept.#add(all[Number(number) - 1]!) : match,
     );
     return { sql, args: [...kept.#numbers.keys()] };
   }
 }
+
+export const filledIn = ({ sql, args }: SqlStatement, values: readonly SqlValue[]): SqlStatement => ({
+  sql,
+  args: args.map((arg) => (typeof arg === 'number' ? values[arg]! : arg)),
+});
 
 export function statement(write: (parameters: Parameters) => string): SqlStatement {
   const parameters = new Parameters();

@@ -49,8 +49,10 @@ export interface State {
   readonly axioms: AxiomRow[] | undefined;
 }
 
-/** In characters, each of up to three bytes. A libSQL server sends 5,000,000 bytes in a value. */
-const AXIOMS_AT_ONCE = 1_200_000;
+/** In bytes. A libSQL server sends 5,000,000 in a value. */
+const AXIOMS_AT_ONCE = 4_000_000;
+const ROWS_AT_ONCE = 50_000;
+/** In characters. */
 const AXIOMS_UNASKED = 400_000;
 /** What JSON adds to an axiom's text. */
 export const AXIOM_OVERHEAD = 16;
@@ -110,13 +112,13 @@ export function readState(name: string, known: Known = NOTHING_KNOWN): Read<Stat
 
 /** The next axioms after an id, as many as one response holds. */
 export function readAxioms(kb: number, after: number): Read<{ rows: AxiomRow[]; hasMore: boolean }> {
-  const size = sql`length(text) + ${int(AXIOM_OVERHEAD)}`;
-  const next = sql`SELECT id, text FROM ${axioms} WHERE kb = ${int(kb)} AND id > ${int(after)} ORDER BY id LIMIT 20000`;
+  const size = sql`length(CAST(json_quote(text) AS BLOB)) + ${int(AXIOM_OVERHEAD)}`;
+  const next = sql`SELECT id, text FROM ${axioms} WHERE kb = ${int(kb)} AND id > ${int(after)} ORDER BY id LIMIT ${int(ROWS_AT_ONCE)}`;
   return {
     statement: toStatement(sql`SELECT json_group_array(json_array(id, text)),
         max(id) < (SELECT max(id) FROM ${axioms} WHERE kb = ${int(kb)})
-      FROM (SELECT id, text, sum(${size}) OVER (ORDER BY id) - (${size}) AS earlier FROM (${next}))
-      WHERE earlier < ${int(AXIOMS_AT_ONCE)}`),
+      FROM (SELECT id, text, sum(${size}) OVER (ORDER BY id) AS size, row_number() OVER (ORDER BY id) AS n FROM (${next}))
+      WHERE n = 1 OR size <= ${int(AXIOMS_AT_ONCE)}`),
     decode: (result) => ({ rows: jsonOf(result), hasMore: result[0]![1] === 1 }),
   };
 }

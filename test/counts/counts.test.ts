@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Ontolite } from '../../src/kb/ontolite.ts';
 import type { Database } from '../../src/store/database.ts';
-import { useDatabase } from '../kb/support.ts';
+import { BASE, useDatabase } from '../kb/support.ts';
 
 const { create, database } = useDatabase();
 const upTo = (length: number) => Array.from({ length }, (_, at) => at);
@@ -39,6 +39,12 @@ describe('round trips', () => {
     expect(await trips(() => kb.answers(query))).toBe(1);
   });
 
+  test('are three for a cold query on two megabytes of axioms', async () => {
+    const long = upTo(500).map((at) => `${'Ä'.repeat(2000)}${at} ⊑ Boat`);
+    const { kb, trips } = watched((await create({ axioms: [...axioms, ...long], facts })).name);
+    expect(await trips(() => kb.answers('q(?x) :- Boat(?x)'))).toBe(3);
+  });
+
   test('are two for a cold DL-Lite write, and one when it is warm', async () => {
     const { name } = await create({ axioms, facts });
     const { kb, trips } = watched(name);
@@ -68,5 +74,24 @@ test('a new axiom rewrites only the rows of the taxonomy that it changes', async
   await kb.assert({ axioms: upTo(50).map((at) => `C${at + 1} ⊑ C${at >> 1}`) });
   const [batch] = await sent(() => kb.assert({ axioms: ['C50 ⊑ C3'] }));
   const inserted = batch!.filter(({ sql }) => sql.startsWith('INSERT INTO "ontolite_classes"'));
-  expect(inserted.flatMap(({ args }) => JSON.parse(args[0] as string))).toHaveLength(1);
+  expect(inserted.flatMap(({ args }) => Object.keys(JSON.parse(args[0] as string)))).toEqual([`${BASE}C50`]);
+});
+
+test.each([
+  'q(?x) :- Boat(?x)',
+  'q(?x) :- callsAt(?x, port0)',
+  'q(?x, ?y) :- callsAt(?x, ?y), Hub(?y)',
+  'q(?x) :- Boat(?x)\nq(?x) :- callsAt(?y, ?x)',
+])('a later page reads its facts in order, and sorts no more than a page: %s', async (query) => {
+  const facts = upTo(200).flatMap((at) => [`Ferry(b${at})`, `callsAt(b${at}, port${at % 4})`]);
+  const { kb, sent } = watched(
+    (await create({ axioms: ['Ferry ⊑ Boat'], facts: [...facts, ...upTo(4).map((at) => `Hub(port${at})`)] })).name,
+  );
+  const { pageInfo } = await kb.answers(query, { first: 5 });
+  const [batch] = await sent(() => kb.answers(query, { first: 5, after: pageInfo.endCursor }));
+  const { sql, args } = batch!.find((statement) => statement.sql.includes('c0_term'))!;
+  const [plan] = await database().batch([{ sql: `EXPLAIN QUERY PLAN ${sql}`, args }], 'read');
+  const steps = plan!.map((row) => String(row[3]));
+  expect(steps.join('\n')).toMatch(/SEARCH ontolite_facts USING PRIMARY KEY \(p=\? AND (s=\? AND o|s)>\?\)/);
+  expect(steps.filter((step) => /^(SCAN|SEARCH) f\d+ .*\(p=\?\)/.test(step))).toEqual([]);
 });
