@@ -34,5 +34,6 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  banner: { js: '// This bundle includes Drizzle ORM, under the Apache License 2.0.' },
   plugins: [onlyDrizzle],
 });

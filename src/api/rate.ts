@@ -32,7 +32,7 @@ export class RateLimiter {
     const { left, at } = this.#buckets.get(sender) ?? { left: rate, at: now };
     const available = Math.min(rate, left + (Math.max(0, now - at) * rate) / MINUTE_MS);
     if (available >= 1) return void this.#buckets.set(sender, { left: available - 1, at: now });
-    const { message } = exceeded(limit, (most) => `At most ${most} requests a minute are answered. Wait a moment.`);
+    const { message } = exceeded(limit, (most) => `Too many requests: the limit is ${most} a minute. Wait a moment.`);
     throw new TooManyRequests(message, Math.ceil(((1 - available) * 60) / rate));
   }
 }

@@ -1,7 +1,8 @@
 import type { Iri } from '../logic/terms.ts';
 import type { Justification } from '../services/justifications.ts';
 import type { Found } from '../services/minimal-sets.ts';
-import { conflictsIn, storedScene } from './explanations/conflicts.ts';
+import { conflictsIn } from './explanations/conflicts.ts';
+import { storedScene } from './explanations/scene.ts';
 import { type Explanation, explanationsOf } from './explanations/explanation.ts';
 import { liveConflicts } from './mapped/consistency.ts';
 import { mappingDoubts } from './mapped/doubts.ts';

@@ -1,6 +1,6 @@
 import { digestOf } from '../logic/digests.ts';
 import { OntoliteError } from '../logic/errors.ts';
-import { limits } from '../logic/limits.ts';
+import { exceeded, limits } from '../logic/limits.ts';
 
 export interface PageRequest {
   readonly first?: number | undefined;
@@ -19,10 +19,12 @@ export interface Page<T> {
 
 const DEFAULT_PAGE = 1000;
 
-export function pageSize(first = DEFAULT_PAGE, max = limits.pageSize): number {
+export function pageSize(first = DEFAULT_PAGE, max?: number): number {
   if (!Number.isInteger(first) || first < 0)
     throw new OntoliteError('INVALID_INPUT', '"first" must be a whole number, and not negative.');
-  if (first > max) throw new OntoliteError('LIMIT_EXCEEDED', `"first" may be at most ${max}.`);
+  if (max === undefined && first > limits.pageSize)
+    throw exceeded('pageSize', (most) => `"first" may be at most ${most}.`);
+  if (max !== undefined && first > max) throw new OntoliteError('LIMIT_EXCEEDED', `"first" may be at most ${max}.`);
   return first;
 }
 

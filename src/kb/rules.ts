@@ -48,6 +48,14 @@ export async function askOf(rule: EpistemicRule, { base }: Names): Promise<AskQu
   return ask;
 }
 
+/** Has a row if the constraint is violated. */
+export const violationProbe = async (
+  rule: EpistemicRule,
+  names: Names,
+  theory: Theory,
+  target: Target,
+): Promise<SqlStatement> => compileAsk(await askOf(rule, names), theory, target).exists;
+
 export function anyOf(blocks: readonly Block[], target: Target, condition = ''): SqlStatement | undefined {
   if (blocks.length === 0) return undefined;
   const emitter = new Emitter(target);
@@ -62,7 +70,7 @@ export function ruleChecks(theory: Theory, names: Names, target: Target, newFact
   return Promise.all(
     rulesOf(theory).map(async ({ id, rule }): Promise<RuleCheck> => {
       if (!isQueryRule(rule))
-        return { id, isMonotone: false, certain: { all: compileAsk(await askOf(rule, names), theory, target).exists } };
+        return { id, isMonotone: false, certain: { all: await violationProbe(rule, names, theory, target) } };
       const check = (blocks: readonly Block[], condition?: string): RuleCheck['certain'] => ({
         all: anyOf(blocks, target, condition),
         fresh: anyOf(newAnswers(blocks, newFacts), target, condition),

@@ -90,6 +90,11 @@ export interface Read<T> {
   readonly decode: (rows: readonly Row[]) => T;
 }
 
+export const readHasRows = (statement: SqlStatement): Read<boolean> => ({
+  statement,
+  decode: ({ length }) => length > 0,
+});
+
 export const isBusy = (error: unknown): boolean => hasCode(error, /^SQLITE_(BUSY|LOCKED)/);
 
 /** A batch that met a lock has been rolled back, so it can be sent again. */

@@ -1,6 +1,6 @@
 import { resolve } from 'relative-to-absolute-iri';
 import { OntoliteError } from '../../logic/errors.ts';
-import { limits } from '../../logic/limits.ts';
+import { exceeded, limits } from '../../logic/limits.ts';
 import { NameTable } from '../../logic/name-table.ts';
 import {
   blank,
@@ -56,7 +56,8 @@ export class Terms {
   }
 
   checkDepth(depth: number): void {
-    if (depth > limits.nesting) throw this.limit(`An expression is nested more than ${limits.nesting} deep.`);
+    if (depth > limits.nesting)
+      throw this.limit(exceeded('nesting', (most) => `An expression is nested more than ${most} deep.`).message);
   }
 
   declare(prefix: string, namespace: Iri): void {

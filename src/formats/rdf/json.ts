@@ -1,5 +1,5 @@
 import { OntoliteError } from '../../logic/errors.ts';
-import { limits } from '../../logic/limits.ts';
+import { exceeded, limits } from '../../logic/limits.ts';
 import { syntaxError } from './syntax.ts';
 
 export interface Place {
@@ -91,7 +91,10 @@ class JsonChecker {
     const first = this.#peek();
     if (depth > limits.nesting) {
       const place = { line: this.#line, column: this.#column };
-      const message = `At line ${place.line}, column ${place.column}: JSON is nested more than ${limits.nesting} deep.`;
+      const { message } = exceeded(
+        'nesting',
+        (most) => `At line ${place.line}, column ${place.column}: JSON is nested more than ${most} deep.`,
+      );
       throw new OntoliteError('LIMIT_EXCEEDED', message, place);
     }
     if (first === '"') return void this.#string();

@@ -1,8 +1,8 @@
 import { OntoliteError } from '../../logic/errors.ts';
-import { limits } from '../../logic/limits.ts';
+import { exceeded } from '../../logic/limits.ts';
 
 export const tooDeep = (): OntoliteError =>
-  new OntoliteError('LIMIT_EXCEEDED', `An expression in the document is nested more than ${limits.nesting} deep.`);
+  exceeded('nesting', (most) => `An expression in the document is nested more than ${most} deep.`);
 
 /** Blank nodes that share their parts can stand for an exponentially large expression. */
 export class ExpansionBudget {

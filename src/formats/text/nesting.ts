@@ -1,7 +1,8 @@
 import { type Concept, type DataRange, partsOf } from '../../logic/concepts.ts';
-import { limits } from '../../logic/limits.ts';
+import { exceeded, limits } from '../../logic/limits.ts';
 
-export const tooDeep = (): string => `An expression may be nested at most ${limits.nesting} deep.`;
+export const tooDeep = (): string =>
+  exceeded('nesting', (most) => `An expression may be nested at most ${most} deep.`).message;
 
 function inside(node: Concept | DataRange): readonly (Concept | DataRange)[] {
   switch (node.kind) {

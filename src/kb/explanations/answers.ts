@@ -9,7 +9,7 @@ import type { View } from '../session.ts';
 import { compile } from '../sparql/compile.ts';
 import { withFiltersPushed } from '../sparql/filters.ts';
 import { bindable } from '../sparql/plan.ts';
-import { storedScene } from './conflicts.ts';
+import { storedScene } from './scene.ts';
 import { readSolutions, readSolutionsAmong } from './excerpt.ts';
 import { jointJustifications, queryInquiry } from './explain.ts';
 import { bindingsOf, type Holds, innerSolutions, supportsOf } from './solutions.ts';

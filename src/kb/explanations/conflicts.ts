@@ -6,30 +6,16 @@ import { conflictsAmong, contradiction, type Justification, justification } from
 import type { Found } from '../../services/minimal-sets.ts';
 import { Sandbox } from '../../services/sandbox.ts';
 import { ifViolated, readSuspects, readViolated } from '../../store/checks.ts';
+import { readHasRows } from '../../store/database.ts';
 import { readWitnesses } from '../../store/witnesses.ts';
-import { storedWorld } from '../derivation/derive.ts';
 import { witnessesOf } from '../mapped/violations.ts';
-import { withMapped } from '../mapped/world.ts';
-import { askOf, type EpistemicRule, rulesOf, violationBlocks } from '../rules.ts';
-import { targetOf } from '../semantics.ts';
-import type { View } from '../session.ts';
-import { compileAsk } from '../sparql/constraint.ts';
+import { askOf, type EpistemicRule, rulesOf, violationBlocks, violationProbe } from '../rules.ts';
 import { readSolutionsAmong } from './excerpt.ts';
 import { groundsOf } from './grounds.ts';
-import { type Holds, innerSolutions, type Scene, supportsOf } from './solutions.ts';
+import type { Scene } from './scene.ts';
+import { type Holds, innerSolutions, supportsOf } from './solutions.ts';
 
 const MAX_SOLUTIONS = 100;
-
-export async function storedScene(view: View): Promise<Scene> {
-  const [theory, target] = [await view.theory(), await targetOf(view, 'CERTAIN')];
-  return {
-    view,
-    theory,
-    target,
-    world: withMapped(storedWorld(view, theory), view, theory, target),
-    read: (read) => view.fetch(read),
-  };
-}
 
 /** For each of some solutions of a violated constraint: it, and statements that alone make its query true. */
 async function epistemicConflicts(scene: Scene, rule: EpistemicRule, limit: number): Promise<Justification[]> {
@@ -49,8 +35,7 @@ async function epistemicConflicts(scene: Scene, rule: EpistemicRule, limit: numb
 export async function violatedNow({ view, theory, target, read }: Scene): Promise<number[]> {
   const tries = rulesOf(theory).map(async ({ id, rule }) => {
     if (isQueryRule(rule)) return [];
-    const { exists } = compileAsk(await askOf(rule, view.snapshot.names), theory, target);
-    return read({ statement: exists, decode: ({ length }) => (length > 0 ? [id] : []) });
+    return (await read(readHasRows(await violationProbe(rule, view.snapshot.names, theory, target)))) ? [id] : [];
   });
   return (await Promise.all(tries)).flat();
 }
@@ -62,7 +47,7 @@ export async function conflictsIn(scene: Scene, limit: number): Promise<Found<Ju
   const rules = rulesOf(theory);
   const sampled = 4 * (limit + 1);
   const [violated, suspects, ...matches] = await Promise.all([
-    target.mapped ? violatedNow(scene) : read(readViolated(target.kb)),
+    scene.violated ?? (target.mapped ? violatedNow(scene) : read(readViolated(target.kb))),
     read(readSuspects(target.kb, limit + 1)),
     witnessesOf(scene.violations ?? [], target, (reads) => Promise.all(reads.map(read)), sampled),
     ...rules.flatMap(({ id, rule }) =>

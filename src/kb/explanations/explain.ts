@@ -20,13 +20,12 @@ import {
 } from '../../services/justifications.ts';
 import { type Found, minimise } from '../../services/minimal-sets.ts';
 import { areAllRead, readWitnesses, type Witness } from '../../store/witnesses.ts';
-import { storedWorld, type World } from '../derivation/derive.ts';
-import { withMapped } from '../mapped/world.ts';
-import { targetOf } from '../semantics.ts';
+import type { World } from '../derivation/derive.ts';
 import type { View } from '../session.ts';
 import type { Theory } from '../theory.ts';
 import { alternatives } from './alternatives.ts';
 import { groundsOf } from './grounds.ts';
+import { storedScene } from './scene.ts';
 
 /** A goal, and where to look for the facts behind it: at the matches of a query, or around some individuals. */
 export interface Inquiry {
@@ -127,15 +126,10 @@ async function justifications(
   const { ontology } = theory;
   if (!individuals) return justify(ontology, goal, [], limit, seeksMore);
 
-  const target = await targetOf(view, 'CERTAIN');
+  const { target, world } = await storedScene(view);
   const blocks = rewrite(queries, theory.sources);
   const matches = await view.fetch(readWitnesses(blocks, target, seeksMore ? MAX_MATCHES : 1));
-  const grounds = await factsBehind(
-    inquiry,
-    matches[0],
-    theory,
-    withMapped(storedWorld(view, theory), view, theory, target),
-  );
+  const grounds = await factsBehind(inquiry, matches[0], theory, world);
   const enough = (facts: readonly Fact[]): boolean => followsWith(ontology, goal, facts);
   if (!seeksMore || !enough(grounds)) return justify(ontology, goal, grounds, limit, seeksMore);
 

@@ -10,31 +10,14 @@ import { flatten, type FlatQuery } from '../../rewriting/flatten.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { justify } from '../../services/justifications.ts';
 import { CompiledQuery } from '../../sql/answers.ts';
-import type { Target } from '../../sql/emitter.ts';
-import type { Read } from '../../store/database.ts';
 import { readEdges, type StoredFact } from '../../store/facts.ts';
 import { readWitnesses } from '../../store/witnesses.ts';
-import type { World } from '../derivation/derive.ts';
-import type { Violation } from '../mapped/violations.ts';
 import { fromStored } from '../predicates.ts';
-import type { View } from '../session.ts';
 import { product, splitBgp, variablesCompared, variablesOfFactor } from '../sparql/atoms.ts';
 import { linksIn } from '../sparql/patterns.ts';
-import type { Theory } from '../theory.ts';
 import { readSolutions } from './excerpt.ts';
 import { factsBehind, queryInquiry } from './explain.ts';
-
-/** The stored state, or the one that a refused write would have made. */
-export interface Scene {
-  readonly view: View;
-  readonly theory: Theory;
-  readonly target: Target;
-  readonly world: World;
-  /** Where to look for conflicts with mapped facts, of which there is no record. */
-  readonly violations?: readonly Violation[];
-  /** Reads that start together share a round trip. */
-  readonly read: <T>(read: Read<T>) => Promise<T>;
-}
+import type { Scene } from './scene.ts';
 
 export type Bindings = ReadonlyMap<string, Term>;
 export type Holds = (statements: readonly Statement[]) => Promise<boolean>;

@@ -3,7 +3,7 @@ import type { Justification } from '../../services/justifications.ts';
 import type { Found } from '../../services/minimal-sets.ts';
 import type { Read } from '../../store/database.ts';
 import { conflictsIn, violatedNow } from '../explanations/conflicts.ts';
-import type { Scene } from '../explanations/solutions.ts';
+import type { Scene } from '../explanations/scene.ts';
 import { violationBlocks } from '../rules.ts';
 import { mapsBlankNodes } from './doubts.ts';
 import { readKeys } from './reads.ts';
@@ -26,8 +26,9 @@ export async function liveConflicts(
     ...blocks.filter((_, at) => matches[at]!.length > 0).map((block) => ({ block, probes: [block] })),
     ...(await valuesOutOfRange(theory, target, readAll, limit + 1)),
   ];
-  if (violations.length === 0 && (await violatedNow(scene)).length === 0) return undefined;
-  const conflicts = await conflictsIn({ ...scene, violations }, Math.max(limit, 1));
+  const violated = await violatedNow(scene);
+  if (violations.length + violated.length === 0) return undefined;
+  const conflicts = await conflictsIn({ ...scene, violations, violated }, Math.max(limit, 1));
   const mayBeMerged = mapsBlankNodes(theory) || (await scene.view.header()).hasBlankNodes;
   if (conflicts.found.length === 0 && mayBeMerged) return 'unmerged';
   return { found: conflicts.found.slice(0, limit), isCut: conflicts.isCut || limit === 0 };

@@ -3,11 +3,11 @@ import { tightened } from '../../sql/constraints.ts';
 import type { Target } from '../../sql/emitter.ts';
 import { newAnswers, type NewFacts } from '../../sql/witnesses.ts';
 import type { RuleCheck } from '../../store/checks.ts';
+import { readHasRows } from '../../store/database.ts';
 import type { Plan } from '../plan.ts';
-import { anyOf, askOf, rulesOf, violationBlocks } from '../rules.ts';
+import { anyOf, rulesOf, violationBlocks, violationProbe } from '../rules.ts';
 import { targetOf } from '../semantics.ts';
 import type { View } from '../session.ts';
-import { compileAsk } from '../sparql/constraint.ts';
 import type { Theory } from '../theory.ts';
 import { blocksOf, mappedConstraints, type Violation } from './violations.ts';
 
@@ -52,15 +52,11 @@ export async function mappedGuards(
   }));
   for (const { id, rule } of rulesOf(theory)) {
     if (isQueryRule(rule)) continue;
-    const ask = await askOf(rule, view.snapshot.names);
+    const { names } = view.snapshot;
     const isNew = added.some((one) => one.id === id);
-    const wasViolated =
-      !isNew &&
-      (await view.fetch({
-        statement: compileAsk(ask, before, await targetOf(view, 'CERTAIN')).exists,
-        decode: ({ length }) => length > 0,
-      }));
-    if (!wasViolated) checks.push({ id, isMonotone: false, certain: { all: compileAsk(ask, theory, target).exists } });
+    const earlier = !isNew && (await violationProbe(rule, names, before, await targetOf(view, 'CERTAIN')));
+    if (earlier && (await view.fetch(readHasRows(earlier)))) continue;
+    checks.push({ id, isMonotone: false, certain: { all: await violationProbe(rule, names, theory, target) } });
   }
   return checks;
 }
