@@ -22,7 +22,7 @@ export async function run(): Promise<void> {
   const edited = await classified('edited.db', text);
   const classes = await column(edited.database, 'SELECT DISTINCT parent FROM ontolite_subclasses');
   const [single, full]: [number[], number[]] = [[], []];
-  for (let round = 1; round <= (options.rounds ?? 3); round++) {
+  for (let round = 1; round <= (options.rounds ?? 5); round++) {
     const [sub, sup] = [7919, 104_729].map((step) => `<${classes[(round * step) % classes.length]}>`);
     single.push(await timed(() => edited.kb.assert({ axioms: [`${sub} SubClassOf ${sup}`] })));
     text = text.replace(/\)\s*$/, `SubClassOf(${sub} ${sup})\n)`);
@@ -32,7 +32,7 @@ export async function run(): Promise<void> {
     afresh.database.close();
   }
   edited.database.close();
-  heading('One axiom, ms', 'All, ms');
-  row(median(single), median(full));
+  heading('The first axiom, ms', 'One axiom, ms', 'All, ms');
+  row(single[0]!, median(single), median(full));
   atMost('one axiom / all', median(single) / median(full), 0.1);
 }

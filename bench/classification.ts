@@ -33,7 +33,7 @@ export async function run(): Promise<void> {
   if (spawnSync('which', ['Konclude']).status !== 0) return console.log('NOT RUN: Konclude is not installed.');
   const output = inWork('konclude.owl.xml');
   for (const file of terminologies()) {
-    const samples = await inTurns(3, [
+    const samples = await inTurns(5, [
       () => importInto(emptied('classified.db'), [file]),
       // It hangs without -w.
       () => usageOf(['Konclude', 'classification', '-w', '2', '-i', file, '-o', output]),

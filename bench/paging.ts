@@ -25,7 +25,7 @@ export async function run(): Promise<void> {
   for (const [name, query] of long) {
     const rows = await read(query, ALL);
     checkSame(name, (await read(query, 1000)).map(String), rows.map(String));
-    const [paged, whole] = await race(3, [() => read(query, 1000), () => read(query, ALL)]);
+    const [paged, whole] = await race(5, [() => read(query, 1000), () => read(query, ALL)]);
     ratios.push(paged / whole);
     row(name, rows.length, paged, whole, paged / whole);
   }

@@ -325,7 +325,7 @@ export class Saturation {
   /** K ⊑ D₁ … Dₙ   D₁ ∩ … ∩ Dₙ ⊆ D  ⟹  K ⊑ D, and K ⊑ ⊥ if the intersection is empty */
   #ruleRange(context: Context, values: Values): void {
     context.values = intersect(context.values, values);
-    if (context.values?.size === 0) return this.#derive(context, BOTTOM);
+    if (context.values?.size === 0) this.#derive(context, BOTTOM);
     for (const range of this.form.testedRanges)
       if (includes(this.form.entry(range).range!.values, context.values)) this.#derive(context, range);
   }

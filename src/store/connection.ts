@@ -10,8 +10,6 @@ export const WRITER_SETTINGS = [
   'PRAGMA journal_mode = WAL',
   'PRAGMA synchronous = FULL',
   'PRAGMA cache_size = -16384',
-  // With the usual 1,000 pages, an import would copy the log back after each chunk.
-  'PRAGMA wal_autocheckpoint = 16384',
   // libSQL would sort all the facts of an import in memory.
   'PRAGMA temp_store = FILE',
 ];

@@ -4,13 +4,16 @@ import type { SqlStatement } from '../sql/statement.ts';
 import { Connection, WRITER_SETTINGS } from './connection.ts';
 import { replyTo } from './replies.ts';
 
+// With the usual 1,000 pages, the log would be copied back after each chunk.
+const SETTINGS = [...WRITER_SETTINGS, 'PRAGMA wal_autocheckpoint = 16384'];
+
 const port = parentPort!;
 let connection: Connection | undefined;
 
 port.on('message', (statements: SqlStatement[] | 'close') => {
   if (statements === 'close') return port.close();
   const reply = replyTo(() =>
-    (connection ??= new Connection(workerData as string, WRITER_SETTINGS)).batch(statements, 'staging'),
+    (connection ??= new Connection(workerData as string, SETTINGS)).batch(statements, 'staging'),
   );
   port.postMessage(reply);
 });

@@ -8,11 +8,14 @@ import type { HornAxiom } from '../../src/reasoner/support.ts';
 const scope = { names: { base: 'urn:t:', prefixes: new Map() }, kindOf: () => undefined };
 const upTo = (length: number) => Array.from({ length }, (_, at) => at);
 
-function reasonerFor(texts: string[]) {
-  const form = new NormalForm(
+const formOf = (texts: string[]) =>
+  new NormalForm(
     texts.map((text) => parseStatement(text, scope) as HornAxiom),
     scope.kindOf,
   );
+
+function reasonerFor(texts: string[]) {
+  const form = formOf(texts);
   const saturation = new Saturation(form);
   return (sub: string, sup: string) => saturation.context([form.named(`urn:t:${sub}`)]).has(form.named(`urn:t:${sup}`));
 }
@@ -48,4 +51,17 @@ test('a class in very many conjunctions and existentials meets just those that a
   ]);
   expect(upTo(200).filter((at) => isBelow('X', `C${at}`))).toEqual([7]);
   expect(upTo(200).filter((at) => isBelow('Y', `D${at}`))).toEqual([7]);
+});
+
+test('what follows of a value that cannot exist does not depend on the order of the axioms', () => {
+  const texts = ['A ⊑ u some xsd:string', 'u Range xsd:integer', 'u some xsd:decimal ⊑ B', 'u some xsd:string ⊑ C'];
+  for (const order of [texts, texts.toReversed()]) {
+    const form = formOf(order);
+    const { subsumers, satisfiable } = new Saturation(form).context([form.named('urn:t:A')]);
+    expect([satisfiable, ...['B', 'C'].map((name) => subsumers.has(form.named(`urn:t:${name}`)))]).toEqual([
+      false,
+      true,
+      true,
+    ]);
+  }
 });
