@@ -1,4 +1,4 @@
-import type { ConceptId, Entry } from './concept-table.ts';
+import type { ConceptId } from './concept-table.ts';
 import type { Values } from './data-ranges.ts';
 import type { RoleId } from './roles.ts';
 
@@ -25,8 +25,8 @@ export class Context {
   /** The subsumers, in the order in which they were found. */
   concepts: ConceptId[] = [];
   successors: Successor[] = [];
-  /** The subsumers that are fillers of left-hand existentials. */
-  fillers: Entry[] = [];
+  /** The subsumers that are fillers of left-hand existentials, by where their records start. */
+  fillers: number[] = [];
   satisfiable = true;
   isValue = false;
   /** The properties that relate the individual to itself, with all their super-properties. */

@@ -5,6 +5,16 @@ import { includes, intersect, type Values } from './data-ranges.ts';
 import type { ConceptId, Entry } from './concept-table.ts';
 import { Context, type Predecessors, type Successor } from './context.ts';
 import { BOTTOM, type NormalForm, TOP, VALUE } from './normal-form.ts';
+import {
+  CONJUNCTIONS_END,
+  EXISTENTIALS_END,
+  FLAGS,
+  HAS_MORE,
+  HAS_SUCCESSOR,
+  LISTS,
+  PackedEntries,
+  TOLD_END,
+} from './packed-entries.ts';
 import { inverse, type RoleId } from './roles.ts';
 
 // Inverses can make the number of contexts exponential, and a deep hierarchy their size quadratic.
@@ -14,6 +24,7 @@ export const TOO_HARD = 'Reasoning with these axioms takes more work than is all
 
 /** Each turn of a context starts by marking its subsumers, so one with more than these waits for the others. */
 const LARGE = 1000;
+const LAST_TURN = 2 ** 30;
 /** Looking at this many marks takes as long as one search in a map. */
 const MARKS_PER_SEARCH = 8;
 
@@ -46,13 +57,14 @@ export class Saturation {
   readonly #fixed = new Map<ConceptId, Successor>();
   /** What the other links bring, by their role and their complete target. */
   readonly #gains = new Map<string, readonly ConceptId[]>();
-  /** The long lists of pairs among the entries, as maps. */
-  readonly #indexes = new Map<readonly number[], ReadonlyMap<number, ConceptId>>();
+  readonly #packed: PackedEntries;
+  /** The long lists of pairs among the records, as maps, by where they start. */
+  readonly #indexes = new Map<number, ReadonlyMap<number, ConceptId>>();
 
   /** One context has the turn. Its subsumers are the concepts whose mark is the number of the turn. */
   #current: Context | undefined;
   #turn = 0;
-  #marks = new Float64Array();
+  #marks = new Int32Array();
   /** Its existential subsumers whose link is still to be made, or made again. */
   readonly #unlinked: ConceptId[] = [];
 
@@ -66,6 +78,7 @@ export class Saturation {
 
   constructor(form: NormalForm) {
     this.form = form;
+    this.#packed = new PackedEntries(form.concepts.entries);
     const allowed = BASE_CONTEXTS + CONTEXTS_PER_CONCEPT * form.concepts.entries.length;
     this.#successors = new Budget(
       allowed,
@@ -88,7 +101,7 @@ export class Saturation {
     return made;
   }
 
-  /** What an individual gains by having a neighbour in `neighbour` along `role`. */
+  /** What an individual gains by having a neighbour along `role` in `neighbour`, a context of this saturation. */
   gains(role: RoleId, neighbour: Context): ConceptId[] {
     const gains: ConceptId[] = [];
     if (this.#about(role).tested.length > 0) for (const filler of neighbour.fillers) this.#match(role, filler, gains);
@@ -163,7 +176,7 @@ export class Saturation {
   #fitMarks(): void {
     const { length } = this.form.concepts.entries;
     if (length <= this.#marks.length) return;
-    const marks = new Float64Array(length + (length >> 2));
+    const marks = new Int32Array(length + (length >> 2));
     marks.set(this.#marks);
     this.#marks = marks;
   }
@@ -174,7 +187,10 @@ export class Saturation {
     const known = concepts.length;
     this.#fitMarks();
     this.#current = context;
-    this.#turn++;
+    if (++this.#turn === LAST_TURN) {
+      this.#marks.fill(0);
+      this.#turn = 1;
+    }
     for (const concept of concepts) this.#marks[concept] = this.#turn;
     for (const concept of context.work!.inbox!) this.#derive(context, concept);
     context.work!.inbox = undefined;
@@ -190,42 +206,50 @@ export class Saturation {
   }
 
   #apply(context: Context, concept: ConceptId): void {
-    const entry = this.form.entry(concept);
+    const start = this.#packed.startOf(concept);
+    const { records } = this.#packed;
+    const toldEnd = records[start + TOLD_END]!;
+    const conjunctionsEnd = records[start + CONJUNCTIONS_END]!;
     if (concept === BOTTOM) this.#ruleBottom(context);
-    if (concept === VALUE) context.isValue = true;
     // K ⊑ A   A ⊑ B  ⟹  K ⊑ B
-    if (entry.told) for (const sup of entry.told) this.#derive(context, sup);
-    if (entry.conjunctions) this.#ruleConjunction(context, entry.conjunctions);
+    for (let at = start + LISTS; at < toldEnd; at++) this.#derive(context, records[at]!);
+    if (toldEnd < conjunctionsEnd) this.#ruleConjunction(context, toldEnd, conjunctionsEnd);
+    if (conjunctionsEnd < records[start + EXISTENTIALS_END]!) this.#ruleExistential(context, start);
+    if (records[start + FLAGS]! & HAS_SUCCESSOR) this.#unlinked.push(concept);
+    if (records[start + FLAGS]! & HAS_MORE) this.#applyRarer(context, concept);
+  }
+
+  #applyRarer(context: Context, concept: ConceptId): void {
+    const entry = this.form.entry(concept);
+    if (concept === VALUE) context.isValue = true;
     if (entry.sides) this.#ruleDisjoint(context, entry);
-    if (entry.existentials) this.#ruleExistential(context, entry);
-    if (entry.successor) this.#unlinked.push(concept);
     if (entry.loop !== undefined) this.#ruleSelf(context, entry.loop);
     if (entry.range) this.#ruleRange(context, entry.range.values);
   }
 
-  /** K ⊑ A   K ⊑ B   A ⊓ B ⊑ C  ⟹  K ⊑ C */
-  #ruleConjunction(context: Context, pairs: readonly ConceptId[]): void {
+  /** K ⊑ A   K ⊑ B   A ⊓ B ⊑ C  ⟹  K ⊑ C, for the pairs of B and C in that part of A's record. */
+  #ruleConjunction(context: Context, from: number, to: number): void {
+    const { records } = this.#packed;
     const marks = this.#marks;
     const turn = this.#turn;
-    if (pairs.length <= 2 * MARKS_PER_SEARCH * context.concepts.length) {
-      for (let at = 0; at < pairs.length; at += 2)
-        if (marks[pairs[at]!] === turn) this.#derive(context, pairs[at + 1]!);
+    if (to - from <= 2 * MARKS_PER_SEARCH * context.concepts.length) {
+      for (let at = from; at < to; at += 2) if (marks[records[at]!] === turn) this.#derive(context, records[at + 1]!);
       return;
     }
-    const partners = this.#indexOf(pairs);
+    const partners = this.#indexOf(from, to);
     for (const other of context.concepts) {
       const both = partners.get(other);
       if (both !== undefined) this.#derive(context, both);
     }
   }
 
-  #indexOf(pairs: readonly number[]): ReadonlyMap<number, ConceptId> {
-    const index = this.#indexes.get(pairs);
-    if (index) return index;
-    const made = new Map<number, ConceptId>();
-    for (let at = 0; at < pairs.length; at += 2) made.set(pairs[at]!, pairs[at + 1]!);
-    this.#indexes.set(pairs, made);
-    return made;
+  #indexOf(from: number, to: number): ReadonlyMap<number, ConceptId> {
+    const known = this.#indexes.get(from);
+    if (known) return known;
+    const [{ records }, index] = [this.#packed, new Map<number, ConceptId>()];
+    for (let at = from; at < to; at += 2) index.set(records[at]!, records[at + 1]!);
+    this.#indexes.set(from, index);
+    return index;
   }
 
   /** K ⊑ A   K ⊑ B   A ⊑ ¬B  ⟹  K ⊑ ⊥ */
@@ -283,7 +307,7 @@ export class Saturation {
   }
 
   /** K ─r→ L   L ⊑ A   ∃r.A ⊑ C  ⟹  K ⊑ C, when L ⊑ A is the new premise. It may also change L's own links. */
-  #ruleExistential(context: Context, filler: Entry): void {
+  #ruleExistential(context: Context, filler: number): void {
     const { predecessors, varying } = context.work!;
     context.fillers.push(filler);
     if (predecessors)
@@ -331,14 +355,16 @@ export class Saturation {
   }
 
   /** Adds to `gains` each C with ∃s.filler ⊑ C and role ⊑ s. */
-  #match(role: RoleId, filler: Entry, gains: ConceptId[]): ConceptId[] {
-    const pairs = filler.existentials!;
+  #match(role: RoleId, filler: number, gains: ConceptId[]): ConceptId[] {
+    const { records } = this.#packed;
+    const from = records[filler + CONJUNCTIONS_END]!;
+    const to = records[filler + EXISTENTIALS_END]!;
     const { tested, supers } = this.#about(role);
-    if (pairs.length <= 2 * (tested.length + 1)) {
-      for (let at = 0; at < pairs.length; at += 2) if (supers.has(pairs[at]!)) gains.push(pairs[at + 1]!);
+    if (to - from <= 2 * (tested.length + 1)) {
+      for (let at = from; at < to; at += 2) if (supers.has(records[at]!)) gains.push(records[at + 1]!);
       return gains;
     }
-    const byRole = this.#indexOf(pairs);
+    const byRole = this.#indexOf(from, to);
     for (const sup of tested) {
       const gain = byRole.get(sup);
       if (gain !== undefined) gains.push(gain);
