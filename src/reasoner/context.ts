@@ -25,8 +25,8 @@ export class Context {
   /** The subsumers, in the order in which they were found. */
   concepts: ConceptId[] = [];
   successors: Successor[] = [];
-  /** The subsumers that are fillers of left-hand existentials, by where their records start. */
-  fillers: number[] = [];
+  /** The subsumers that are fillers of left-hand existentials. */
+  fillers: ConceptId[] = [];
   satisfiable = true;
   isValue = false;
   /** The properties that relate the individual to itself, with all their super-properties. */

@@ -101,7 +101,7 @@ export class Saturation {
     return made;
   }
 
-  /** What an individual gains by having a neighbour along `role` in `neighbour`, a context of this saturation. */
+  /** What an individual gains by having a neighbour in `neighbour` along `role`. */
   gains(role: RoleId, neighbour: Context): ConceptId[] {
     const gains: ConceptId[] = [];
     if (this.#about(role).tested.length > 0) for (const filler of neighbour.fillers) this.#match(role, filler, gains);
@@ -214,7 +214,7 @@ export class Saturation {
     // K ⊑ A   A ⊑ B  ⟹  K ⊑ B
     for (let at = start + LISTS; at < toldEnd; at++) this.#derive(context, records[at]!);
     if (toldEnd < conjunctionsEnd) this.#ruleConjunction(context, toldEnd, conjunctionsEnd);
-    if (conjunctionsEnd < records[start + EXISTENTIALS_END]!) this.#ruleExistential(context, start);
+    if (conjunctionsEnd < records[start + EXISTENTIALS_END]!) this.#ruleExistential(context, concept);
     if (records[start + FLAGS]! & HAS_SUCCESSOR) this.#unlinked.push(concept);
     if (records[start + FLAGS]! & HAS_MORE) this.#applyRarer(context, concept);
   }
@@ -307,7 +307,7 @@ export class Saturation {
   }
 
   /** K ─r→ L   L ⊑ A   ∃r.A ⊑ C  ⟹  K ⊑ C, when L ⊑ A is the new premise. It may also change L's own links. */
-  #ruleExistential(context: Context, filler: number): void {
+  #ruleExistential(context: Context, filler: ConceptId): void {
     const { predecessors, varying } = context.work!;
     context.fillers.push(filler);
     if (predecessors)
@@ -355,10 +355,11 @@ export class Saturation {
   }
 
   /** Adds to `gains` each C with ∃s.filler ⊑ C and role ⊑ s. */
-  #match(role: RoleId, filler: number, gains: ConceptId[]): ConceptId[] {
+  #match(role: RoleId, filler: ConceptId, gains: ConceptId[]): ConceptId[] {
+    const start = this.#packed.startOf(filler);
     const { records } = this.#packed;
-    const from = records[filler + CONJUNCTIONS_END]!;
-    const to = records[filler + EXISTENTIALS_END]!;
+    const from = records[start + CONJUNCTIONS_END]!;
+    const to = records[start + EXISTENTIALS_END]!;
     const { tested, supers } = this.#about(role);
     if (to - from <= 2 * (tested.length + 1)) {
       for (let at = from; at < to; at += 2) if (supers.has(records[at]!)) gains.push(records[at + 1]!);
