@@ -34,7 +34,7 @@ export function databaseFile(url = configuredUrl() ?? DEFAULT_FILE): string | un
 }
 
 /** Each adapter is loaded only when it is used: the embedded one brings a native module. */
-async function open(isAlone: boolean): Promise<Database> {
+async function open(isCommand: boolean): Promise<Database> {
   const [url, file] = [configuredUrl(), databaseFile()];
   try {
     if (file === undefined) {
@@ -44,9 +44,11 @@ async function open(isAlone: boolean): Promise<Database> {
     if (url === undefined) mkdirSync(dirname(file), { recursive: true });
     const { openEmbedded } = await import('../store/embedded.ts');
     const fileUrl = url && /^file:/i.test(url) ? url : pathToFileURL(file).href;
-    const database = openEmbedded(fileUrl);
+    const database = openEmbedded(fileUrl, isCommand ? 'command' : 'lasting');
     // Another connection to a database in memory would get one of its own.
-    return isAlone && existsSync(file) ? (await import('../store/stager.ts')).withStager(database, fileUrl) : database;
+    return isCommand && existsSync(file)
+      ? (await import('../store/stager.ts')).withStager(database, fileUrl)
+      : database;
   } catch (error) {
     throw about(url === undefined ? DEFAULT_FILE : 'LIBSQL_URL', error);
   }

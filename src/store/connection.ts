@@ -6,10 +6,13 @@ import { LRUCache } from 'lru-cache';
 import type { SqlStatement, SqlValue } from '../sql/statement.ts';
 import { type Column, isBusy, type Mode, REFRESH_SCHEMA, type Row } from './database.ts';
 
-export const WRITER_SETTINGS = [
+/** In megabytes. A command reads few pages twice, so a larger cache would only add to its peak. */
+export const CACHE = { lasting: 64, command: 8 } as const;
+
+export const writerSettings = (use: keyof typeof CACHE): string[] => [
   'PRAGMA journal_mode = WAL',
   'PRAGMA synchronous = FULL',
-  'PRAGMA cache_size = -16384',
+  `PRAGMA cache_size = -${1024 * CACHE[use]}`,
   // libSQL would sort all the facts of an import in memory.
   'PRAGMA temp_store = FILE',
 ];

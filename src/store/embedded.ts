@@ -1,15 +1,15 @@
 import { OntoliteError } from '../logic/errors.ts';
-import { Connection, WRITER_SETTINGS } from './connection.ts';
+import { type CACHE, Connection, writerSettings } from './connection.ts';
 import { type Database, whileBusy } from './database.ts';
 
 /** How long to wait for another process's write. */
 export const PATIENCE_MS = 60_000;
 
 /** A database in a `file:` on this machine. */
-export function openEmbedded(url: string): Database {
+export function openEmbedded(url: string, use: keyof typeof CACHE = 'lasting'): Database {
   let connection: Connection;
   try {
-    connection = new Connection(url, WRITER_SETTINGS);
+    connection = new Connection(url, writerSettings(use));
   } catch (cause) {
     const advice = 'Check that its folder exists and can be written to.';
     throw new OntoliteError('UNAVAILABLE', `The database ${url} cannot be opened. ${advice}`, {}, { cause });

@@ -1,11 +1,11 @@
 // The thread that stages the facts of an import. See stager.ts.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { SqlStatement } from '../sql/statement.ts';
-import { Connection, WRITER_SETTINGS } from './connection.ts';
+import { Connection, writerSettings } from './connection.ts';
 import { replyTo } from './replies.ts';
 
 // With the usual 1,000 pages, the log would be copied back after each chunk.
-const SETTINGS = [...WRITER_SETTINGS, 'PRAGMA wal_autocheckpoint = 16384'];
+const SETTINGS = [...writerSettings('command'), 'PRAGMA wal_autocheckpoint = 16384'];
 
 const port = parentPort!;
 let connection: Connection | undefined;
