@@ -55,7 +55,7 @@ test.for([
     `{ kb { ${many(5, (at) => `a${at}: answers(query: "q(?a, ?b) :- knows(?a, ?b)", first: 5000) { rows }`)} } }`,
     /LIMIT_GRAPHQL_COST/,
   ],
-  ['a page', asking('q(?a) :- Person(?a)', ', first: 5001'), /at most 5000/],
+  ['a page', asking('q(?a) :- Person(?a)', ', first: 5001'), /at most 5,000. \(LIMIT_PAGE_SIZE\)/],
   ['atoms', asking(`q(?x0) :- ${many(2000, (at) => `knows(?x${at}, ?x${at + 1})`, ', ')}`), /60 atoms/],
   ['rewriting', asking(`q() :- ${many(55, (at) => `parent(?x${at}, ?x${at + 1})`, ', ')}`), /too many ways/],
   [
