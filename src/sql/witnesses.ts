@@ -1,14 +1,29 @@
-import { type Block, conjunctionsOf, type Formula, FALSE, join, union } from '../rewriting/algebra.ts';
+import { type Block, conjunctionsOf, equal, type Formula, FALSE, join, union } from '../rewriting/algebra.ts';
 import type { Slot } from '../rewriting/flatten.ts';
 import type { PredicateId } from '../rewriting/sources.ts';
 import { isAmong, STAGED } from './statement.ts';
+
+/** What holds of every individual holds of one that no fact names. Those ways come last, as they are rarely needed. */
+function* waysOf(body: Formula, individuals: readonly Slot[]): Generator<readonly Formula[]> {
+  yield* conjunctionsOf(body);
+  if (individuals.length === 0) return;
+  for (const parts of conjunctionsOf(body)) {
+    const choices = parts.map((part): Formula => {
+      if (part.kind !== 'scan' || !part.universal) return part;
+      const named = individuals.map((individual) => equal(part.subject, individual));
+      return { kind: 'union', branches: [part, ...named] };
+    });
+    // The first has each scan itself.
+    yield* conjunctionsOf({ kind: 'join', parts: choices }).drop(1);
+  }
+}
 
 /**
  * The ways that a block can match. Each head has the predicate, subject and object of so many `facts`, and then the
  * individuals that paths start from.
  */
 export function* witnessBlocks({ body, individuals }: Block): Generator<Block & { facts: number }> {
-  for (const conjunction of conjunctionsOf(body)) {
+  for (const conjunction of waysOf(body, individuals)) {
     const head: Slot[] = [];
     const parts = conjunction.map((part, at): Formula => {
       if (part.kind !== 'scan') return part;

@@ -203,3 +203,16 @@ test('a key whose paths can fold back through unnamed individuals has its confli
   const { conflicts } = await kb.consistency(6);
   expect(conflicts.map(({ facts }) => facts.toSorted())).toEqual([['r(a, c)', 'r(c, c)']]);
 });
+
+test.each([
+  [['∃r⁻ ⊑ B', 'Reflexive: r', 'deny :- r(a, ?x), B(?x)'], []],
+  [['⊤ ⊑ B', 'deny :- B(a), B(b), B(?x), B(?y), ?x != ?y'], []],
+  [['⊤ ⊑ B', 'deny :- B(a), B(?x), C(?y), ?x != ?y'], ['C(c)']],
+])('a denial that is violated by an individual which only it names has its conflict: %j', async (axioms, facts) => {
+  expect(await failure(create({ axioms, facts }))).toMatchObject({ code: 'INCONSISTENT' });
+  const { consistent, conflicts } = await (await create({ axioms, facts, accept: true })).consistency();
+  expect([consistent, conflicts.map((one) => [one.axioms.length, one.facts])]).toEqual([
+    false,
+    [[axioms.length, facts]],
+  ]);
+});
