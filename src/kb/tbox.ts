@@ -8,7 +8,7 @@ import type { Axiom } from '../logic/statements.ts';
 import { type KindOf, usesInConcept } from '../logic/uses.ts';
 import { Ontology } from '../reasoner/ontology.ts';
 import { type KindConflict, Vocabulary } from '../reasoner/vocabulary.ts';
-import { isDenied } from '../rewriting/rules.ts';
+import { blindSpotsOf, isDenied } from '../rewriting/rules.ts';
 import { AXIOM_OVERHEAD, type AxiomRow } from '../store/state.ts';
 import type { Classification } from './classification.ts';
 import {
@@ -114,7 +114,10 @@ export class Tbox {
     if (this.#last?.key !== key)
       this.#last = {
         key,
-        ontology: new Ontology(this.axioms, expressions, kindOf, isDenied, { earlier: this.#last?.ontology }),
+        ontology: new Ontology(this.axioms, expressions, kindOf, isDenied, {
+          earlier: this.#last?.ontology,
+          blindSpotsOf,
+        }),
       };
     return this.#last.ontology;
   }

@@ -35,6 +35,8 @@ interface OntologyOptions {
   readonly isExcerpt?: boolean;
   /** If the axioms only add to its own, what it has worked out carries over. */
   readonly earlier?: Ontology | undefined;
+  /** Why the test of denials may miss a match of this rule. */
+  readonly blindSpotsOf?: (rule: Rule, ontology: Ontology) => readonly string[];
 }
 
 /** What the axioms give each by itself. */
@@ -62,11 +64,14 @@ export class Ontology implements Surroundings {
   readonly rbox: readonly HornAxiom[];
   readonly rules: readonly Rule[];
   readonly restrictions: Restrictions;
-  readonly gaps: Gaps;
   readonly #isDenied: DenialTest;
   readonly #split: Split;
   /** The normal form of the first so many parts, until that of all is made from it. */
   #start: { readonly form: NormalForm; readonly parts: number } | undefined;
+  /** With the class expressions' own. */
+  readonly #origins: readonly Axiom[];
+  readonly #blindSpotsOf: OntologyOptions['blindSpotsOf'];
+  #gaps: Gaps | undefined;
   #saturation: Saturation | undefined;
   #modules: Modules | undefined;
   #universalGaps: readonly Gap[] | undefined;
@@ -76,9 +81,10 @@ export class Ontology implements Surroundings {
     expressions: readonly Concept[],
     kindOf: KindOf,
     isDenied: DenialTest,
-    { isExcerpt = false, earlier }: OntologyOptions = {},
+    { isExcerpt = false, earlier, blindSpotsOf }: OntologyOptions = {},
   ) {
     this.#isDenied = isDenied;
+    this.#blindSpotsOf = blindSpotsOf;
     this.axioms = axioms;
     this.kindOf = kindOf;
     const base = earlier && earlier.#leadsTo(axioms, expressions) ? earlier : undefined;
@@ -90,18 +96,13 @@ export class Ontology implements Surroundings {
     this.#split = this.#splitAll(base ? axioms.slice(base.axioms.length) : all, base && base.#split);
 
     const { parts } = this.#split;
-    const { dropped, weakened } = (this.restrictions = new Restrictions(parts, kindOf));
-    const losses = new Map<Axiom, Loss[]>();
-    for (const [{ origin }, loss] of [...this.#split.losses, ...dropped, ...weakened]) append(losses, origin, loss);
+    const { dropped } = (this.restrictions = new Restrictions(parts, kindOf));
     const isUsed = (part: Part): boolean => !dropped.has(part) || (isExcerpt && part.axiom.kind !== 'propertyChain');
     this.parts = dropped.size > 0 ? parts.filter(isUsed) : parts;
     this.isLite = this.parts.every(({ axiom }) => isLite(axiom));
     this.rbox = axiomsOf(this.parts.filter(({ axiom }) => isAboutRoles(axiom)));
     this.rules = axiomsOf(this.parts.filter(({ axiom }) => isRule(axiom))).filter(isRule);
-    this.gaps = new Gaps(
-      [...losses].map(([axiom, losses]) => ({ axiom, losses })),
-      all,
-    );
+    this.#origins = all;
     const form = base && base.#saturation?.form;
     if (form && startsWith(this.parts, base.parts) && this.rbox.length === base.rbox.length && form.suits(kindOf))
       this.#start = { form, parts: base.parts.length };
@@ -137,6 +138,18 @@ export class Ontology implements Surroundings {
         losses.push([{ origin }, BAD_DEFINITION]);
     }
     return { parts, losses };
+  }
+
+  get gaps(): Gaps {
+    if (this.#gaps) return this.#gaps;
+    const { dropped, weakened } = this.restrictions;
+    const losses = new Map<Axiom, Loss[]>();
+    for (const [{ origin }, loss] of [...this.#split.losses, ...dropped, ...weakened]) append(losses, origin, loss);
+    for (const rule of this.rules)
+      for (const reason of this.#blindSpotsOf?.(rule, this) ?? [])
+        append(losses, rule, { reach: 'connected', reason, isTolerated: true });
+    const all = [...losses].map(([axiom, losses]) => ({ axiom, losses }));
+    return (this.#gaps = new Gaps(all, this.#origins));
   }
 
   /** Shared by all questions that add no axiom. */

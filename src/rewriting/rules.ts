@@ -1,11 +1,12 @@
 import { Budget } from '../logic/budget.ts';
 import { connectedGroups, memo } from '../logic/collections.ts';
 import { type Atom, type ConjunctiveQuery, type QueryTerm, variable } from '../logic/queries.ts';
-import type { DenialTest } from '../reasoner/ontology.ts';
+import type { DenialTest, Ontology } from '../reasoner/ontology.ts';
 import type { Context } from '../reasoner/context.ts';
 import type { Saturation } from '../reasoner/saturation.ts';
 import type { Rule, Surroundings } from '../reasoner/support.ts';
 import { type Block, FALSE, type Formula, join, union } from './algebra.ts';
+import { blindSpots } from './blind-spots.ts';
 import { flatten, type FlatQuery, isVariable, slotOf } from './flatten.ts';
 import { Sources } from './sources.ts';
 import { endsOf, matcherOf } from './tree-witnesses.ts';
@@ -59,13 +60,23 @@ const MAX_STEPS = 20_000_000;
 const matchers = new WeakMap<Saturation, ((context: Context) => boolean)[][]>();
 
 /** A denial that names an individual or compares cannot match where nothing has a name. */
+const anonymousViolations = (rule: Rule, around: Surroundings): FlatQuery[] =>
+  (rule.kind === 'denial' ? violationOf(rule, around) : []).filter(
+    ({ atoms, comparisons }) => comparisons.length === 0 && atoms.flatMap(endsOf).every(isVariable),
+  );
+
+/** Why `isDenied` may take a class for satisfiable that this rule empties. */
+export function blindSpotsOf(rule: Rule, ontology: Ontology): string[] {
+  const violations = anonymousViolations(rule, ontology);
+  return violations.length > 0 ? blindSpots(violations, ontology) : [];
+}
+
 export const isDenied: DenialTest = (ontology, saturation, context) =>
   memo(matchers, saturation, () => {
     const sources = new Sources(saturation, []);
     const budget = new Budget(MAX_STEPS, 'Matching the denials against the axioms takes more work than is allowed.');
     return ontology.rules
-      .flatMap((rule) => (rule.kind === 'denial' ? violationOf(rule, ontology) : []))
-      .filter(({ atoms, comparisons }) => comparisons.length === 0 && atoms.flatMap(endsOf).every(isVariable))
+      .flatMap((rule) => anonymousViolations(rule, ontology))
       .map(({ atoms }) =>
         connectedGroups(atoms, endsOf).map((part) =>
           matcherOf({ head: [], atoms: part, comparisons: [] }, sources, budget),

@@ -39,3 +39,11 @@ test.each([
   expect(await accesses(query)).toEqual(expected);
   expect(await kb.rows(query)).toEqual(rows);
 });
+
+test('an individual that only the query names is among all individuals', async () => {
+  const mapped = await create({ axioms: ['Reflexive: near'] });
+  await mapped.assertMappings([{ id: 'ships', source: 'SELECT id FROM ships', target: ':ship{id} a :Ship .' }]);
+  expect(await mapped.rows('q(?x) :- near(ghost, ?x), near(?x, ?x)')).toEqual(['ghost']);
+  expect(await mapped.rows('q(?x) :- near(?x, ?x), near(ghost, ghost)')).toEqual(['ghost', 'ship1', 'ship2']);
+  expect(await mapped.rows('q(?x) :- near(ghost, ?x), Ship(?x)')).toEqual([]);
+});

@@ -20,7 +20,9 @@ test('the minimal union gives the certain answers with no axioms at all', async 
       withKb(false, (kb) =>
         withKb(false, async (bare) => {
           // An individual that only the query names can be an answer, and a member of the union may not name it.
-          const named = [...new Set(queries.join().match(/(?<=[( ])[a-e](?=[,)])/g))].map((one) => `Thing(${one})`);
+          const named = [...new Set(queries.join().match(/(?<=[( ])(?:[a-c]|stranger)(?=[,)])/g))].map(
+            (one) => `Thing(${one})`,
+          );
           await load(kb, { axioms, facts: [...facts, ...named] });
           await load(bare, { facts: [...facts, ...named] });
           for (const each of queries) {

@@ -216,3 +216,14 @@ test.each([
     [[axioms.length, facts]],
   ]);
 });
+
+test('a denial that a chain may match unseen leaves open whether a class is satisfiable', async () => {
+  const kb = await create({ axioms: ['deny :- s(?x, ?y), r(?y, ?z)', 'A ⊑ ∃r', 'Other ⊑ Apart'] });
+  expect(await kb.isSatisfiable('A')).toMatchObject({ holds: true, complete: true });
+  // An A is s-related to itself, by way of its unnamed r-successor.
+  const { skipped } = await kb.assert({ axioms: ['r ∘ r⁻ ⊑ s'] });
+  expect(skipped).toMatchObject([{ statement: 'deny :- s(?x, ?y), r(?y, ?z)' }]);
+  expect(await kb.cold().isSatisfiable('A')).toMatchObject({ complete: false });
+  expect(await kb.cold().isSubClassOf('A', 'Other')).toMatchObject({ complete: false });
+  expect(await kb.cold().isSatisfiable('Other')).toMatchObject({ holds: true, complete: true });
+});

@@ -4,13 +4,14 @@ import {
   type Block,
   type Compare,
   conjunctionsOf,
+  equal,
   type Formula,
   partsOf,
   renamed,
   type Scan,
   variablesOf,
 } from '../../rewriting/algebra.ts';
-import { isVariable, type Slot } from '../../rewriting/flatten.ts';
+import { isValue, isVariable, type Slot } from '../../rewriting/flatten.ts';
 import { columnsOf, type Emitter } from '../emitter.ts';
 import { chain, Parameters, TERMS } from '../statement.ts';
 import {
@@ -50,6 +51,7 @@ export interface Among {
 }
 
 interface Conjunction {
+  readonly individuals: readonly Slot[];
   readonly head: readonly Slot[];
   readonly comparisons: readonly Compare[];
   /** The variables that stand in more than one place. */
@@ -77,6 +79,8 @@ function withoutImplied(choices: readonly Choice[]): Choice[] {
   return [...kept];
 }
 
+const isUniversal = (part: Formula): part is Scan & { universal: true } => part.kind === 'scan' && !!part.universal;
+
 /** Replaces mapped predicates by their sources. Its selects give term keys, since a mapped term has no id. */
 class Unfolder {
   readonly #emitter: Emitter;
@@ -100,13 +104,13 @@ class Unfolder {
   }
 
   /** The answers to a block in the columns c0, c1, …, perhaps with repeats. */
-  keys({ head, body }: Block, among?: Among): string {
+  keys({ head, body, individuals }: Block, among?: Among): string {
     const few = conjunctionsOf(body)
       .take(MAX_CONJUNCTIONS + 1)
       .toArray();
     const conjunctions =
       few.length <= MAX_CONJUNCTIONS ? few : body.kind === 'union' ? body.branches.map(partsOf) : [partsOf(body)];
-    const selects = conjunctions.flatMap((parts) => this.#conjunction(head, parts, among));
+    const selects = conjunctions.flatMap((parts) => this.#conjunction(head, parts, individuals, among));
     if (selects.length > 1) return `SELECT * FROM ${this.#emitter.define(this.#united(selects, 'UNION ALL'), false)}`;
     return selects[0] ?? `SELECT ${columnsOf(head.map(() => 'NULL'))} WHERE 0`;
   }
@@ -122,7 +126,12 @@ class Unfolder {
     );
   }
 
-  #conjunction(written: readonly Slot[], given: readonly Formula[], among: Among | undefined): string[] {
+  #conjunction(
+    written: readonly Slot[],
+    given: readonly Formula[],
+    individuals: readonly Slot[],
+    among: Among | undefined,
+  ): string[] {
     const same = new Partition<Slot>();
     for (const part of given) {
       if (part.kind !== 'equal') continue;
@@ -133,13 +142,38 @@ class Unfolder {
       same.join(a!, b!);
     }
     const head = written.map((slot) => same.find(slot));
-    const parts = given.filter(({ kind }) => kind !== 'equal').map((part) => renamed(part, (slot) => same.find(slot)));
+    const all = given.filter(({ kind }) => kind !== 'equal').map((part) => renamed(part, (slot) => same.find(slot)));
+    if (all.some((part) => isUniversal(part) && isValue(part.subject))) return [];
+    // An individual that only the query names is in no table, and yet among all individuals.
+    const parts = all.filter((part) => !isUniversal(part) || isVariable(part.subject));
+    const isInFact = (slot: Slot): boolean =>
+      parts.some((part) => part.kind === 'scan' && !part.universal && variablesOf(part).has(slot));
+    const named = [...new Set(parts.filter(isUniversal).map(({ subject }) => subject))]
+      .filter((slot) => !isInFact(slot))
+      .flatMap((slot) =>
+        individuals.flatMap((one) => this.#conjunction(head, [...parts, equal(slot, one)], individuals, among)),
+      );
+    return [...this.#unfolded(head, parts, individuals, among), ...named];
+  }
+
+  #unfolded(
+    head: readonly Slot[],
+    parts: readonly Formula[],
+    individuals: readonly Slot[],
+    among: Among | undefined,
+  ): string[] {
     const uses = [
       ...head,
       ...parts.flatMap((part) => (part.kind === 'scan' ? [part.subject, part.object ?? ''] : [...variablesOf(part)])),
     ];
     const needed = new Set(uses.filter((slot, at) => uses.indexOf(slot) < at));
-    const conjunction = { head, needed, among, comparisons: parts.filter((part) => part.kind === 'compare') };
+    const conjunction = {
+      head,
+      needed,
+      among,
+      individuals,
+      comparisons: parts.filter((part) => part.kind === 'compare'),
+    };
 
     const atoms = parts.filter(({ kind }) => kind !== 'compare');
     const joins = new Set(
@@ -255,7 +289,10 @@ class Unfolder {
     return `m${this.#aliases++}`;
   }
 
-  #select({ head, comparisons, needed, among }: Conjunction, choices: readonly Choice[]): string | undefined {
+  #select(
+    { head, comparisons, needed, among, individuals }: Conjunction,
+    choices: readonly Choice[],
+  ): string | undefined {
     const sources: Source[] = [];
     /** For each variable that stored facts bind, the select of its keys. */
     const storedKeys = new Map<Slot, string>();
@@ -283,7 +320,7 @@ class Unfolder {
       if ('nested' in choice) {
         const [slots, alias] = [exposed(choice.nested), this.#alias()];
         const table = this.#emitter.define(
-          `SELECT DISTINCT * FROM (${this.keys({ head: slots, body: choice.nested, individuals: [] })})`,
+          `SELECT DISTINCT * FROM (${this.keys({ head: slots, body: choice.nested, individuals })})`,
         );
         sources.push({
           from: `${table} ${alias}`,
