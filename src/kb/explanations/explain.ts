@@ -7,6 +7,7 @@ import { isPropertyKind } from '../../logic/uses.ts';
 import { HornPart } from '../../reasoner/horn.ts';
 import { inverse, type RoleId } from '../../reasoner/roles.ts';
 import { TRUE } from '../../rewriting/algebra.ts';
+import { blindSpots } from '../../rewriting/blind-spots.ts';
 import { type FlatAtom, flatten, type FlatQuery, individualsIn, isVariable, slotsOf } from '../../rewriting/flatten.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import {
@@ -145,7 +146,11 @@ async function justifications(
     statementKey,
   );
   const { found, isCut } = justify(ontology, goal, facts, limit, true);
-  const hasMoreMatches = matches.length === MAX_MATCHES || !areAllRead(blocks) || hidesMatches(queries, theory);
+  const hasMoreMatches =
+    matches.length === MAX_MATCHES ||
+    !areAllRead(blocks) ||
+    hidesMatches(queries, theory) ||
+    blindSpots(queries, ontology).length > 0;
   const hasMoreFacts =
     more.isCut || found.some((one) => one.facts.some((fact) => more.samples.has(statementKey(fact))));
   return { found, isCut: isCut || hasMoreMatches || hasMoreFacts };
