@@ -15,13 +15,13 @@ const BY_NAMES = new Set<Axiom['kind']>(['subClassOf', 'equivalentClasses', 'dis
 
 /** The same for axioms with the same key. For the commonest it needs no key, as every spelling has the same names. */
 function axiomDigest(axiom: Axiom): number {
-  let sum = BY_NAMES.has(axiom.kind) ? 0 : digestOf(statementKey(axiom)) | 0;
-  if (BY_NAMES.has(axiom.kind))
-    usesIn(axiom, (iri) => {
-      if (isReserved(iri)) return;
-      const digest = digestOf(iri);
-      sum = (sum + Math.imul(digest ^ (digest >>> 15), 0x85ebca6b)) | 0;
-    });
+  if (!BY_NAMES.has(axiom.kind)) return digestOf(statementKey(axiom)) | 0;
+  let sum = 0;
+  usesIn(axiom, (iri) => {
+    if (isReserved(iri)) return;
+    const digest = digestOf(iri);
+    sum = (sum + Math.imul(digest ^ (digest >>> 15), 0x85ebca6b)) | 0;
+  });
   return sum;
 }
 

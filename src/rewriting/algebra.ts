@@ -103,7 +103,7 @@ function implies(premise: Formula, conclusion: Formula): boolean {
 }
 
 /** Leaves out each item that another, still present, makes redundant. */
-function without(items: readonly Formula[], covers: (other: Formula, item: Formula) => boolean): Formula[] {
+export function without<T>(items: readonly T[], covers: (other: T, item: T) => boolean): T[] {
   const kept = new Set(items);
   for (const item of kept) if ([...kept].some((other) => other !== item && covers(other, item))) kept.delete(item);
   return [...kept];

@@ -122,8 +122,9 @@ export class CompiledQuery {
     const idsAt = ids.map((json) => idReader(json, total));
     const { constants } = this.#emitter;
     const length = Math.min(total, first);
+    let parsed: (Slot | null)[][] | undefined;
     function mapKeys<T>(convert: (key: string) => T): T[][] {
-      const keys = columns.map((json) => JSON.parse(json) as (Slot | null)[]);
+      const keys = (parsed ??= columns.map((json) => JSON.parse(json) as (Slot | null)[]));
       const rows: T[][] = [];
       let row = 0;
       const cell = (column: readonly (Slot | null)[], at: number): T =>

@@ -1,6 +1,7 @@
 import { append } from '../logic/collections.ts';
 import { type Literal, termFromKey } from '../logic/terms.ts';
 import { orderOf } from '../logic/values.ts';
+import { isValue } from '../rewriting/flatten.ts';
 import { type SQL, sql } from './drizzle.cjs';
 import type { StoredFact } from './facts.ts';
 import { build, each, int, MAX_ARGUMENT, type Step } from './orm.ts';
@@ -70,8 +71,6 @@ export class Chunk {
     ];
   }
 }
-
-const isValue = (key: string): boolean => key[0] === '"';
 
 /** A value that is no string. */
 const mayHaveRank = (key: string): boolean => isValue(key) && key[1] !== '"' && key[1] !== '@';

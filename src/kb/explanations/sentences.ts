@@ -28,8 +28,9 @@ export async function withLabels(statements: readonly Statement[], names: Names,
   return (statement) => `“${printStatement(statement, names).replaceAll(TOKEN, relabel)}”`;
 }
 
-/** Not a constant, as the first one takes 10 ms to make. */
-const listed = (items: readonly string[]): string => new Intl.ListFormat('en').format(items);
+/** Made on first use, as that takes 10 ms. */
+let list: Intl.ListFormat | undefined;
+const listed = (items: readonly string[]): string => (list ??= new Intl.ListFormat('en')).format(items);
 
 export function sentenceFor({ conclusion, premises }: Step, quoted: Quoter, isEpistemic = false): string {
   const given = listed(premises.map(quoted));

@@ -1,17 +1,16 @@
 import { Budget } from '../../logic/budget.ts';
-import { connectedGroups, memo, Partition } from '../../logic/collections.ts';
+import { connectedGroups, memo } from '../../logic/collections.ts';
 import {
   type Block,
   type Compare,
   conjunctionsOf,
-  equal,
   type Formula,
   partsOf,
-  renamed,
   type Scan,
   variablesOf,
+  without,
 } from '../../rewriting/algebra.ts';
-import { isValue, isVariable, type Slot } from '../../rewriting/flatten.ts';
+import { isVariable, type Slot } from '../../rewriting/flatten.ts';
 import { columnsOf, type Emitter } from '../emitter.ts';
 import { chain, Parameters, TERMS } from '../statement.ts';
 import {
@@ -22,6 +21,7 @@ import {
   relationOf,
   withoutSelfJoins,
 } from './alternatives.ts';
+import { type Resolved, resolved } from './conjunctions.ts';
 import type { Scope } from './scalars.ts';
 import { mayBeAmong } from './templates.ts';
 import { comparisonOf, differ, formOf, idOf, keyOf, meet, shared, type SqlTerm, termOf } from './terms.ts';
@@ -67,19 +67,13 @@ export function readsMapped(formula: Formula, mapped: Mapped | undefined): boole
     : false;
 }
 
-/** Leaves out each choice that another one present implies. */
-function withoutImplied(choices: readonly Choice[]): Choice[] {
-  const kept = new Set(choices);
-  const follows = (choice: Choice, other: Choice): boolean =>
-    'alternatives' in choice &&
-    'alternatives' in other &&
-    other.alternatives.every((premise) => choice.alternatives.some((one) => implies(premise, one)));
-  for (const choice of kept)
-    if ([...kept].some((other) => other !== choice && follows(choice, other))) kept.delete(choice);
-  return [...kept];
-}
+const covers = (other: Choice, choice: Choice): boolean =>
+  'alternatives' in choice &&
+  'alternatives' in other &&
+  other.alternatives.every((premise) => choice.alternatives.some((one) => implies(premise, one)));
 
-const isUniversal = (part: Formula): part is Scan & { universal: true } => part.kind === 'scan' && !!part.universal;
+/** Leaves out each choice that another one present implies. */
+const withoutImplied = (choices: readonly Choice[]): Choice[] => without(choices, covers);
 
 /** Replaces mapped predicates by their sources. Its selects give term keys, since a mapped term has no id. */
 class Unfolder {
@@ -110,7 +104,9 @@ class Unfolder {
       .toArray();
     const conjunctions =
       few.length <= MAX_CONJUNCTIONS ? few : body.kind === 'union' ? body.branches.map(partsOf) : [partsOf(body)];
-    const selects = conjunctions.flatMap((parts) => this.#conjunction(head, parts, individuals, among));
+    const selects = conjunctions
+      .flatMap((parts) => resolved(head, parts, individuals))
+      .flatMap((one) => this.#conjunction(one, individuals, among));
     if (selects.length > 1) return `SELECT * FROM ${this.#emitter.define(this.#united(selects, 'UNION ALL'), false)}`;
     return selects[0] ?? `SELECT ${columnsOf(head.map(() => 'NULL'))} WHERE 0`;
   }
@@ -126,42 +122,7 @@ class Unfolder {
     );
   }
 
-  #conjunction(
-    written: readonly Slot[],
-    given: readonly Formula[],
-    individuals: readonly Slot[],
-    among: Among | undefined,
-  ): string[] {
-    const same = new Partition<Slot>();
-    for (const part of given) {
-      if (part.kind !== 'equal') continue;
-      const [a, b] = [same.find(part.left), same.find(part.right)].sort(
-        (one, other) => Number(isVariable(one)) - Number(isVariable(other)),
-      );
-      if (a !== b && !isVariable(b!)) return [];
-      same.join(a!, b!);
-    }
-    const head = written.map((slot) => same.find(slot));
-    const all = given.filter(({ kind }) => kind !== 'equal').map((part) => renamed(part, (slot) => same.find(slot)));
-    if (all.some((part) => isUniversal(part) && isValue(part.subject))) return [];
-    // An individual that only the query names is in no table, and yet among all individuals.
-    const parts = all.filter((part) => !isUniversal(part) || isVariable(part.subject));
-    const isInFact = (slot: Slot): boolean =>
-      parts.some((part) => part.kind === 'scan' && !part.universal && variablesOf(part).has(slot));
-    const named = [...new Set(parts.filter(isUniversal).map(({ subject }) => subject))]
-      .filter((slot) => !isInFact(slot))
-      .flatMap((slot) =>
-        individuals.flatMap((one) => this.#conjunction(head, [...parts, equal(slot, one)], individuals, among)),
-      );
-    return [...this.#unfolded(head, parts, individuals, among), ...named];
-  }
-
-  #unfolded(
-    head: readonly Slot[],
-    parts: readonly Formula[],
-    individuals: readonly Slot[],
-    among: Among | undefined,
-  ): string[] {
+  #conjunction({ head, parts }: Resolved, individuals: readonly Slot[], among: Among | undefined): string[] {
     const uses = [
       ...head,
       ...parts.flatMap((part) => (part.kind === 'scan' ? [part.subject, part.object ?? ''] : [...variablesOf(part)])),
