@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { createClient } from '@libsql/client/sqlite3';
-import type { Answers } from '../src/kb/answers.ts';
+import type { Answers } from '../src/kb/read/answers.ts';
 import { mappedTables } from './support/data.ts';
 import { importInto, kbIn, open, prepared } from './support/databases.ts';
 import { geometricMean, race, timed } from './support/measure.ts';

@@ -1,8 +1,8 @@
 // The size of the SQL, against the number of atoms in the query.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { planText } from '../src/kb/queries.ts';
 import { Ontolite } from '../src/kb/ontolite.ts';
+import { planText } from '../src/kb/plan/queries.ts';
 import { openEmbedded } from '../src/store/embedded.ts';
 import { migrate } from '../src/store/migrate.ts';
 import { rewritingCases } from './support/data.ts';

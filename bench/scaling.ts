@@ -1,6 +1,6 @@
 // Small reads and writes on ten universities, against the same on one.
-import type { Change } from '../src/kb/execute.ts';
 import type { KnowledgeBase } from '../src/kb/knowledge-base.ts';
+import type { Change } from '../src/kb/write/execute.ts';
 import { universities } from './support/data.ts';
 import { kbIn, loaded, open } from './support/databases.ts';
 import { race } from './support/measure.ts';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createClient } from '@libsql/client';
 import { buildSchema, lexicographicSortSchema, printSchema } from 'graphql';
-import { SDL } from '../src/api/sdl.generated.ts';
+import { SDL } from '../src/api/graphql/sdl.generated.ts';
 import { backUp } from '../src/store/backup.ts';
 import { openEmbedded } from '../src/store/embedded.ts';
 import { FORMAT } from '../src/store/format.ts';

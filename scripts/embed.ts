@@ -30,6 +30,6 @@ const sdl = readdirSync(schema)
   .join('\n');
 
 writeFileSync(
-  new URL('../src/api/sdl.generated.ts', import.meta.url),
+  new URL('../src/api/graphql/sdl.generated.ts', import.meta.url),
   `// Made from schema/ by \`npm run generate\`.\nexport const SDL: string = ${JSON.stringify(sdl)};\n`,
 );

@@ -1,7 +1,7 @@
 // All that the package promises. The rest of the classes behind these types may change.
 import type { KnowledgeBase as Whole } from './kb/knowledge-base.ts';
 import { type KbSettings, Ontolite as Catalog } from './kb/ontolite.ts';
-import type { Update } from './kb/write.ts';
+import type { Update } from './kb/write/write.ts';
 import type { Database } from './store/database.ts';
 import { migrate } from './store/migrate.ts';
 

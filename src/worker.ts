@@ -1,11 +1,11 @@
-import { tokenAccess } from './api/access.ts';
-import { errorResponse } from './api/errors.ts';
+import { tokenAccess } from './api/auth/access.ts';
+import { errorResponse } from './api/common/errors.ts';
 import { createHandler } from './api/handler.ts';
 import { type Policy, readPolicy } from './api/runtime.ts';
 import { OntoliteError } from './logic/errors.ts';
 import { configureLimits } from './logic/limits.ts';
-import type { Database } from './store/database.ts';
 import { configuredSources, type Settings } from './store/configured-sources.ts';
+import type { Database } from './store/database.ts';
 import { migrate } from './store/migrate.ts';
 import { openRemote } from './store/remote.ts';
 

@@ -1,4 +1,5 @@
 // Small stand-ins for the public data. The same call always gives the same text.
+
 export const NAMESPACE = 'http://example.org/campus#';
 
 const RDF_TYPE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type';

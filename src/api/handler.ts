@@ -1,19 +1,19 @@
-import { SnapshotCache } from '../kb/snapshot.ts';
+import { SnapshotCache } from '../kb/state/snapshot.ts';
 import { OntoliteError } from '../logic/errors.ts';
-import { authenticate, type Credential } from './access.ts';
-import { callerOf, tokenNeeded } from './caller.ts';
-import { addCorsHeaders, preflight } from './cors.ts';
-import { Meter } from './cost.ts';
-import { errorResponse, recordFailure } from './errors.ts';
-import { createGraphql, ENDPOINT } from './graphql.ts';
-import { GuardedOntolite } from './guarded.ts';
+import { authenticate, type Credential } from './auth/access.ts';
+import { callerOf, tokenNeeded } from './auth/caller.ts';
+import { GuardedOntolite } from './auth/guarded.ts';
+import { addCorsHeaders, preflight } from './common/cors.ts';
+import { errorResponse, recordFailure } from './common/errors.ts';
+import { networkOf, RateLimiter } from './common/rate.ts';
+import { Trace } from './common/trace.ts';
+import { Meter } from './graphql/cost.ts';
 import { health } from './health.ts';
-import { networkOf, RateLimiter } from './rate.ts';
 import type { Runtime } from './runtime.ts';
 import { kbOfPath, serveSparql } from './sparql/endpoint.ts';
-import { Trace } from './trace.ts';
+import { createGraphql, ENDPOINT } from './yoga.ts';
 
-export { FETCH_API } from './graphql.ts';
+export { FETCH_API } from './yoga.ts';
 export type { Runtime };
 
 const HINT = `This is Ontolite. Send GraphQL requests to ${ENDPOINT}, and SPARQL queries to /sparql/<kb>.`;

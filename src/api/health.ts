@@ -1,7 +1,7 @@
 import { OntoliteError } from '../logic/errors.ts';
-import { errorResponse } from './errors.ts';
+import { errorResponse } from './common/errors.ts';
+import type { Trace } from './common/trace.ts';
 import type { Runtime } from './runtime.ts';
-import type { Trace } from './trace.ts';
 
 const PROBE = { sql: 'SELECT 1 FROM ontolite_kbs LIMIT 1', args: [] };
 

@@ -1,10 +1,10 @@
-import type { OtherDatabases } from '../kb/session.ts';
+import type { OtherDatabases } from '../kb/state/session.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { setting, type Settings } from '../logic/limits.ts';
 import type { Database } from '../store/database.ts';
-import type { Access } from './access.ts';
-import { ANY_ORIGIN, readOrigins } from './cors.ts';
-import { createLog, type Log } from './log.ts';
+import type { Access } from './auth/access.ts';
+import { ANY_ORIGIN, readOrigins } from './common/cors.ts';
+import { createLog, type Log } from './common/log.ts';
 
 /** How a server treats its clients. */
 export interface Policy {

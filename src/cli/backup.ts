@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
 import { createGzip } from 'node:zlib';
 import { type Client, createClient } from '@libsql/client';
-import { decode } from '../formats/decode.ts';
+import { decode } from '../formats/common/decode.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { backUp } from '../store/backup.ts';
 import { restore } from '../store/restore.ts';

@@ -1,13 +1,13 @@
-import { type ExportFormat, formatOfFile, writable, WRITES_AXIOMS } from '../formats/formats.ts';
+import { type ExportFormat, formatOfFile, writable, WRITES_AXIOMS } from '../formats/common/formats.ts';
 import { printName } from '../formats/text/print.ts';
 import { writeDocument } from '../formats/write.ts';
-import type { WholeHierarchy } from '../kb/hierarchy.ts';
+import type { WholeHierarchy } from '../kb/read/hierarchy.ts';
 import { append } from '../logic/collections.ts';
 import { namedClass } from '../logic/concepts.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { type Axiom, subClassOf } from '../logic/statements.ts';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
-import type { TaxonomyRow } from '../reasoner/taxonomy.ts';
+import type { TaxonomyRow } from '../reasoner/taxonomy/taxonomy.ts';
 import { withKb } from './database.ts';
 import { deliver } from './export.ts';
 import { print, warn } from './terminal.ts';

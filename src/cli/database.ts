@@ -4,7 +4,7 @@ import { unescape } from 'node:querystring';
 import { pathToFileURL } from 'node:url';
 import type { KnowledgeBase } from '../kb/knowledge-base.ts';
 import { Ontolite } from '../kb/ontolite.ts';
-import type { OtherDatabases } from '../kb/session.ts';
+import type { OtherDatabases } from '../kb/state/session.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { configureLimits, type Limit } from '../logic/limits.ts';
 import { listKbs } from '../store/catalog.ts';

@@ -1,5 +1,5 @@
-import type { Document } from '../kb/documents.ts';
-import type { Page } from '../kb/paging.ts';
+import type { Document } from '../kb/state/documents.ts';
+import type { Page } from '../kb/state/paging.ts';
 import { withKb } from './database.ts';
 import { tabulate } from './table.ts';
 import { counted, print, say, warn } from './terminal.ts';

@@ -1,4 +1,4 @@
-import type { Explanation } from '../kb/explanations/explanation.ts';
+import type { Explanation } from '../kb/explain/explanation.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { withKb } from './database.ts';
 import { say, warn } from './terminal.ts';

@@ -1,4 +1,4 @@
-import { type ExportFormat, formatOfFile, writable } from '../formats/formats.ts';
+import { type ExportFormat, formatOfFile, writable } from '../formats/common/formats.ts';
 import { about } from './about.ts';
 import { withKb } from './database.ts';
 import { stopSignal } from './failures.ts';

@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener } from 'node:http';
 import { createServerAdapter } from '@whatwg-node/server';
-import { errorResponse } from '../api/errors.ts';
+import { errorResponse } from '../api/common/errors.ts';
 import { createHandler, FETCH_API, type Runtime } from '../api/handler.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { serveAsset } from './assets.ts';

@@ -1,6 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { READABLE, WRITABLE, WRITES_AXIOMS } from '../formats/formats.ts';
+import { READABLE, WRITABLE, WRITES_AXIOMS } from '../formats/common/formats.ts';
 import { hasCode } from '../store/database.ts';
 import { FAILED, report } from './failures.ts';
 import { addHistoryCommands } from './history-commands.ts';

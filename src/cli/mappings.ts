@@ -1,4 +1,4 @@
-import type { Change } from '../kb/execute.ts';
+import type { Change } from '../kb/write/execute.ts';
 import { withKb } from './database.ts';
 import { say, warn } from './terminal.ts';
 

@@ -1,7 +1,7 @@
 import { csvLines } from '../formats/sparql/csv.ts';
-import type { Answers } from '../kb/answers.ts';
 import type { KnowledgeBase } from '../kb/knowledge-base.ts';
-import type { Semantics } from '../kb/semantics.ts';
+import type { Answers } from '../kb/read/answers.ts';
+import type { Semantics } from '../kb/state/dataset.ts';
 import type { Term } from '../logic/terms.ts';
 import { TooLarge } from '../store/database.ts';
 import { withKb } from './database.ts';

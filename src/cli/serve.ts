@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { pathToFileURL } from 'node:url';
-import { type Access, isLoopback, tokenAccess } from '../api/access.ts';
+import { type Access, isLoopback, tokenAccess } from '../api/auth/access.ts';
 import { readPolicy } from '../api/runtime.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { DEFAULT_KB } from '../store/catalog.ts';

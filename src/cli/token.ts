@@ -1,4 +1,4 @@
-import { issueToken } from '../api/tokens.ts';
+import { issueToken } from '../api/auth/tokens.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { setting } from '../logic/limits.ts';
 import { listTokens, revokeToken, type TokenRecord } from '../store/access.ts';

@@ -1,5 +1,5 @@
+import type { Format } from './common/formats.ts';
 import { isTable } from './csv/detect.ts';
-import type { Format } from './formats.ts';
 import { isObda, isR2rml } from './mappings/detect.ts';
 
 /** A format that can be told but not read, by the name that users know. */

@@ -1,10 +1,10 @@
 import { OntoliteError } from '../logic/errors.ts';
 import { isAbsoluteIri } from '../logic/terms.ts';
-import { hasOptions } from './csv/options.ts';
-import { decode, type DocumentSource, peek } from './decode.ts';
+import { hasOptions } from './common/csv-options.ts';
+import { decode, type DocumentSource, peek } from './common/decode.ts';
+import type { DocumentPart, ReadOptions } from './common/document.ts';
+import type { Format } from './common/formats.ts';
 import { detectFormat, isEnoughToDetect } from './detect.ts';
-import type { DocumentPart, ReadOptions } from './document.ts';
-import type { Format } from './formats.ts';
 import type { RdfSyntax } from './rdf/parse.ts';
 
 export type { DocumentSource, Format };

@@ -1,8 +1,8 @@
 import { type Fact, propertyFact } from '../logic/statements.ts';
 import { blank, RDFS_COMMENT } from '../logic/terms.ts';
-import { literal } from '../logic/values.ts';
-import type { DocumentContent } from './document.ts';
-import type { ExportFormat } from './formats.ts';
+import { literal } from '../logic/values/literals.ts';
+import type { DocumentContent } from './common/document.ts';
+import type { ExportFormat } from './common/formats.ts';
 import { nTriplesSerializer, turtleSerializer } from './rdf/serialize.ts';
 import { writeRdf } from './rdf/write.ts';
 import { writeText } from './text/document.ts';

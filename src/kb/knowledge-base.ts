@@ -1,4 +1,4 @@
-import type { Names, Scope } from '../formats/document.ts';
+import type { Names, Scope } from '../formats/common/document.ts';
 import type { DocumentSource, Format } from '../formats/read.ts';
 import { parseConcept, parseIndividual, parseName, parseRole, parseStatement } from '../formats/text/parse.ts';
 import type { ExportFormat } from '../formats/write.ts';
@@ -8,35 +8,43 @@ import { classFact, type Statement, subClassOf } from '../logic/statements.ts';
 import { type Iri, termKey } from '../logic/terms.ts';
 import { type Logic, logicOf } from '../reasoner/profile.ts';
 import type { InconsistencyPolicy } from '../store/catalog.ts';
-import { Annotations } from './annotations.ts';
-import { type AnswerRequest, type Answers, answers, type Completeness, type Rewriting, rewriting } from './answers.ts';
-import { contains, entailsDocument, explainAnswer } from './compound-verdicts.ts';
-import { type Document, listDocuments } from './documents.ts';
-import { rootCauses } from './explanations/root-causes.ts';
-import type { Explanations } from './explanations/explanation.ts';
-import type { BindingInput } from './queries.ts';
-import { type Consistency, consistency } from './consistency.ts';
-import type { StatementsInput } from './edit.ts';
-import { PropertyEntity } from './entities.ts';
-import { exportDocument } from './export.ts';
-import { findClass, Hierarchy, listClasses, type NamedClass, namedClassIn } from './hierarchy.ts';
-import { listChanges, type LoggedChange, pruneChanges } from './history.ts';
-import { revertChange } from './history-revert.ts';
-import { countInstances, instances } from './instances.ts';
-import { place, type Placement } from './placement.ts';
-import type { Change, Skipped } from './execute.ts';
-import { importDocument, type ImportOptions, removeDocument } from './import.ts';
-import * as individuals from './individuals.ts';
-import { checkAll, type ListedMapping, listMappings, type MappingInput, readMappings } from './mapped/mappings.ts';
-import type { BootstrapOptions } from './mapped/bootstrap.ts';
-import { materialize } from './mapped/materialize.ts';
-import * as overview from './overview.ts';
-import { type Page, pageOf, type PageRequest, pageSize } from './paging.ts';
-import { type Matches, search, type SearchRequest } from './search.ts';
-import type { Session, View } from './session.ts';
-import { sparqlResults } from './sparql/results.ts';
-import { entails, storedSubsumption, type Verdict } from './verdicts.ts';
-import { update, type Update } from './write.ts';
+import type { Skipped } from '../theory/messages.ts';
+import { consistency, type Consistency } from './explain/consistency.ts';
+import type { Explanations } from './explain/explanation.ts';
+import { rootCauses } from './explain/root-causes.ts';
+import type { BindingInput } from './plan/queries.ts';
+import {
+  type AnswerRequest,
+  answers,
+  type Answers,
+  type Completeness,
+  rewriting,
+  type Rewriting,
+} from './read/answers.ts';
+import { contains, entailsDocument, explainAnswer } from './read/compound-verdicts.ts';
+import { PropertyEntity } from './read/entities.ts';
+import { exportDocument } from './read/export.ts';
+import { findClass, Hierarchy, listClasses, type NamedClass, namedClassIn } from './read/hierarchy.ts';
+import * as individuals from './read/individuals.ts';
+import { countInstances, instances } from './read/instances.ts';
+import * as overview from './read/overview.ts';
+import { place, type Placement } from './read/placement.ts';
+import { type Matches, search, type SearchRequest } from './read/search.ts';
+import { sparqlResults } from './read/sparql.ts';
+import { entails, storedSubsumption, type Verdict } from './read/verdicts.ts';
+import { Annotations } from './state/annotations.ts';
+import { type Document, listDocuments } from './state/documents.ts';
+import type { StatementsInput } from './state/edit.ts';
+import { type Page, pageOf, type PageRequest, pageSize } from './state/paging.ts';
+import type { Session, View } from './state/session.ts';
+import type { BootstrapOptions } from './write/bootstrap.ts';
+import type { Change } from './write/execute.ts';
+import { revertChange } from './write/history-revert.ts';
+import { listChanges, type LoggedChange, pruneChanges } from './write/history.ts';
+import { importDocument, type ImportOptions, removeDocument } from './write/import.ts';
+import { checkAll, type ListedMapping, listMappings, type MappingInput, readMappings } from './write/mappings.ts';
+import { materialize } from './write/materialize.ts';
+import { update, type Update } from './write/write.ts';
 
 const MAX_CONFLICTS = 1000;
 
@@ -100,7 +108,7 @@ export class KnowledgeBase {
   }
 
   async bootstrap(options: BootstrapOptions = {}): Promise<Change> {
-    return (await import('./mapped/bootstrap.ts')).addDraft(this.#session, options);
+    return (await import('./write/bootstrap.ts')).addDraft(this.#session, options);
   }
 
   materialize(): Promise<Change> {

@@ -5,8 +5,8 @@ import { createKb, DEFAULT_BASE, DEFAULT_KB, dropKb, type InconsistencyPolicy, l
 import type { Database } from '../store/database.ts';
 import { checkFormat } from '../store/format.ts';
 import { KnowledgeBase } from './knowledge-base.ts';
-import { type OtherDatabases, Session } from './session.ts';
-import { SnapshotCache } from './snapshot.ts';
+import { type OtherDatabases, Session } from './state/session.ts';
+import { SnapshotCache } from './state/snapshot.ts';
 
 /** Names go into URLs and command lines. */
 const KB_NAME = /^[A-Za-z0-9_][A-Za-z0-9_.-]{0,63}$/;

@@ -1,5 +1,5 @@
 import { memo } from './collections.ts';
-import { type Concept, type Role, role } from './concepts.ts';
+import { type Concept, role, type Role } from './concepts.ts';
 import { NameTable } from './name-table.ts';
 import type { Axiom } from './statements.ts';
 import type { Iri } from './terms.ts';

@@ -53,3 +53,10 @@ export interface CheckedMapping extends Mapping {
 
 export const columnsIn = (map: TermMap): readonly string[] =>
   map.kind === 'constant' ? [] : map.kind === 'column' ? [map.column] : map.columns;
+
+/** The facts of one predicate that one mapping gives. A class has no object. */
+export interface MappedFacts {
+  readonly mapping: CheckedMapping;
+  readonly subject: TermMap;
+  readonly object: TermMap | undefined;
+}

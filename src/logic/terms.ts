@@ -38,9 +38,18 @@ export function termKey(term: Term): string {
   return `"${term.datatype === XSD_STRING ? '' : term.datatype}"${term.value}`;
 }
 
+export const isValue = (key: string): boolean => key[0] === '"';
+export const isBlank = (key: string): boolean => key[0] === '_';
+/** With or without a language. */
+export const isText = (key: string): boolean => key.startsWith('""') || key.startsWith('"@');
+/** Of a value. */
+export const lexicalFormOf = (key: string): string => key.slice(key.indexOf('"', 1) + 1);
+export const hasDatatype = (key: string, datatype: Iri): boolean =>
+  key.startsWith(termKey({ kind: 'literal', value: '', datatype }));
+
 export function termFromKey(key: string): Term {
-  if (key[0] === '_') return blank(key.slice(2));
-  if (key[0] !== '"') return named(key);
+  if (isBlank(key)) return blank(key.slice(2));
+  if (!isValue(key)) return named(key);
   const end = key.indexOf('"', 1);
   const tag = key.slice(1, end);
   const value = key.slice(end + 1);

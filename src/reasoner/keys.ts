@@ -1,7 +1,7 @@
 import type { Axiom } from '../logic/statements.ts';
-import type { Loss } from './horn.ts';
-import { inverse, type RoleHierarchy, type RoleId } from './roles.ts';
-import { type Part, walk } from './support.ts';
+import type { Loss } from './fragment/horn.ts';
+import { type Part, walk } from './fragment/support.ts';
+import { inverse, type RoleHierarchy, type RoleId } from './saturation/roles.ts';
 
 const REASON = 'This key could make unnamed individuals the same, and it is checked for named ones only.';
 

@@ -4,16 +4,24 @@ import { conceptKey } from '../logic/identity.ts';
 import { type Axiom, subClassOf } from '../logic/statements.ts';
 import { type Iri, OWL, RDF, RDFS } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
-import { definitionsIn } from './definitions.ts';
-import { isLite } from './dl-lite.ts';
-import { type Gap, Gaps } from './gaps.ts';
-import type { Definitions, Loss } from './horn.ts';
-import { Modules } from './modules.ts';
-import { NormalForm } from './normal-form.ts';
+import { definitionsIn } from './fragment/definitions.ts';
+import { isLite } from './fragment/dl-lite.ts';
+import { type Gap, Gaps } from './fragment/gaps.ts';
+import type { Definitions, Loss } from './fragment/horn.ts';
+import { Modules } from './fragment/modules.ts';
+import {
+  type HornAxiom,
+  type IntegrityConstraint,
+  isAboutRoles,
+  isIntegrityConstraint,
+  type Part,
+  supportOf,
+  type Surroundings,
+} from './fragment/support.ts';
 import { Restrictions } from './restrictions.ts';
-import type { Context } from './context.ts';
-import { Saturation } from './saturation.ts';
-import { type HornAxiom, isAboutRoles, isRule, type Part, type Rule, supportOf, type Surroundings } from './support.ts';
+import type { Context } from './saturation/context.ts';
+import { NormalForm } from './saturation/normal-form.ts';
+import { Saturation } from './saturation/saturation.ts';
 
 const NOT_IMPORTED: Loss = {
   reach: 'everything',
@@ -36,7 +44,7 @@ interface OntologyOptions {
   /** If the axioms only add to its own, what it has worked out carries over. */
   readonly earlier?: Ontology | undefined;
   /** Why the test of denials may miss a match of this rule. */
-  readonly blindSpotsOf?: (rule: Rule, ontology: Ontology) => readonly string[];
+  readonly blindSpotsOf?: (rule: IntegrityConstraint, ontology: Ontology) => readonly string[];
 }
 
 /** What the axioms give each by itself. */
@@ -62,7 +70,7 @@ export class Ontology implements Surroundings {
   readonly isLite: boolean;
   /** The axioms that shape the role hierarchy and the automata. */
   readonly rbox: readonly HornAxiom[];
-  readonly rules: readonly Rule[];
+  readonly constraints: readonly IntegrityConstraint[];
   readonly restrictions: Restrictions;
   readonly #isDenied: DenialTest;
   readonly #split: Split;
@@ -101,7 +109,9 @@ export class Ontology implements Surroundings {
     this.parts = dropped.size > 0 ? parts.filter(isUsed) : parts;
     this.isLite = this.parts.every(({ axiom }) => isLite(axiom));
     this.rbox = axiomsOf(this.parts.filter(({ axiom }) => isAboutRoles(axiom)));
-    this.rules = axiomsOf(this.parts.filter(({ axiom }) => isRule(axiom))).filter(isRule);
+    this.constraints = axiomsOf(this.parts.filter(({ axiom }) => isIntegrityConstraint(axiom))).filter(
+      isIntegrityConstraint,
+    );
     this.#origins = all;
     const form = base && base.#saturation?.form;
     if (form && startsWith(this.parts, base.parts) && this.rbox.length === base.rbox.length && form.suits(kindOf))
@@ -145,7 +155,7 @@ export class Ontology implements Surroundings {
     const { dropped, weakened } = this.restrictions;
     const losses = new Map<Axiom, Loss[]>();
     for (const [{ origin }, loss] of [...this.#split.losses, ...dropped, ...weakened]) append(losses, origin, loss);
-    for (const rule of this.rules)
+    for (const rule of this.constraints)
       for (const reason of this.#blindSpotsOf?.(rule, this) ?? [])
         append(losses, rule, { reach: 'connected', reason, isTolerated: true });
     const all = [...losses].map(([axiom, losses]) => ({ axiom, losses }));
@@ -169,7 +179,7 @@ export class Ontology implements Surroundings {
 
   /** Whether the context can have an instance, denials included. */
   allows(saturation: Saturation, context: Context): boolean {
-    return context.satisfiable && (this.rules.length === 0 || !this.#isDenied(this, saturation, context));
+    return context.satisfiable && (this.constraints.length === 0 || !this.#isDenied(this, saturation, context));
   }
 
   saturate(axioms: readonly HornAxiom[], kindOf = this.kindOf): Saturation {

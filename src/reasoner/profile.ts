@@ -1,6 +1,6 @@
 import { isAnyValue, isNothing, isThing } from '../logic/concepts.ts';
+import { type HornAxiom, isIntegrityConstraint, walk } from './fragment/support.ts';
 import type { Ontology } from './ontology.ts';
-import { type HornAxiom, isRule, walk } from './support.ts';
 
 export type Logic =
   'RDFS' | 'DL_LITE_CORE' | 'DL_LITE_F' | 'DL_LITE_R' | 'DL_LITE_A' | 'OWL_2_QL' | 'OWL_2_EL' | 'ELHI';
@@ -9,7 +9,7 @@ type Feature = 'existential' | 'negation' | 'functionality' | 'roleInclusion' | 
 
 function featuresOf(axiom: HornAxiom, features: Set<Feature>): void {
   if (axiom.kind === 'functional') features.add('functionality');
-  else if (isRule(axiom)) features.add('functionality').add('attribute');
+  else if (isIntegrityConstraint(axiom)) features.add('functionality').add('attribute');
   else if (axiom.kind === 'dataRange') features.add('attribute');
   else if (axiom.kind === 'disjointClasses') features.add('negation');
   else if (axiom.kind === 'disjointProperties') features.add('negation').add('roleInclusion');

@@ -1,15 +1,15 @@
 import { append } from '../logic/collections.ts';
 import { isAnyValue, isThing, role, type Role } from '../logic/concepts.ts';
-import { regionOf } from '../logic/datatypes.ts';
 import type { Axiom } from '../logic/statements.ts';
 import { type Iri, termKey } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
-import { Chains } from './chains.ts';
-import { includes, intersect, sizeOf, splitCases, type Values, valuesOf } from './data-ranges.ts';
-import type { Loss } from './horn.ts';
+import { regionOf } from '../logic/values/datatypes.ts';
+import { includes, intersect, sizeOf, splitCases, type Values, valuesOf } from './fragment/data-ranges.ts';
+import type { Loss } from './fragment/horn.ts';
+import { isPlainInclusion, type Part, walk } from './fragment/support.ts';
 import { mergingKeys } from './keys.ts';
-import { RoleHierarchy, type RoleId } from './roles.ts';
-import { isPlainInclusion, type Part, walk } from './support.ts';
+import { Chains } from './saturation/chains.ts';
+import { RoleHierarchy, type RoleId } from './saturation/roles.ts';
 
 /** Limits on how axioms combine. Each axiom involved would be supported alone. */
 export class Restrictions {

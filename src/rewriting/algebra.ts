@@ -1,6 +1,7 @@
 import { memo } from '../logic/collections.ts';
-import { type FlatComparison, isValue, isVariable, type Slot } from './flatten.ts';
-import type { PredicateId } from './sources.ts';
+import type { PredicateId } from '../logic/facts.ts';
+import { isValue } from '../logic/terms.ts';
+import { type FlatComparison, isVariable, type Slot } from './flatten.ts';
 
 /** Some fact of one of the predicates has this subject and, if one is given, this object. */
 export interface Scan {

@@ -1,13 +1,13 @@
 import { connectedGroups, reachable } from '../logic/collections.ts';
 import { role } from '../logic/concepts.ts';
-import type { Iri } from '../logic/terms.ts';
-import { splitCases, valuesOf } from '../reasoner/data-ranges.ts';
-import type { Existential } from '../reasoner/concept-table.ts';
-import type { NormalForm } from '../reasoner/normal-form.ts';
+import { type Iri, isValue } from '../logic/terms.ts';
+import { splitCases, valuesOf } from '../reasoner/fragment/data-ranges.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { SPLIT_VALUES } from '../reasoner/restrictions.ts';
-import { inverse, type RoleId } from '../reasoner/roles.ts';
-import { existentialsOf, type FlatAtom, type FlatQuery, isValue, isVariable, type Slot, slotsOf } from './flatten.ts';
+import type { Existential } from '../reasoner/saturation/concept-table.ts';
+import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
+import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
+import { existentialsOf, type FlatAtom, type FlatQuery, isVariable, type Slot, slotsOf } from './flatten.ts';
 
 const CHAINS = 'A property chain may pass through unnamed individuals in a way that this query is not matched against.';
 const FEW_VALUES = 'A value that the axioms require can only be one of a few, and the query is not tried for each.';

@@ -1,18 +1,17 @@
 import { distinctBy } from '../logic/collections.ts';
-import { type Concept, type DataRange, isAnyValue, isThing, type Role, role } from '../logic/concepts.ts';
+import { type Concept, type DataRange, isAnyValue, isThing, role, type Role } from '../logic/concepts.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { limits } from '../logic/limits.ts';
 import type { Atom, ConjunctiveQuery, Operator, QueryTerm } from '../logic/queries.ts';
-import { type Iri, OWL_THING, OWL_TOP_OBJECT_PROPERTY, termKey } from '../logic/terms.ts';
+import { type Iri, isValue, OWL_THING, OWL_TOP_OBJECT_PROPERTY, termKey } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
-import { HornPart, isTopProperty } from '../reasoner/horn.ts';
-import type { Surroundings } from '../reasoner/support.ts';
+import { HornPart, isTopProperty } from '../reasoner/fragment/horn.ts';
+import type { Surroundings } from '../reasoner/fragment/support.ts';
 
 /** `?name` for a variable, and the `termKey` of a constant. */
 export type Slot = string;
 
 export const isVariable = (slot: Slot): boolean => slot[0] === '?';
-export const isValue = (slot: Slot): boolean => slot[0] === '"';
 export const slotOf = (term: QueryTerm): Slot => (term.kind === 'variable' ? `?${term.name}` : termKey(term));
 
 /** A class name on one slot, or a property on two. */

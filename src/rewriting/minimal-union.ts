@@ -15,14 +15,14 @@ import { conceptKey } from '../logic/identity.ts';
 import { type Atom, type ConjunctiveQuery, type QueryTerm, variable } from '../logic/queries.ts';
 import { type Iri, OWL_NOTHING, OWL_THING, termFromKey } from '../logic/terms.ts';
 import { type KindOf, usesIn } from '../logic/uses.ts';
-import { valuesOf } from '../reasoner/data-ranges.ts';
+import { valuesOf } from '../reasoner/fragment/data-ranges.ts';
+import { type HornAxiom, walk } from '../reasoner/fragment/support.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
-import { type HornAxiom, walk } from '../reasoner/support.ts';
 import type { Formula } from './algebra.ts';
 import { coreOf, mostGeneral } from './containment.ts';
 import { type FlatAtom, type FlatComparison, type FlatQuery, isVariable, type Slot, substitute } from './flatten.ts';
+import { indexPredicates, type Predicate } from './predicate-index.ts';
 import { rewrite } from './rewrite.ts';
-import { type Predicate, sourcesOf } from './sources.ts';
 
 const MAX_CANDIDATES = 400_000;
 const MAX_STEPS = 100_000_000;
@@ -184,7 +184,7 @@ export function minimalUnion(queries: readonly FlatQuery[], ontology: Ontology, 
     tested.filter((range) => !isAnyValue(range)),
     kindOf,
   );
-  const blocks = rewrite(queries, sourcesOf(ontology.saturate(axioms, kindOf), signature.predicates));
+  const blocks = rewrite(queries, indexPredicates(ontology.saturate(axioms, kindOf), signature.predicates));
   const [size, work] = [new Budget(MAX_CANDIDATES, TOO_LARGE), new Budget(MAX_STEPS, TOO_LARGE)];
   const candidates = blocks.flatMap(({ head, body }) =>
     expand(body, signature, size).flatMap((one) => solve(head, one)),

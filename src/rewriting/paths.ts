@@ -1,7 +1,7 @@
 import { memo, reachable } from '../logic/collections.ts';
-import type { RoleId } from '../reasoner/roles.ts';
-import type { NormalForm } from '../reasoner/normal-form.ts';
-import type { Context, Link } from '../reasoner/context.ts';
+import type { Context, Link } from '../reasoner/saturation/context.ts';
+import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
+import type { RoleId } from '../reasoner/saturation/roles.ts';
 
 /** Follows the paths that imply a composite role down the anonymous part of the canonical model. */
 export class Paths {

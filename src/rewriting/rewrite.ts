@@ -4,10 +4,10 @@ import { role } from '../logic/concepts.ts';
 import { limits } from '../logic/limits.ts';
 import type { Operator } from '../logic/queries.ts';
 import { termFromKey } from '../logic/terms.ts';
-import { compareValues } from '../logic/values.ts';
-import { valuesOf } from '../reasoner/data-ranges.ts';
-import type { RoleId } from '../reasoner/roles.ts';
-import type { Context } from '../reasoner/context.ts';
+import { compareValues } from '../logic/values/literals.ts';
+import { valuesOf } from '../reasoner/fragment/data-ranges.ts';
+import type { Context } from '../reasoner/saturation/context.ts';
+import type { RoleId } from '../reasoner/saturation/roles.ts';
 import { type Block, equal, everyIndividual, FALSE, type Formula, join, scan, TRUE, union } from './algebra.ts';
 import {
   type FlatAtom,
@@ -18,7 +18,7 @@ import {
   type Slot,
   slotsOf,
 } from './flatten.ts';
-import type { Sources } from './sources.ts';
+import type { PredicateIndex } from './predicate-index.ts';
 import { type Approach, type TreeWitness, treeWitnesses } from './tree-witnesses.ts';
 
 /** Decides a comparison between two constants. */
@@ -42,18 +42,18 @@ function allEqual(slots: readonly Slot[], formula: (slot: Slot) => Formula): For
 /** Rewrites one conjunctive query. Witnesses that share no atom stay factored, so the result stays small. */
 class Rewriter {
   readonly #query: FlatQuery;
-  readonly #sources: Sources;
+  readonly #index: PredicateIndex;
   readonly #budget: Budget;
   readonly #witnesses: readonly TreeWitness[];
   /** All slots, those nearest to the named ones first. */
   readonly #outwards: readonly Slot[];
   readonly #formulas = new Map<FlatAtom | TreeWitness | string, Formula>();
 
-  constructor(query: FlatQuery, sources: Sources, budget: Budget) {
+  constructor(query: FlatQuery, index: PredicateIndex, budget: Budget) {
     this.#query = query;
-    this.#sources = sources;
+    this.#index = index;
     this.#budget = budget;
-    this.#witnesses = treeWitnesses(query, sources, budget);
+    this.#witnesses = treeWitnesses(query, index, budget);
     const slots = query.atoms.flatMap(slotsOf);
     const named = slots.filter((slot) => !this.#witnesses.some(({ interior }) => interior.has(slot)));
     const adjacent = (slot: Slot): Slot[] =>
@@ -99,7 +99,7 @@ class Rewriter {
 
   #atom(atom: FlatAtom): Formula {
     return memo(this.#formulas, atom, () => {
-      const { form } = this.#sources.saturation;
+      const { form } = this.#index.saturation;
       const { iri, subject, object, range } = atom;
       if (object === undefined) {
         const concept = form.named(iri);
@@ -107,7 +107,7 @@ class Rewriter {
       }
       const id = form.roles.id(role(iri));
       const loop = this.#oneIndividual([subject, object], (context) => context.loops.includes(id));
-      return union([scan(this.#sources.along(id, range && valuesOf(range)), subject, object), loop]);
+      return union([scan(this.#index.along(id, range && valuesOf(range)), subject, object), loop]);
     });
   }
 
@@ -121,22 +121,22 @@ class Rewriter {
           ...[...approaches].map(([along, ends]) => this.#approach(roots, along, ends)),
         ]);
       // Every model has an individual, even where no fact names one.
-      return test(this.#sources.top) ? TRUE : this.#oneIndividual([`?#w${this.#witnesses.indexOf(witness)}`], test);
+      return test(this.#index.top) ? TRUE : this.#oneIndividual([`?#w${this.#witnesses.indexOf(witness)}`], test);
     });
   }
 
   #approach(roots: readonly Slot[], along: RoleId, ends: Approach): Formula {
-    const sources = this.#sources;
-    const { transitions } = sources.saturation.form.chains.automaton(along);
+    const index = this.#index;
+    const { transitions } = index.saturation.form.chains.automaton(along);
     const steps = transitions
       .flat()
-      .map(({ from, role, to }) => ({ from, to, predicates: sources.along(role, undefined, true) }))
+      .map(({ from, role, to }) => ({ from, to, predicates: index.along(role, undefined, true) }))
       .filter(({ predicates }) => predicates.length > 0);
     const next = (state: number): number[] => steps.filter(({ from }) => from === state).map(({ to }) => to);
     const seeds = [...reachable(next(0), next)]
       .map((state) => ({
         state,
-        predicates: sources.where((context) => !!(ends.get(state)?.has(context) || ends.get(state)?.has(sources.top))),
+        predicates: index.where((context) => !!(ends.get(state)?.has(context) || ends.get(state)?.has(index.top))),
       }))
       .filter(({ predicates }) => predicates.length > 0);
     // Loops are not stored for an individual that only the query names.
@@ -152,23 +152,23 @@ class Rewriter {
 
   /** The slots are all the same individual, and its context passes the test. */
   #oneIndividual(slots: readonly Slot[], test: (context: Context) => boolean): Formula {
-    const sources = this.#sources;
-    if (test(sources.top))
+    const index = this.#index;
+    if (test(index.top))
       return allEqual(slots, (slot) =>
         everyIndividual(
-          sources.where(() => true),
+          index.where(() => true),
           slot,
         ),
       );
-    return allEqual(slots, (slot) => scan(sources.where(test), slot));
+    return allEqual(slots, (slot) => scan(index.where(test), slot));
   }
 }
 
 /** Blocks over the stored facts whose answers, together, are the certain answers to the queries. */
-export function rewrite(queries: readonly FlatQuery[], sources: Sources): Block[] {
+export function rewrite(queries: readonly FlatQuery[], index: PredicateIndex): Block[] {
   const budget = new Budget(
     limits.rewritingSteps,
     'The query has too many ways to match unnamed individuals. Select more of its variables.',
   );
-  return queries.map((query) => new Rewriter(query, sources, budget).block()).filter(({ body }) => body !== FALSE);
+  return queries.map((query) => new Rewriter(query, index, budget).block()).filter(({ body }) => body !== FALSE);
 }

@@ -1,11 +1,12 @@
 import type { Budget } from '../logic/budget.ts';
 import { append, connectedGroups, memo, reachable } from '../logic/collections.ts';
 import { role } from '../logic/concepts.ts';
-import { includes, valuesOf } from '../reasoner/data-ranges.ts';
-import { inverse, type RoleId } from '../reasoner/roles.ts';
-import type { Context, Link } from '../reasoner/context.ts';
-import { existentialsOf, type FlatAtom, type FlatQuery, isValue, type Slot, slotsOf } from './flatten.ts';
-import type { Sources } from './sources.ts';
+import { isValue } from '../logic/terms.ts';
+import { includes, valuesOf } from '../reasoner/fragment/data-ranges.ts';
+import type { Context, Link } from '../reasoner/saturation/context.ts';
+import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
+import { existentialsOf, type FlatAtom, type FlatQuery, type Slot, slotsOf } from './flatten.ts';
+import type { PredicateIndex } from './predicate-index.ts';
 
 /**
  * A connected set of existential variables that can lie among the anonymous individuals below a named one (Kikot,
@@ -56,7 +57,7 @@ type Interior = bigint;
 /** Searches for homomorphisms from parts of a query into anonymous trees. */
 class Search {
   readonly existential: readonly Slot[];
-  readonly #sources: Sources;
+  readonly #index: PredicateIndex;
   readonly #budget: Budget;
   readonly #steps = new Map<Slot, Step[]>();
   readonly #classes = new Map<Slot, number[]>();
@@ -65,10 +66,10 @@ class Search {
   /** The least depth that the search has stepped up to. What stays below an element does not depend on its ancestors. */
   #highest = Infinity;
 
-  constructor(query: FlatQuery, sources: Sources, budget: Budget) {
-    this.#sources = sources;
+  constructor(query: FlatQuery, index: PredicateIndex, budget: Budget) {
+    this.#index = index;
     this.#budget = budget;
-    const { form } = sources.saturation;
+    const { form } = index.saturation;
     const { atoms } = query;
     this.existential = existentialsOf(query);
     for (const slot of atoms.flatMap(slotsOf)) if (!this.existential.includes(slot)) this.#at.set(slot, ROOT);
@@ -106,13 +107,13 @@ class Search {
 
   /** The anonymous element's neighbours along the role. */
   #neighbours(element: Element, role: RoleId): Element[] {
-    const { roles, chains } = this.#sources.saturation.form;
+    const { roles, chains } = this.#index.saturation.form;
     const { links, loops } = element.context!;
     element.children ??= [...links.values()].map((link) => [link.role, childOf(element, link)]);
     const found = element.children.filter(([along]) => roles.implies(along, role)).map(([, child]) => child);
     if (chains.isComposite(role)) {
       const far = (): Element[] =>
-        [...this.#sources.paths.below(element.context!, role)].map((target) => childOf(element, { role, target }));
+        [...this.#index.paths.below(element.context!, role)].map((target) => childOf(element, { role, target }));
       found.push(...memo((element.descendants ??= new Map()), role, far));
     }
     if (loops.includes(role & ~1)) found.push(element);
@@ -145,7 +146,7 @@ class Search {
   }
 
   #hasValue({ links }: Context, role: RoleId, value: Slot): boolean {
-    const { roles, nominals } = this.#sources.saturation.form;
+    const { roles, nominals } = this.#index.saturation.form;
     return links
       .values()
       .some((link) => roles.implies(link.role, role) && link.target.subsumers.has(nominals.get(value) ?? -1));
@@ -204,8 +205,8 @@ class Search {
 /** A value in the query is a test on its subject, and no place in the tree. */
 export const endsOf = (atom: FlatAtom): Slot[] => slotsOf(atom).filter((slot, at) => at === 0 || !isValue(slot));
 
-function rootedWitnesses(query: FlatQuery, search: Search, sources: Sources): TreeWitness[] {
-  const { roles, chains } = sources.saturation.form;
+function rootedWitnesses(query: FlatQuery, search: Search, index: PredicateIndex): TreeWitness[] {
+  const { roles, chains } = index.saturation.form;
   const found = new Map<Interior, { contexts: Set<Context>; approaches: Map<RoleId, Approach> }>();
   for (const variable of search.existential)
     for (const { role: up, to: root } of search.stepsFrom(variable)) {
@@ -232,10 +233,10 @@ function rootedWitnesses(query: FlatQuery, search: Search, sources: Sources): Tr
         }
       };
       const states = chains.isComposite(role) ? [...chains.automaton(role).transitions.keys()] : [];
-      for (const link of sources.generators) {
+      for (const link of index.generators) {
         if (roles.implies(link.role, role)) note(link, link.owners);
         for (const state of link.isGenerated ? states : [])
-          for (const target of sources.paths.through(link, role, state)) note({ role, target }, link.owners, state);
+          for (const target of index.paths.through(link, role, state)) note({ role, target }, link.owners, state);
       }
     }
   return [...found].map(([bits, where]) => {
@@ -246,26 +247,26 @@ function rootedWitnesses(query: FlatQuery, search: Search, sources: Sources): Tr
 }
 
 /** A connected part of the query with existential variables only may match at any depth below any individual. */
-function rootlessWitnesses(query: FlatQuery, search: Search, sources: Sources, budget: Budget): TreeWitness[] {
+function rootlessWitnesses(query: FlatQuery, search: Search, index: PredicateIndex, budget: Budget): TreeWitness[] {
   return connectedGroups(query.atoms, endsOf).flatMap((atoms) => {
     const interior = new Set(atoms.flatMap(endsOf));
     if (![...interior].every((slot) => search.existential.includes(slot))) return [];
-    const matches = matcherOf({ head: [], atoms, comparisons: [] }, sources, budget);
-    const starts = [sources.top, ...sources.all.flatMap(({ context }) => (context?.satisfiable ? context : []))];
+    const matches = matcherOf({ head: [], atoms, comparisons: [] }, index, budget);
+    const starts = [index.top, ...index.all.flatMap(({ context }) => (context?.satisfiable ? context : []))];
     const contexts = new Set(starts.filter(matches));
     return contexts.size === 0 ? [] : { interior, atoms, roots: [], approaches: new Map(), contexts };
   });
 }
 
-export function treeWitnesses(query: FlatQuery, sources: Sources, budget: Budget): TreeWitness[] {
-  const search = new Search(query, sources, budget);
+export function treeWitnesses(query: FlatQuery, index: PredicateIndex, budget: Budget): TreeWitness[] {
+  const search = new Search(query, index, budget);
   if (search.existential.length === 0) return [];
-  return [...rootedWitnesses(query, search, sources), ...rootlessWitnesses(query, search, sources, budget)];
+  return [...rootedWitnesses(query, search, index), ...rootlessWitnesses(query, search, index, budget)];
 }
 
 /** Tells whether a connected query without constants matches at or below any instance of a context. */
-export function matcherOf(query: FlatQuery, sources: Sources, budget: Budget): (context: Context) => boolean {
-  const search = new Search(query, sources, budget);
+export function matcherOf(query: FlatQuery, index: PredicateIndex, budget: Budget): (context: Context) => boolean {
+  const search = new Search(query, index, budget);
   const known = new Map<Context, boolean>();
   return (context) => {
     const parents = new Map<Context, Context[]>();

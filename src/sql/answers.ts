@@ -1,10 +1,10 @@
 import type { Block } from '../rewriting/algebra.ts';
 import type { Slot } from '../rewriting/flatten.ts';
-import { columnsOf, Emitter, type Target } from './emitter.ts';
+import { columnsOf, type Dataset, Emitter } from './core/emitter.ts';
+import { PagePlans, streamedPage } from './core/pages.ts';
+import { filledIn, type SqlStatement, type SqlValue, TERMS } from './core/statement.ts';
+import { sortedPage } from './core/stream.ts';
 import { keysOf, readsMapped } from './mapped/unfolder.ts';
-import { PagePlans, streamedPage } from './pages.ts';
-import { filledIn, type SqlStatement, type SqlValue, TERMS } from './statement.ts';
-import { sortedPage } from './stream.ts';
 
 /** A row's place in the order: the ids of its terms or, where some are mapped, their keys. */
 export type Position = readonly (number | string)[];
@@ -46,10 +46,10 @@ export class CompiledQuery {
   /** For a first page and for a later one, of the size that was last asked for. */
   readonly #templates: { readonly first: number; readonly statement: SqlStatement }[] = [];
 
-  constructor(blocks: readonly Block[], width: number, target: Target) {
-    this.#emitter = new Emitter(target);
+  constructor(blocks: readonly Block[], width: number, dataset: Dataset) {
+    this.#emitter = new Emitter(dataset);
     this.#columns = Array.from({ length: width }, (_, at) => `c${at}`);
-    const isMapped = blocks.some(({ body }) => readsMapped(body, target.mapped));
+    const isMapped = blocks.some(({ body }) => readsMapped(body, dataset.mapped));
     this.positionType = isMapped ? 'string' : 'number';
     const emitter = this.#emitter;
     const matches = isMapped ? [] : blocks.map((block) => emitter.matches(block));

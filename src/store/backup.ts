@@ -1,6 +1,7 @@
 import type { Client } from '@libsql/client';
 import { OntoliteError } from '../logic/errors.ts';
-import { jsonOf, type Read, type Row, TooLarge, translate } from './database.ts';
+import { jsonOf, type Read, type SqlRow } from '../sql/core/statement.ts';
+import { TooLarge, translate } from './database.ts';
 import { type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { LEDGER, refuseNewer, STORED_FORMAT } from './format.ts';
@@ -107,7 +108,7 @@ function fail(error: unknown): never {
 export async function* backUp(client: Client): AsyncGenerator<string> {
   const transaction = await client.transaction('read').catch(fail);
   const fetch: Fetch = async ({ statement: { sql: text, args }, decode }) =>
-    decode((await transaction.execute({ sql: text, args: [...args] }).catch(fail)).rows as unknown as Row[]);
+    decode((await transaction.execute({ sql: text, args: [...args] }).catch(fail)).rows as unknown as SqlRow[]);
   // sqld forgets a transaction after ten idle seconds, and the reader of the lines may be slower than that.
   const keepAlive = setInterval(() => void transaction.execute('SELECT 1').catch(() => {}), KEEP_ALIVE_MS);
   try {

@@ -1,9 +1,8 @@
-import type { PredicateId } from '../rewriting/sources.ts';
-import { type Constraint, predicatesIn } from '../sql/constraints.ts';
-import { CLASHES, type SqlStatement, TYPES } from '../sql/statement.ts';
-import { jsonOf, type Read } from './database.ts';
+import type { PredicateId, StoredFact } from '../logic/facts.ts';
+import { type Constraint, predicatesIn } from '../rewriting/constraints.ts';
+import { CLASHES, jsonOf, type Read, type SqlStatement, TYPES } from '../sql/core/statement.ts';
 import { eq, type SQL, sql } from './drizzle.cjs';
-import { readJson, type StoredFact } from './facts.ts';
+import { readJson } from './facts.ts';
 import { build, each, inRuns, int, ints, type Step, toStatement } from './orm.ts';
 import { clashes, constraints, facts, terms, touched } from './tables.ts';
 import type { Witness } from './witnesses.ts';
@@ -14,7 +13,7 @@ interface Probes {
   readonly fresh?: SqlStatement | undefined;
 }
 
-export interface RuleCheck {
+export interface ConstraintCheck {
   readonly id: number;
   /** Otherwise removing a fact can violate it, and adding one can mend it. */
   readonly isMonotone: boolean;
@@ -24,7 +23,7 @@ export interface RuleCheck {
 }
 
 export interface Check {
-  readonly rules: readonly RuleCheck[];
+  readonly rules: readonly ConstraintCheck[];
   readonly kb: number;
   /** All that hold after the write. */
   readonly constraints: readonly Constraint[];

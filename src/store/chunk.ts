@@ -1,9 +1,8 @@
 import { append } from '../logic/collections.ts';
-import { type Literal, termFromKey } from '../logic/terms.ts';
-import { orderOf } from '../logic/values.ts';
-import { isValue } from '../rewriting/flatten.ts';
+import type { StoredFact } from '../logic/facts.ts';
+import { isText, isValue, type Literal, termFromKey } from '../logic/terms.ts';
+import { orderOf } from '../logic/values/literals.ts';
 import { type SQL, sql } from './drizzle.cjs';
-import type { StoredFact } from './facts.ts';
 import { build, each, int, MAX_ARGUMENT, type Step } from './orm.ts';
 import { slots, staged, terms } from './tables.ts';
 
@@ -73,7 +72,7 @@ export class Chunk {
 }
 
 /** A value that is no string. */
-const mayHaveRank = (key: string): boolean => isValue(key) && key[1] !== '"' && key[1] !== '@';
+const mayHaveRank = (key: string): boolean => isValue(key) && !isText(key);
 
 function rankRow(key: string): [key: string, family: string, rank: string][] {
   const order = orderOf(termFromKey(key) as Literal);

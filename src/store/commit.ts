@@ -1,10 +1,13 @@
+import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import type { Iri } from '../logic/terms.ts';
-import type { PredicateId } from '../rewriting/sources.ts';
-import type { Constraint } from '../sql/constraints.ts';
+import type { TaxonomyChange } from '../reasoner/taxonomy/taxonomy.ts';
+import type { Constraint } from '../rewriting/constraints.ts';
+import type { Read } from '../sql/core/statement.ts';
+import type { AxiomRow } from '../theory/tbox.ts';
 import { ChangeRecorder, type LogEntry } from './change-recorder.ts';
-import { checkSteps, hasCertainClash, type RuleCheck, storeConstraints } from './checks.ts';
+import { checkSteps, type ConstraintCheck, hasCertainClash, storeConstraints } from './checks.ts';
 import type { Chunk } from './chunk.ts';
-import type { Database, Read } from './database.ts';
+import type { Database } from './database.ts';
 import {
   axiomOriginSteps,
   type DocumentChange,
@@ -15,13 +18,13 @@ import {
   release,
 } from './documents.ts';
 import { and, eq, inArray, type SQL, sql } from './drizzle.cjs';
-import { type StoredFact, storedAmong } from './facts.ts';
+import { storedAmong } from './facts.ts';
 import { FORMAT, STORED_FORMAT } from './format.ts';
 import { abortIf, build, Deferred, each, inRuns, int, ints, type Step, toStatement } from './orm.ts';
 import { clearStaging, collectTerms, DROPPED, INLINE, RETRACTED, stage, stagingIsOpen } from './staging.ts';
-import type { AxiomRow, Header } from './state.ts';
-import { type TaxonomyChange, taxonomySteps } from './taxonomy.ts';
+import type { Header } from './state.ts';
 import { axioms, factOrigins, facts, kbs, metadata, predicates, staged, tally } from './tables.ts';
+import { taxonomySteps } from './taxonomy.ts';
 
 export interface Additions {
   readonly staging: number;
@@ -73,7 +76,7 @@ export interface Commit {
   readonly hasGaps: boolean;
   readonly hasMappings: boolean;
   readonly constraints: readonly Constraint[];
-  readonly rules: readonly RuleCheck[];
+  readonly rules: readonly ConstraintCheck[];
   readonly tightened: readonly Constraint[] | undefined;
   readonly isProperty: (predicate: PredicateId) => boolean;
 }

@@ -3,8 +3,8 @@
 import { resolve } from 'node:path';
 import Libsql from 'libsql';
 import { LRUCache } from 'lru-cache';
-import type { SqlStatement, SqlValue } from '../sql/statement.ts';
-import { type Column, isBusy, type Mode, REFRESH_SCHEMA, type Row } from './database.ts';
+import type { SqlRow, SqlStatement, SqlValue } from '../sql/core/statement.ts';
+import { type Column, isBusy, type Mode, REFRESH_SCHEMA } from './database.ts';
 
 /** In megabytes. A command reads few pages twice, so a larger cache would only add to its peak. */
 export const CACHE = { lasting: 64, command: 8 } as const;
@@ -56,7 +56,7 @@ export class Connection {
     this.#native = new Libsql(this.#path);
   }
 
-  batch(statements: readonly SqlStatement[], mode: Mode): Row[][] {
+  batch(statements: readonly SqlStatement[], mode: Mode): SqlRow[][] {
     return this.#inTransaction(mode, () => statements.map(({ sql, args }) => this.#run(sql, args)));
   }
 
@@ -100,7 +100,7 @@ export class Connection {
     this.#isConfigured = false;
   }
 
-  #run(sql: string, args: readonly SqlValue[] = []): Row[] {
+  #run(sql: string, args: readonly SqlValue[] = []): SqlRow[] {
     const prepared = this.#prepared.get(sql) ?? this.#prepare(sql);
     // One that fails is not kept.
     this.#prepared.delete(sql);

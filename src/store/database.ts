@@ -1,7 +1,6 @@
 import { OntoliteError } from '../logic/errors.ts';
-import { BAD_VALUE, REFUSAL, type SqlStatement, type SqlValue } from '../sql/statement.ts';
+import { BAD_VALUE, type Read, REFUSAL, type SqlRow, type SqlStatement } from '../sql/core/statement.ts';
 
-export type Row = ArrayLike<SqlValue>;
 /** `staging` is a write that its sender does not wait for. */
 export type Mode = 'read' | 'write' | 'staging';
 
@@ -13,7 +12,7 @@ export interface Column {
 
 /** A libSQL database. Each batch is one transaction and one round trip. */
 export interface Database {
-  batch(statements: readonly SqlStatement[], mode: Mode): Promise<Row[][]>;
+  batch(statements: readonly SqlStatement[], mode: Mode): Promise<SqlRow[][]>;
   /** The columns of each query. The queries are run, in one batch, so they should ask for no rows. */
   describe(queries: readonly string[]): Promise<Column[][]>;
   close(): void;
@@ -80,15 +79,6 @@ export function unconfirmed(error: unknown): unknown {
 
 /** Columns are reported from a connection's cached schema, which only running a statement brings up to date. */
 export const REFRESH_SCHEMA = 'SELECT 1 FROM sqlite_schema LIMIT 1';
-
-/** The one value of a result, which is JSON. */
-export const jsonOf = <T>(rows: readonly Row[]): T => JSON.parse(rows[0]![0] as string) as T;
-
-/** A statement, and how to read its result. */
-export interface Read<T> {
-  readonly statement: SqlStatement;
-  readonly decode: (rows: readonly Row[]) => T;
-}
 
 export const readHasRows = (statement: SqlStatement): Read<boolean> => ({
   statement,

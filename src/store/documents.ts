@@ -1,7 +1,7 @@
-import type { PredicateId } from '../rewriting/sources.ts';
-import type { Read } from './database.ts';
+import type { PredicateId, StoredFact } from '../logic/facts.ts';
+import type { Read } from '../sql/core/statement.ts';
 import { and, eq, type SQL, sql } from './drizzle.cjs';
-import { readJson, type StoredFact, storedAmong } from './facts.ts';
+import { readJson, storedAmong } from './facts.ts';
 import { abortIf, build, each, inRuns, int, type Step } from './orm.ts';
 import { axiomOrigins, documents, factOrigins, facts, kbs, metadata, predicates } from './tables.ts';
 

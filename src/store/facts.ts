@@ -1,12 +1,8 @@
-import type { PredicateId } from '../rewriting/sources.ts';
-import { TYPES } from '../sql/statement.ts';
-import { jsonOf, type Read } from './database.ts';
+import type { PredicateId, StoredFact } from '../logic/facts.ts';
+import { jsonOf, type Read, TYPES } from '../sql/core/statement.ts';
 import { type SQL, sql } from './drizzle.cjs';
 import { each, int, ints, toStatement } from './orm.ts';
 import { facts, metadata, predicates, staged, terms } from './tables.ts';
-
-/** With the keys of its terms. A class fact has no object. */
-export type StoredFact = readonly [predicate: PredicateId, subject: string, object: string | null];
 
 export const readJson = <T>(query: SQL): Read<T> => ({ statement: toStatement(query), decode: jsonOf<T> });
 

@@ -1,5 +1,6 @@
+import type { Read } from '../sql/core/statement.ts';
 import { type Action, textsOf } from './change-recorder.ts';
-import type { Database, Read } from './database.ts';
+import type { Database } from './database.ts';
 import { type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { changedStatements, changes } from './history-tables.ts';

@@ -1,5 +1,5 @@
-import type { SqlStatement, SqlValue } from '../sql/statement.ts';
-import type { Database, GuardReason, Mode, Row } from './database.ts';
+import type { SqlRow, SqlStatement, SqlValue } from '../sql/core/statement.ts';
+import type { Database, GuardReason, Mode } from './database.ts';
 import { drizzle, type Query, type SQL, sql, SQLiteAsyncDialect } from './drizzle.cjs';
 import { guard } from './tables.ts';
 
@@ -32,7 +32,7 @@ export function toStatement(step: Step): SqlStatement {
 }
 
 /** Runs one step by itself. Drizzle's own way of running it would hide the code of a failure. */
-export async function runStep(database: Database, step: Step, mode: Mode): Promise<Row[]> {
+export async function runStep(database: Database, step: Step, mode: Mode): Promise<SqlRow[]> {
   return (await database.batch([toStatement(step)], mode))[0]!;
 }
 

@@ -1,6 +1,6 @@
 // The process that runs reads on an embedded database for a server. See readers.ts.
 import { Worker } from 'node:worker_threads';
-import type { SqlStatement } from '../sql/statement.ts';
+import type { SqlStatement } from '../sql/core/statement.ts';
 import { Connection } from './connection.ts';
 import { replyTo } from './replies.ts';
 

@@ -2,8 +2,8 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { OntoliteError } from '../logic/errors.ts';
 import { limits, outOfTime } from '../logic/limits.ts';
-import type { SqlStatement } from '../sql/statement.ts';
-import { type Database, type Row, translate } from './database.ts';
+import type { SqlRow, SqlStatement } from '../sql/core/statement.ts';
+import { type Database, translate } from './database.ts';
 import { programAt } from './programs.ts';
 import { type Reply, resultsOf } from './replies.ts';
 
@@ -44,7 +44,7 @@ export class Readers {
   lend(writer: Database): Database {
     let queue: Promise<unknown> = Promise.resolve();
     let isOutOfTime = false;
-    const read = async (statements: readonly SqlStatement[]): Promise<Row[][]> => {
+    const read = async (statements: readonly SqlStatement[]): Promise<SqlRow[][]> => {
       if (isOutOfTime) throw outOfTime();
       try {
         return await this.#read(statements);
@@ -72,7 +72,7 @@ export class Readers {
     clearTimeout(this.#growth);
   }
 
-  async #read(statements: readonly SqlStatement[]): Promise<Row[][]> {
+  async #read(statements: readonly SqlStatement[]): Promise<SqlRow[][]> {
     const reply = await new Promise<Reply>((resolve, reject) => {
       this.#waiting.push({ statements, resolve, reject });
       this.#assign();

@@ -1,16 +1,16 @@
 import { type Client, createClient, type InArgs } from '@libsql/client/web';
 import { OntoliteError } from '../logic/errors.ts';
-import type { SqlStatement } from '../sql/statement.ts';
-import { type Column, type Database, type Mode, REFRESH_SCHEMA, type Row, whileBusy } from './database.ts';
+import type { SqlRow, SqlStatement } from '../sql/core/statement.ts';
+import { type Column, type Database, type Mode, REFRESH_SCHEMA, whileBusy } from './database.ts';
 
 const PATIENCE_MS = 10_000;
 
-async function runBatch(client: Client, statements: readonly SqlStatement[], mode: Mode): Promise<Row[][]> {
+async function runBatch(client: Client, statements: readonly SqlStatement[], mode: Mode): Promise<SqlRow[][]> {
   const results = await client.batch(
     statements.map(({ sql, args }) => ({ sql, args: args as InArgs })),
     mode === 'read' ? 'read' : 'write',
   );
-  return results.map(({ rows }) => rows as unknown as Row[]);
+  return results.map(({ rows }) => rows as unknown as SqlRow[]);
 }
 
 async function runDescribe(client: Client, queries: readonly string[]): Promise<Column[][]> {

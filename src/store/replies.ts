@@ -1,9 +1,9 @@
-import type { Row } from './database.ts';
+import type { SqlRow } from '../sql/core/statement.ts';
 
 /** The outcome of a batch in another thread or process. An error would lose its code on the way. */
-export type Reply = { readonly results: Row[][] } | { readonly message: string; readonly code: string | undefined };
+export type Reply = { readonly results: SqlRow[][] } | { readonly message: string; readonly code: string | undefined };
 
-export function replyTo(run: () => Row[][]): Reply {
+export function replyTo(run: () => SqlRow[][]): Reply {
   try {
     return { results: run() };
   } catch (error) {
@@ -12,7 +12,7 @@ export function replyTo(run: () => Row[][]): Reply {
   }
 }
 
-export function resultsOf(reply: Reply): Row[][] {
+export function resultsOf(reply: Reply): SqlRow[][] {
   if ('results' in reply) return reply.results;
   throw Object.assign(new Error(reply.message), { code: reply.code });
 }

@@ -1,4 +1,5 @@
 import { OntoliteError } from '../logic/errors.ts';
+import type { SqlRow } from '../sql/core/statement.ts';
 import {
   checksumWith,
   type Heading,
@@ -11,7 +12,7 @@ import {
   SEQUENCES,
 } from './backup.ts';
 import { DEFAULT_KB } from './catalog.ts';
-import { type Database, GuardFailure, hasCode, type Row } from './database.ts';
+import { type Database, GuardFailure, hasCode } from './database.ts';
 import { type SQL, sql } from './drizzle.cjs';
 import { migrationSteps } from './migrate.ts';
 import { MIGRATIONS } from './migrations.generated.ts';
@@ -123,7 +124,7 @@ export async function restore(
   lines: Lines,
   { replace = false, migrations = MIGRATIONS } = {},
 ): Promise<void> {
-  const write = (...steps: Step[]): Promise<Row[][]> => database.batch(steps.map(toStatement), 'write');
+  const write = (...steps: Step[]): Promise<SqlRow[][]> => database.batch(steps.map(toStatement), 'write');
   const drop = (table: string): SQL => sql`DROP TABLE IF EXISTS ${sql.identifier(table)}`;
   const tables = readTableNames.decode(await runStep(database, readTableNames.statement, 'read'));
   const isOccupied = hasContent(tables);

@@ -1,6 +1,6 @@
+import type { PredicateId } from '../logic/facts.ts';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
-import type { PredicateId } from '../rewriting/sources.ts';
-import type { Read } from './database.ts';
+import type { Read } from '../sql/core/statement.ts';
 import { type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { each, int, ints } from './orm.ts';

@@ -1,6 +1,6 @@
 // The thread that stages the facts of an import. See stager.ts.
 import { parentPort, workerData } from 'node:worker_threads';
-import type { SqlStatement } from '../sql/statement.ts';
+import type { SqlStatement } from '../sql/core/statement.ts';
 import { Connection, writerSettings } from './connection.ts';
 import { replyTo } from './replies.ts';
 

@@ -1,6 +1,7 @@
 import { OntoliteError } from '../logic/errors.ts';
+import type { Read } from '../sql/core/statement.ts';
 import { Chunk } from './chunk.ts';
-import type { Database, Mode, Read } from './database.ts';
+import type { Database, Mode } from './database.ts';
 import { eq, type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { build, int, runStep, type Step, toStatement } from './orm.ts';
@@ -84,7 +85,7 @@ async function keepOpen(
 }
 
 /** Facts that a write is going to add. */
-export class Outbox {
+export class StagingBuffer {
   /** Those that have not been sent ahead. */
   readonly chunks: Chunk[] = [];
   staging: number;

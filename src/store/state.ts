@@ -1,7 +1,8 @@
 import type { Iri } from '../logic/terms.ts';
-import type { Predicate } from '../rewriting/sources.ts';
+import type { Predicate } from '../rewriting/predicate-index.ts';
+import { jsonOf, type Read } from '../sql/core/statement.ts';
+import { AXIOM_OVERHEAD, type AxiomRow } from '../theory/tbox.ts';
 import type { InconsistencyPolicy } from './catalog.ts';
-import { jsonOf, type Read } from './database.ts';
 import { sql } from './drizzle.cjs';
 import { refuseNewer, STORED_FORMAT } from './format.ts';
 import { int, toStatement } from './orm.ts';
@@ -39,8 +40,6 @@ export type PredicateRow = readonly [
   objects: number,
 ];
 
-export type AxiomRow = readonly [id: number, text: string];
-
 export interface State {
   readonly header: Header;
   /** Unless they are the ones that the reader has. */
@@ -54,8 +53,6 @@ const AXIOMS_AT_ONCE = 4_000_000;
 const ROWS_AT_ONCE = 50_000;
 /** In characters. */
 const AXIOMS_UNASKED = 400_000;
-/** What JSON adds to an axiom's text. */
-export const AXIOM_OVERHEAD = 16;
 
 type Known = Pick<Header, 'id' | 'tboxRevision' | 'schemaRevision' | 'statisticsRevision' | 'tablesVersion'>;
 

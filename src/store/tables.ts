@@ -1,4 +1,4 @@
-import { CLASHES, CONSTRAINTS, FACTS, STAGED, TERMS, TYPES } from '../sql/statement.ts';
+import { CLASHES, CONSTRAINTS, FACTS, STAGED, TERMS, TYPES } from '../sql/core/statement.ts';
 import { check, index, integer, primaryKey, sql, sqliteTable, text, uniqueIndex } from './drizzle.cjs';
 
 // drizzle-kit cannot write WITHOUT ROWID. The migrations add it to each table whose primary key has several columns.

@@ -1,16 +1,10 @@
 import { type Iri, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
-import type { TaxonomyRow } from '../reasoner/taxonomy.ts';
-import type { Read } from './database.ts';
+import type { TaxonomyChange, TaxonomyRow } from '../reasoner/taxonomy/taxonomy.ts';
+import type { Read } from '../sql/core/statement.ts';
 import { eq, type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { build, Deferred, each, inRuns, int, type Step } from './orm.ts';
 import { classes, subclasses } from './tables.ts';
-
-export interface TaxonomyChange {
-  /** The classes whose rows go. Undefined for all. */
-  readonly removed: readonly Iri[] | undefined;
-  readonly added: readonly TaxonomyRow[];
-}
 
 /** Each row's class as `key`, with each of some of its columns as `value`. SQLite lets an object's keys repeat. */
 function pairsIn(rows: readonly TaxonomyRow[], from: number, to: number): SQL {

@@ -1,10 +1,9 @@
+import type { StoredFact } from '../logic/facts.ts';
 import type { Block } from '../rewriting/algebra.ts';
-import { Emitter, type Target } from '../sql/emitter.ts';
+import { type Dataset, Emitter } from '../sql/core/emitter.ts';
+import { jsonOf, type Read, TERMS } from '../sql/core/statement.ts';
+import { witnessBlocks } from '../sql/core/witnesses.ts';
 import { keysOf, readsMapped } from '../sql/mapped/unfolder.ts';
-import { TERMS } from '../sql/statement.ts';
-import { witnessBlocks } from '../sql/witnesses.ts';
-import { jsonOf, type Read } from './database.ts';
-import type { StoredFact } from './facts.ts';
 
 /** The stored facts of one match, and the keys of further individuals that it depends on. */
 export interface Witness {
@@ -18,9 +17,9 @@ const MAX_SELECTS = 400;
 export const areAllRead = (blocks: readonly Block[]): boolean =>
   !!blocks.values().flatMap(witnessBlocks).drop(MAX_SELECTS).next().done;
 
-export function readWitnesses(blocks: readonly Block[], target: Target, limit: number): Read<Witness[]> {
-  const emitter = new Emitter(target);
-  const isMapped = blocks.some(({ body }) => readsMapped(body, target.mapped));
+export function readWitnesses(blocks: readonly Block[], dataset: Dataset, limit: number): Read<Witness[]> {
+  const emitter = new Emitter(dataset);
+  const isMapped = blocks.some(({ body }) => readsMapped(body, dataset.mapped));
   const key = (column: number): string =>
     isMapped ? `c${column}` : `(SELECT key FROM ${TERMS} WHERE id = c${column})`;
   const selects = blocks

@@ -1,7 +1,7 @@
 import { buildClientSchema, getIntrospectionQuery, getNamedType, isObjectType, isRequiredArgument } from 'graphql';
 import { decodeJwt, SignJWT, UnsecuredJWT } from 'jose';
 import { afterAll, describe, expect, inject, test } from 'vitest';
-import { issueToken } from '../../src/api/tokens.ts';
+import { issueToken } from '../../src/api/auth/tokens.ts';
 import { revokeToken } from '../../src/store/access.ts';
 import { openEmbedded } from '../../src/store/embedded.ts';
 import { openRemote } from '../../src/store/remote.ts';

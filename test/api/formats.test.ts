@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { READABLE } from '../../src/formats/formats.ts';
+import { READABLE } from '../../src/formats/common/formats.ts';
 import { BASE, failure, Kb, send } from './client.ts';
 
 const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { buildSchema, findBreakingChanges } from 'graphql';
 import { describe, expect, test } from 'vitest';
-import { SDL } from '../../src/api/sdl.generated.ts';
+import { SDL } from '../../src/api/graphql/sdl.generated.ts';
 import { FORMAT } from '../../src/store/format.ts';
 import { migrate } from '../../src/store/migrate.ts';
 import { MIGRATIONS } from '../../src/store/migrations.generated.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect } from 'vitest';
-import { WRITES_AXIOMS } from '../../src/formats/formats.ts';
+import { WRITES_AXIOMS } from '../../src/formats/common/formats.ts';
 import { text, useDatabase } from '../kb/support.ts';
 import { Workspace } from './bin.ts';
 import { lines, test } from './support.ts';

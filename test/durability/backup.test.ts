@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { createClient } from '@libsql/client';
 import { describe, expect, test, vi } from 'vitest';
-import { fill } from '../baselines/sample.ts';
 import { backUp, checksumWith } from '../../src/store/backup.ts';
 import type { Database } from '../../src/store/database.ts';
 import { FORMAT } from '../../src/store/format.ts';
 import { restore } from '../../src/store/restore.ts';
+import { fill } from '../baselines/sample.ts';
 import { backupOf, contentOf, expectWhole, run, select, STORES, tablesOf, useStores } from './stores.ts';
 import { largeDocument, laterMigrations } from './workloads.ts';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import type { DocumentPart } from '../../src/formats/common/document.ts';
 import { detectFormat } from '../../src/formats/detect.ts';
-import type { DocumentPart } from '../../src/formats/document.ts';
 import { writeR2rml } from '../../src/formats/mappings/r2rml.ts';
 import { parseTarget, printTarget } from '../../src/formats/mappings/target.ts';
 import { BASE, failure, NAMES, read } from './mapping-support.ts';

@@ -1,4 +1,4 @@
-import type { Format } from '../../src/formats/formats.ts';
+import type { Format } from '../../src/formats/common/formats.ts';
 import { readDocument } from '../../src/formats/read.ts';
 import { OntoliteError } from '../../src/logic/errors.ts';
 

@@ -1,10 +1,10 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { writeR2rml } from '../../src/formats/mappings/r2rml.ts';
 import { parseTarget, printTarget } from '../../src/formats/mappings/target.ts';
 import { blankMap, iriMap, literalMap, valueMap } from '../../src/formats/mappings/term-maps.ts';
-import { writeR2rml } from '../../src/formats/mappings/r2rml.ts';
 import { named, RDF_TYPE, XSD } from '../../src/logic/terms.ts';
-import { literal } from '../../src/logic/values.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 import { BASE, failure, NAMES, read } from './mapping-support.ts';
 
 const iri = (texts: string[], ...columns: string[]) => ({ kind: 'template', type: 'iri', texts, columns });

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { not, THING } from '../../src/logic/concepts.ts';
 import { propertyFact, subClassOf } from '../../src/logic/statements.ts';
 import { named } from '../../src/logic/terms.ts';
-import { literal } from '../../src/logic/values.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 import { EX, PREFIXES, read, write } from './documents.ts';
 
 const jsonLd = (body, context = {}) => JSON.stringify({ ...body, '@context': { '@vocab': EX, ...context } }, null, 1);

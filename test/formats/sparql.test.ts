@@ -1,10 +1,10 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { isSparql, parseSparql } from '../../src/formats/sparql/parse.ts';
-import { asConjunctive } from '../../src/kb/sparql/atoms.ts';
-import { withFiltersPushed } from '../../src/kb/sparql/filters.ts';
 import { OntoliteError } from '../../src/logic/errors.ts';
 import { RDF, RDFS, XSD } from '../../src/logic/terms.ts';
+import { withFiltersPushed } from '../../src/rewriting/filters.ts';
+import { asConjunctive } from '../../src/rewriting/triple-patterns.ts';
 
 const BASE = 'http://example.org/kb/';
 const names = { base: BASE, prefixes: new Map([['ex', 'http://example.com/']]) };

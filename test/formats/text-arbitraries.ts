@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { blank, named, OWL, RDF, RDFS, XSD } from '../../src/logic/terms.ts';
-import { literal } from '../../src/logic/values.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 import { BASE, EX } from './text-support.ts';
 
 export const WORDS =

@@ -4,7 +4,7 @@ import { parseRules } from '../../src/formats/text/rules.ts';
 import { namedClass } from '../../src/logic/concepts.ts';
 import { variable } from '../../src/logic/queries.ts';
 import { XSD } from '../../src/logic/terms.ts';
-import { literal } from '../../src/logic/values.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 import { BASE, failure, names, scope } from './text-support.ts';
 
 const [x, y] = [variable('x'), variable('y')];

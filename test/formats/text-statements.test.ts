@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { parseConcept, parseStatement, parseStatements } from '../../src/formats/text/parse.ts';
 import { NO_NAMES, printConcept, printStatement } from '../../src/formats/text/print.ts';
-import { ANY_VALUE, and, namedClass, not, role, some } from '../../src/logic/concepts.ts';
+import { and, ANY_VALUE, namedClass, not, role, some } from '../../src/logic/concepts.ts';
 import { classFact, propertyFact, subClassOf } from '../../src/logic/statements.ts';
 import { blank, named, XSD } from '../../src/logic/terms.ts';
-import { literal } from '../../src/logic/values.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 import { BASE, EX, failure, knowing, names, scope } from './text-support.ts';
 
 const [A, B] = ['A', 'B'].map((name) => namedClass(BASE + name));

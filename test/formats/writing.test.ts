@@ -6,7 +6,7 @@ import { toNTriples } from '../../src/formats/write.ts';
 import { namedClass, role, some, THING } from '../../src/logic/concepts.ts';
 import { classFact, isFact, propertyFact, subClassOf } from '../../src/logic/statements.ts';
 import { blank, named, RDFS, XSD } from '../../src/logic/terms.ts';
-import { literal } from '../../src/logic/values.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 import { EX, options, PREFIXES, read, turtle, write } from './documents.ts';
 
 const iris = (...locals) => fc.constantFrom(...locals.map((local) => EX + local));

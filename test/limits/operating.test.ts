@@ -1,7 +1,7 @@
 // A server with a token, as it would be deployed.
 import { createClient } from '@libsql/client';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { createLog } from '../../src/api/log.ts';
+import { createLog } from '../../src/api/common/log.ts';
 import { post } from '../api/http.ts';
 import { Workspace } from '../cli/bin.ts';
 

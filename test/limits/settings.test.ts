@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test } from 'vitest';
-import { networkOf, RateLimiter } from '../../src/api/rate.ts';
+import { networkOf, RateLimiter } from '../../src/api/common/rate.ts';
 import { configureLimits, LIMITS, limits, variableOf } from '../../src/logic/limits.ts';
 import { readers } from '../cli/support.ts';
 import { text, useDatabase } from '../kb/support.ts';

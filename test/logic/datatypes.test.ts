@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { regionOf, regionSize, regionsOf } from '../../src/logic/datatypes.ts';
 import { OntoliteError } from '../../src/logic/errors.ts';
-import { literal } from '../../src/logic/values.ts';
+import { regionOf, regionSize, regionsOf } from '../../src/logic/values/datatypes.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 import { datatype, value } from './typed.ts';
 
 const INTEGERS = [

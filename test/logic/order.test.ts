@@ -2,7 +2,7 @@ import { createClient } from '@libsql/client';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { blank, named, termKey } from '../../src/logic/terms.ts';
-import { compareValues, literal, orderOf } from '../../src/logic/values.ts';
+import { compareValues, literal, orderOf } from '../../src/logic/values/literals.ts';
 import { value } from './typed.ts';
 
 const holding = (left, right) =>

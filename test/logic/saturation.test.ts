@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { parseStatement } from '../../src/formats/text/parse.ts';
 import { configureLimits, limits } from '../../src/logic/limits.ts';
-import { NormalForm } from '../../src/reasoner/normal-form.ts';
-import { Saturation } from '../../src/reasoner/saturation.ts';
-import type { HornAxiom } from '../../src/reasoner/support.ts';
+import type { HornAxiom } from '../../src/reasoner/fragment/support.ts';
+import { NormalForm } from '../../src/reasoner/saturation/normal-form.ts';
+import { Saturation } from '../../src/reasoner/saturation/saturation.ts';
 
 const scope = { names: { base: 'urn:t:', prefixes: new Map() }, kindOf: () => undefined };
 const upTo = (length: number) => Array.from({ length }, (_, at) => at);

@@ -1,5 +1,5 @@
 import { OWL, RDF, RDFS, XSD } from '../../src/logic/terms.ts';
-import { literal } from '../../src/logic/values.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 
 /** A bare name is one of XML Schema's. */
 export const datatype = (name) =>

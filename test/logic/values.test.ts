@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { RDF, XSD } from '../../src/logic/terms.ts';
-import { literal } from '../../src/logic/values.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 import { datatype, value } from './typed.ts';
 
 const invalid = expect.objectContaining({ code: 'INVALID_INPUT' });

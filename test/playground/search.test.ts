@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { inferredRelatives } from '../../src/kb/inferred-edges.ts';
 import { Ontolite } from '../../src/kb/ontolite.ts';
-import type { SearchRequest } from '../../src/kb/search.ts';
+import { inferredRelatives } from '../../src/kb/read/inferred-edges.ts';
+import type { SearchRequest } from '../../src/kb/read/search.ts';
 import { BASE, useDatabase } from '../kb/support.ts';
 
 const { create, database } = useDatabase();

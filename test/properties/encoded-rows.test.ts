@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { shortForm } from '../../src/kb/answers.ts';
-import { encodeRows } from '../../src/kb/encoded-rows.ts';
+import { encodeRows } from '../../src/api/graphql/fast-rows/encoded-rows.ts';
+import { shortForm } from '../../src/kb/read/answers.ts';
 import { databaseWith } from '../store/support.ts';
 import { runs } from './harness.ts';
 

@@ -9,7 +9,7 @@ import type { Explanation } from '../../src/logic/errors.ts';
 import type { Statement } from '../../src/logic/statements.ts';
 import { type Term, termKey } from '../../src/logic/terms.ts';
 import { BASE, useDatabase } from '../kb/support.ts';
-import { type Chase, chase } from '../oracle/chase.ts';
+import { chase, type Chase } from '../oracle/chase.ts';
 import { entails } from '../oracle/entails.ts';
 import { DECLARATIONS } from './arbitraries.ts';
 

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { KnowledgeBase } from '../../src/kb/knowledge-base.ts';
-import type { NamedClass } from '../../src/kb/hierarchy.ts';
+import type { NamedClass } from '../../src/kb/read/hierarchy.ts';
 import { DECLARATIONS, name, several, t, weighted } from './arbitraries.ts';
 import { expression, recursion, values } from './dense.ts';
 import { codeOf, counter, expectConsistency, expectEntailment, load, runs, useKbs } from './harness.ts';

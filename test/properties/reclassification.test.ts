@@ -1,13 +1,13 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseStatement } from '../../src/formats/text/parse.ts';
-import { type Classification, classifyAfter } from '../../src/kb/classification.ts';
-import { Tbox } from '../../src/kb/tbox.ts';
-import { Theory } from '../../src/kb/theory.ts';
 import type { Axiom } from '../../src/logic/statements.ts';
-import { Impact } from '../../src/reasoner/impact.ts';
 import type { Ontology } from '../../src/reasoner/ontology.ts';
-import { Saturation } from '../../src/reasoner/saturation.ts';
+import { Saturation } from '../../src/reasoner/saturation/saturation.ts';
+import { Impact } from '../../src/reasoner/taxonomy/impact.ts';
+import { type Classification, classifyAfter } from '../../src/theory/classification.ts';
+import { Tbox } from '../../src/theory/tbox.ts';
+import { Theory } from '../../src/theory/theory.ts';
 import { constraint, DECLARATIONS, elAxiom, hornAxiom, several, weighted } from './arbitraries.ts';
 import { runs } from './harness.ts';
 

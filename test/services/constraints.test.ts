@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Ontolite } from '../../src/kb/ontolite.ts';
-import type { SqlStatement } from '../../src/sql/statement.ts';
+import type { SqlStatement } from '../../src/sql/core/statement.ts';
 import type { Database } from '../../src/store/database.ts';
 import { BASE, text, useDatabase } from '../kb/support.ts';
 

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import type { Explanation, Explanations } from '../../src/kb/explanations/explanation.ts';
+import type { Explanation, Explanations } from '../../src/kb/explain/explanation.ts';
 import { isFact } from '../../src/logic/statements.ts';
 import { useDatabase } from '../kb/support.ts';
 import * as any from '../properties/arbitraries.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import type { Explanations } from '../../src/kb/explanations/explanation.ts';
+import type { Explanations } from '../../src/kb/explain/explanation.ts';
 import { Ontolite } from '../../src/kb/ontolite.ts';
 import type { Database } from '../../src/store/database.ts';
 import { useDatabase } from '../kb/support.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { targetOf } from '../../src/kb/semantics.ts';
-import { Session } from '../../src/kb/session.ts';
-import { SnapshotCache } from '../../src/kb/snapshot.ts';
-import { compileAsk, parseAsk } from '../../src/kb/sparql/constraint.ts';
+import { datasetOf } from '../../src/kb/state/dataset.ts';
+import { Session } from '../../src/kb/state/session.ts';
+import { SnapshotCache } from '../../src/kb/state/snapshot.ts';
+import { compileAsk, parseAsk } from '../../src/sql/sparql/constraint.ts';
 import { BASE, useDatabase } from '../kb/support.ts';
 
 const { create, database } = useDatabase();
@@ -12,7 +12,7 @@ async function check(text: string) {
   const kb = await create({ axioms: ['Keeper ⊑ ∃tends'], facts: ['Keeper(kim)', 'tends(joe, attic)', 'pay(joe, 20)'] });
   const ask = await parseAsk(text, names);
   const compiled = await new Session(kb.name, database(), new SnapshotCache()).run(async (view) =>
-    compileAsk(ask, await view.theory(), await targetOf(view, 'CERTAIN')),
+    compileAsk(ask, await view.theory(), await datasetOf(view, 'CERTAIN')),
   );
   return (await database().batch([compiled.exists], 'read'))[0].length > 0;
 }

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { Store } from 'oxigraph';
 import { describe, expect, it } from 'vitest';
 import { OWL_THING, termKey } from '../../src/logic/terms.ts';
-import { literal } from '../../src/logic/values.ts';
+import { literal } from '../../src/logic/values/literals.ts';
 import { BASE } from '../kb/support.ts';
 import { graph, query } from './arbitraries.ts';
 import { useDatabases } from './support.ts';

@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { printTerm } from '../../src/formats/rdf/triples.ts';
 import type { KnowledgeBase } from '../../src/kb/knowledge-base.ts';
 import { type Literal, named, OWL, XSD } from '../../src/logic/terms.ts';
-import { compareValues, literal } from '../../src/logic/values.ts';
+import { compareValues, literal } from '../../src/logic/values/literals.ts';
 import { useDatabases } from './support.ts';
 
 const typed = (type: string) => (text: unknown) => literal(String(text), XSD + type);

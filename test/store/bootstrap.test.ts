@@ -1,10 +1,10 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { delimit } from '../../src/formats/mappings/term-maps.ts';
 import { printTarget } from '../../src/formats/mappings/target.ts';
+import { delimit } from '../../src/formats/mappings/term-maps.ts';
 import { printName } from '../../src/formats/text/names.ts';
 import { printStatement } from '../../src/formats/text/print.ts';
-import { bootstrap } from '../../src/kb/bootstrap.ts';
+import { bootstrap } from '../../src/kb/write/bootstrap/tables.ts';
 import { checkMappings } from '../../src/store/sources/check.ts';
 import { failure, NAMES } from '../formats/mapping-support.ts';
 import { databaseWith } from './support.ts';

@@ -1,9 +1,9 @@
 import Negotiator from 'negotiator';
 import { RESULT_WRITERS } from '../../formats/sparql/results.ts';
-import type { Completeness } from '../../kb/answers.ts';
 import type { Ontolite } from '../../kb/ontolite.ts';
+import type { Completeness } from '../../kb/read/answers.ts';
 import { OntoliteError } from '../../logic/errors.ts';
-import { errorResponse } from '../errors.ts';
+import { errorResponse } from '../common/errors.ts';
 import { ProtocolError, readQuery } from './request.ts';
 
 /** Proxies and clients refuse long headers. */

@@ -6,11 +6,11 @@ import {
   GraphQLObjectType,
   GraphQLString,
 } from 'graphql';
-import { Cursors, pageSize } from '../../kb/paging.ts';
-import type { Selection } from '../../kb/typed/patterns.ts';
+import { Cursors, pageSize } from '../../kb/state/paging.ts';
 import { MAX_NODES, type Reader } from '../../kb/typed/reader.ts';
-import { type Counts, type Position, positionLength } from '../../kb/typed/statements.ts';
 import { OntoliteError, within } from '../../logic/errors.ts';
+import type { Selection } from '../../sql/sparql/typed-patterns.ts';
+import { type Counts, type Position, positionLength } from '../../sql/sparql/typed-statements.ts';
 import { listOf, required } from './lists.ts';
 
 const DEFAULT_PAGE = 100;

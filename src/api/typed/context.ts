@@ -1,6 +1,6 @@
-import type { Names } from '../../formats/document.ts';
+import type { Names } from '../../formats/common/document.ts';
 import type { KnowledgeBase } from '../../kb/knowledge-base.ts';
-import type { Session } from '../../kb/session.ts';
+import type { Session } from '../../kb/state/session.ts';
 import type { Reader } from '../../kb/typed/reader.ts';
 
 /** What the resolvers of one request share. Each individual is passed down as its term's key. */

@@ -1,17 +1,17 @@
 import type { GraphQLSchema } from 'graphql';
 import { createYoga, type Plugin, type YogaServerOptions } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
-import type { Names } from '../../formats/document.ts';
+import type { Names } from '../../formats/common/document.ts';
 import type { KnowledgeBase } from '../../kb/knowledge-base.ts';
-import type { View } from '../../kb/session.ts';
-import type { Theory } from '../../kb/theory.ts';
+import type { View } from '../../kb/state/session.ts';
 import { readExposure } from '../../kb/typed/exposure.ts';
 import { MAX_FIELDS, type Model, modelOf } from '../../kb/typed/model.ts';
 import { Reader } from '../../kb/typed/reader.ts';
 import { memo } from '../../logic/collections.ts';
 import { OntoliteError } from '../../logic/errors.ts';
-import { errorResponse } from '../errors.ts';
-import type { Context } from '../models.ts';
+import type { Theory } from '../../theory/theory.ts';
+import { errorResponse } from '../common/errors.ts';
+import type { Context } from '../graphql/models.ts';
 import type { Resolving } from './context.ts';
 import { type Descriptions, schemaOf } from './schema.ts';
 

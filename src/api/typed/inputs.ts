@@ -7,12 +7,12 @@ import {
   GraphQLInputObjectType,
   GraphQLString,
 } from 'graphql';
-import type { Names } from '../../formats/document.ts';
+import type { Names } from '../../formats/common/document.ts';
 import { resolveName } from '../../formats/text/names.ts';
 import type { Field, Model, Type } from '../../kb/typed/model.ts';
-import { ANYTHING, type Filter, type Ordering } from '../../kb/typed/patterns.ts';
 import { memo } from '../../logic/collections.ts';
 import { OntoliteError } from '../../logic/errors.ts';
+import { ANYTHING, type Filter, type Ordering } from '../../sql/sparql/typed-patterns.ts';
 import type { Input } from './context.ts';
 import { listOf } from './lists.ts';
 import { type Scalar, scalarOf, STRING } from './scalars.ts';

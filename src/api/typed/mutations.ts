@@ -9,12 +9,12 @@ import {
 } from 'graphql';
 import { resolveName } from '../../formats/text/names.ts';
 import { printTerm } from '../../formats/text/print.ts';
-import { listSome } from '../../kb/messages.ts';
 import { editIndividual, type IndividualEdit, type Values } from '../../kb/typed/edit.ts';
 import type { Type } from '../../kb/typed/model.ts';
 import { withVerb } from '../../kb/typed/names.ts';
 import { OntoliteError, within } from '../../logic/errors.ts';
 import { termFromKey, termKey } from '../../logic/terms.ts';
+import { listSome } from '../../theory/messages.ts';
 import type { Input, Resolving, Scope } from './context.ts';
 import { fieldNamed } from './inputs.ts';
 import { listOf, required } from './lists.ts';
@@ -118,7 +118,7 @@ export function mutationsOf(type: Type, node: GraphQLObjectType): [string, Mutat
             `${printTerm(individual, typed.names)} is not known to be in ${type.name}. Use ${withVerb('add', type.name)}.`,
             { input: 'id' },
           );
-        const done = await editIndividual(typed.kb, typed.session, individual, edit);
+        const done = await editIndividual(typed.session, individual, edit);
         return {
           ...done,
           warnings: async () => [...done.warnings, ...(await leftovers(type, key, edit, typed))],

@@ -8,15 +8,15 @@ import {
   Kind,
   valueFromASTUntyped,
 } from 'graphql';
-import type { Names } from '../../formats/document.ts';
+import type { Names } from '../../formats/common/document.ts';
 import { isFullIri, resolveName } from '../../formats/text/names.ts';
+import { readTerm } from '../../kb/state/edit.ts';
 import type { Range } from '../../kb/typed/model.ts';
-import { readTerm } from '../../kb/edit.ts';
-import { regionsOf } from '../../logic/datatypes.ts';
 import { OntoliteError } from '../../logic/errors.ts';
-import { type Term, termKey, XSD, XSD_STRING } from '../../logic/terms.ts';
-import { literal } from '../../logic/values.ts';
-import { includes } from '../../reasoner/data-ranges.ts';
+import { isBlank, type Term, termKey, XSD, XSD_STRING } from '../../logic/terms.ts';
+import { regionsOf } from '../../logic/values/datatypes.ts';
+import { literal } from '../../logic/values/literals.ts';
+import { includes } from '../../reasoner/fragment/data-ranges.ts';
 
 export interface Scalar {
   readonly type: GraphQLScalarType;
@@ -74,7 +74,7 @@ const exactly = (lexical: string): number | undefined =>
     : undefined;
 
 /** An IRI that could be taken for a prefixed name gets brackets, so that every id reads back as itself. */
-export const idOf = (key: string, names: Names): string => (key[0] === '_' || isFullIri(key, names) ? key : `<${key}>`);
+export const idOf = (key: string, names: Names): string => (isBlank(key) || isFullIri(key, names) ? key : `<${key}>`);
 
 export const ID: Scalar = {
   type: GraphQLID,

@@ -16,7 +16,7 @@ import { memo } from '../../logic/collections.ts';
 import type { Role } from '../../logic/concepts.ts';
 import { within } from '../../logic/errors.ts';
 import { type Iri, termKey } from '../../logic/terms.ts';
-import { type Connections, connections, connectionType, PAGE_ARGUMENTS, type PageArguments } from './connections.ts';
+import { connections, type Connections, connectionType, PAGE_ARGUMENTS, type PageArguments } from './connections.ts';
 import type { Input, Resolving, Scope } from './context.ts';
 import { Filters, orderType, readOrder } from './inputs.ts';
 import { listOf, required } from './lists.ts';

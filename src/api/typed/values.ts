@@ -1,10 +1,10 @@
 // The fields that give values, or one individual.
 import { printTerm } from '../../formats/text/print.ts';
 import type { Field } from '../../kb/typed/model.ts';
-import { regionOf } from '../../logic/datatypes.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Term, termFromKey } from '../../logic/terms.ts';
-import { compareValues, orderOf } from '../../logic/values.ts';
+import { regionOf } from '../../logic/values/datatypes.ts';
+import { compareValues, orderOf } from '../../logic/values/literals.ts';
 import type { Scope } from './context.ts';
 
 const familyOf = (term: Term): string => (term.kind === 'literal' && orderOf(term)?.family) || '';

@@ -1,4 +1,4 @@
-import { DELIMITERS } from './options.ts';
+import { DELIMITERS } from '../common/csv-options.ts';
 
 /** Excel's way to name the delimiter, on the first line. */
 export const SEPARATOR_LINE = /^"?sep=([^"\n])"?[,;\t ]*(?:\n|$)/i;

@@ -1,7 +1,7 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import type { Iri } from '../../logic/terms.ts';
-import type { Names, ReadOptions } from '../document.ts';
-import { namesOf, resolveLabel } from '../labels.ts';
+import type { Names, ReadOptions } from '../common/document.ts';
+import { namesOf, resolveLabel } from '../text/labels.ts';
 import type { Headings } from './layout.ts';
 
 /** Headers are typed by hand, so `Home port` and `HOME_PORT` both mean `homePort`. */

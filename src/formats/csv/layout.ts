@@ -1,7 +1,7 @@
 import { OntoliteError } from '../../logic/errors.ts';
+import { type CsvOptions, delimiterIn, DELIMITERS, option } from '../common/csv-options.ts';
 import { quote } from '../text/cursor.ts';
 import { SEPARATOR_LINE } from './detect.ts';
-import { type CsvOptions, delimiterIn, DELIMITERS, option } from './options.ts';
 import { isFilled, type Row, splitRows } from './rows.ts';
 
 export interface Layout {

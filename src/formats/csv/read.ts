@@ -1,10 +1,10 @@
 import { OntoliteError } from '../../logic/errors.ts';
-import { peek } from '../decode.ts';
-import type { DocumentPart, ReadOptions } from '../document.ts';
+import { option } from '../common/csv-options.ts';
+import { peek } from '../common/decode.ts';
+import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import { countLineBreaks, quote } from '../text/cursor.ts';
 import { Headers } from './headers.ts';
 import { findLayout, LINES_SEEN } from './layout.ts';
-import { option } from './options.ts';
 import { isFilled, readRows, type Row } from './rows.ts';
 import { Table } from './table.ts';
 

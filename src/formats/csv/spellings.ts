@@ -1,4 +1,4 @@
-import type { CsvOptions } from './options.ts';
+import type { CsvOptions } from '../common/csv-options.ts';
 
 /** A cell's lexical form under each of two conventions, where it has one. */
 export type Readings = readonly [first: string | undefined, second: string | undefined];

@@ -2,13 +2,13 @@ import { namedClass } from '../../logic/concepts.ts';
 import { OntoliteError, within } from '../../logic/errors.ts';
 import { classFact, type Fact, propertyFact } from '../../logic/statements.ts';
 import { blank, type Individual, type Iri, RDF_TYPE } from '../../logic/terms.ts';
-import type { Names, ReadOptions } from '../document.ts';
-import { namesOf, resolveLabel } from '../labels.ts';
+import { option } from '../common/csv-options.ts';
+import type { Names, ReadOptions } from '../common/document.ts';
 import { quote } from '../text/cursor.ts';
+import { namesOf, resolveLabel } from '../text/labels.ts';
 import { printName } from '../text/names.ts';
 import { type Headers, iriOf } from './headers.ts';
 import { Lookalikes } from './lookalikes.ts';
-import { option } from './options.ts';
 import { isFilled, type Row } from './rows.ts';
 import { ValueColumn } from './values.ts';
 

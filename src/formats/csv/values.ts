@@ -1,10 +1,10 @@
-import { regionOf, regionsOf } from '../../logic/datatypes.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Iri, type Literal, OWL, RDF, XSD, XSD_STRING } from '../../logic/terms.ts';
-import { literal } from '../../logic/values.ts';
+import { regionOf, regionsOf } from '../../logic/values/datatypes.ts';
+import { literal } from '../../logic/values/literals.ts';
+import { type CsvOptions, option } from '../common/csv-options.ts';
 import { quote } from '../text/cursor.ts';
 import { NO_NAMES, printName } from '../text/names.ts';
-import { type CsvOptions, option } from './options.ts';
 import * as spell from './spellings.ts';
 
 export interface Cell {

@@ -1,5 +1,5 @@
 import type { Iri, NamedIndividual } from '../../logic/terms.ts';
-import type { DocumentPart, ReadOptions } from '../document.ts';
+import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import { OntologyBuilder } from '../owl/axioms.ts';
 import { Collector } from '../owl/collector.ts';
 import type { Element, Item } from '../owl/elements.ts';

@@ -1,7 +1,7 @@
 import { limits } from '../../logic/limits.ts';
 import type { Axiom, Statement } from '../../logic/statements.ts';
 import { OWL, RDF_TYPE } from '../../logic/terms.ts';
-import type { DocumentContent } from '../document.ts';
+import type { DocumentContent } from '../common/document.ts';
 import { type Annotation, annotationTexts } from '../owl/annotations.ts';
 import { abbreviations } from '../rdf/serialize.ts';
 import { printTerm, type Triple } from '../rdf/triples.ts';

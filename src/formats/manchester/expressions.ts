@@ -9,8 +9,8 @@ import {
   namedClass,
   not,
   or,
-  type Role,
   role,
+  type Role,
   THING,
 } from '../../logic/concepts.ts';
 import { OWL_THING, RDF, XSD } from '../../logic/terms.ts';

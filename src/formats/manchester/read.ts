@@ -1,8 +1,8 @@
-import { type Concept, inverseOf, namedClass, type Role, role, some } from '../../logic/concepts.ts';
+import { type Concept, inverseOf, namedClass, role, type Role, some } from '../../logic/concepts.ts';
 import { classFact, type EntityKind, propertyFact, type Statement, subClassOf } from '../../logic/statements.ts';
 import { type Individual, type Iri, named, RDFS } from '../../logic/terms.ts';
 import { builtInKind } from '../../logic/uses.ts';
-import type { DocumentPart, ReadOptions } from '../document.ts';
+import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import type { Annotation } from '../owl/annotations.ts';
 import { chainOf, CHARACTERISTIC_WORDS, characteristicOf, ENTITIES, roleFact } from '../owl/axioms.ts';
 import { Collector, tripleOf } from '../owl/collector.ts';

@@ -1,5 +1,5 @@
-import type { Axiom } from '../../logic/statements.ts';
 import { role } from '../../logic/concepts.ts';
+import type { Axiom } from '../../logic/statements.ts';
 import { atoms, keptRule } from '../owl/rules.ts';
 import type { Node } from '../rdf/describe.ts';
 import type { Expressions } from './expressions.ts';

@@ -1,6 +1,6 @@
 import type { OntoliteError } from '../../logic/errors.ts';
 import { type Individual, type Iri, type Literal, XSD } from '../../logic/terms.ts';
-import type { ReadOptions } from '../document.ts';
+import type { ReadOptions } from '../common/document.ts';
 import { Scanner } from '../owl/scanner.ts';
 import { excerpt, type Place } from '../owl/terms.ts';
 import type { RdfTerm } from '../rdf/triples.ts';

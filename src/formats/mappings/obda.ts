@@ -1,7 +1,7 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import type { Mapping } from '../../logic/mappings.ts';
 import { type Iri, isAbsoluteIri } from '../../logic/terms.ts';
-import type { DocumentPart, Names, ReadOptions } from '../document.ts';
+import type { DocumentPart, Names, ReadOptions } from '../common/document.ts';
 import { syntaxError } from '../rdf/syntax.ts';
 import { quote } from '../text/cursor.ts';
 import { TargetParser } from './target-parser.ts';

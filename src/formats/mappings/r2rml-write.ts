@@ -1,6 +1,6 @@
 import type { Mapping, TermMap, TripleMap } from '../../logic/mappings.ts';
 import { type Iri, RDF_TYPE } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { abbreviations } from '../rdf/serialize.ts';
 import { printTerm, quote } from '../rdf/triples.ts';
 import { BASE_IRI, DATABASE, RR } from './r2rml-graph.ts';

@@ -2,7 +2,7 @@ import { memo } from '../../logic/collections.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { Mapping, TermMap, TripleMap } from '../../logic/mappings.ts';
 import { type Individual, type Iri, RDF_TYPE } from '../../logic/terms.ts';
-import type { DocumentPart, ReadOptions } from '../document.ts';
+import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import { hash } from '../rdf/kept.ts';
 import { tripleParser } from '../rdf/parse.ts';
 import { printTerm, printTriple, type Triple } from '../rdf/triples.ts';

@@ -1,7 +1,7 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import type { TermMap, TripleMap } from '../../logic/mappings.ts';
 import { type Iri, RDF_TYPE, XSD } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { quote } from '../text/cursor.ts';
 import { isFullIri, namespaceOf } from '../text/names.ts';
 import { type Place, Scanner } from './target-scanner.ts';

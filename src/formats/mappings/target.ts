@@ -1,6 +1,6 @@
 import type { TermMap, TripleMap } from '../../logic/mappings.ts';
 import { type Iri, RDF_TYPE, XSD_STRING } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { quote } from '../rdf/triples.ts';
 import { PREDEFINED } from '../text/names.ts';
 import { TargetParser } from './target-parser.ts';

@@ -2,7 +2,7 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import type { TermMap, TripleMap } from '../../logic/mappings.ts';
 import { type Iri, isAbsoluteIri, named, RDF_LANG_STRING, RDF_TYPE } from '../../logic/terms.ts';
-import { literal } from '../../logic/values.ts';
+import { literal } from '../../logic/values/literals.ts';
 import { notAnIri } from '../rdf/syntax.ts';
 import { quote } from '../text/cursor.ts';
 

@@ -1,7 +1,7 @@
 import { role } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Iri, named } from '../../logic/terms.ts';
-import type { ReadOptions } from '../document.ts';
+import type { ReadOptions } from '../common/document.ts';
 import { FunctionalParser } from '../functional/read.ts';
 import { type Clause, unescape } from './clauses.ts';
 import { encoded, isUrl, OBO } from './ids.ts';

@@ -1,4 +1,4 @@
-import type { DocumentPart, ReadOptions } from '../document.ts';
+import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import { Collector } from '../owl/collector.ts';
 import { excerpt, type Place, Terms } from '../owl/terms.ts';
 import { type Clause, parseClause } from './clauses.ts';

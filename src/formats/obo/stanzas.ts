@@ -1,5 +1,5 @@
 import { append } from '../../logic/collections.ts';
-import { and, type Concept, inverseOf, namedClass, not, or, type Role, role, some } from '../../logic/concepts.ts';
+import { and, type Concept, inverseOf, namedClass, not, or, role, type Role, some } from '../../logic/concepts.ts';
 import { type Axiom, classFact, propertyFact, subClassOf } from '../../logic/statements.ts';
 import { type Iri, named, type NamedIndividual, RDFS, XSD } from '../../logic/terms.ts';
 import type { Annotation } from '../owl/annotations.ts';

@@ -1,7 +1,7 @@
 import type { Statement } from '../../logic/statements.ts';
 import { blank, type Individual, type Iri, named, OWL, RDF, RDF_TYPE } from '../../logic/terms.ts';
 import { builtInKind } from '../../logic/uses.ts';
-import { literal } from '../../logic/values.ts';
+import { literal } from '../../logic/values/literals.ts';
 import { type Context, describe, type Description, type Node } from '../rdf/describe.ts';
 import { canonicalText } from '../rdf/kept.ts';
 import { printTriple, type RdfTerm, type Triple } from '../rdf/triples.ts';

@@ -1,4 +1,4 @@
-import { inverseOf, namedClass, type Role, role, some } from '../../logic/concepts.ts';
+import { inverseOf, namedClass, role, type Role, some } from '../../logic/concepts.ts';
 import {
   type Axiom,
   type Characteristic,

@@ -10,7 +10,7 @@ import {
 } from '../../logic/statements.ts';
 import { type Individual, type Iri, named, OWL, OWL_NAMED_INDIVIDUAL, RDF_TYPE } from '../../logic/terms.ts';
 import { builtInKind } from '../../logic/uses.ts';
-import type { DocumentPart, ReadOptions } from '../document.ts';
+import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import { readStatementText } from '../rdf/axioms.ts';
 import { declarationType, type Description } from '../rdf/describe.ts';
 import { Malformed } from '../rdf/expressions.ts';

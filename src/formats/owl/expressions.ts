@@ -9,8 +9,8 @@ import {
   namedClass,
   not,
   or,
-  type Role,
   role,
+  type Role,
   THING,
 } from '../../logic/concepts.ts';
 import { type Iri, named, OWL, RDF_TYPE } from '../../logic/terms.ts';

@@ -1,4 +1,4 @@
-import type { ReadOptions } from '../document.ts';
+import type { ReadOptions } from '../common/document.ts';
 import { type Place, Terms } from './terms.ts';
 
 /** Bounds what a string that is never closed makes a reader hold. */

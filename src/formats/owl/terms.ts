@@ -12,7 +12,7 @@ import {
   RDF_LANG_STRING,
   XSD_STRING,
 } from '../../logic/terms.ts';
-import type { ReadOptions } from '../document.ts';
+import type { ReadOptions } from '../common/document.ts';
 import { notAnIri, syntaxError } from '../rdf/syntax.ts';
 import { detach, escapeLabel, literalOrOpaque, type RdfTerm } from '../rdf/triples.ts';
 import { STANDARD_PREFIXES } from '../rdf/vocabulary.ts';

@@ -1,6 +1,6 @@
 import { SaxesParser, type SaxesTagNS } from '@rubensworks/saxes';
 import { type Iri, type NamedIndividual, OWL, RDF, RDF_LANG_STRING, XSD_STRING } from '../../logic/terms.ts';
-import type { DocumentPart, ReadOptions } from '../document.ts';
+import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import type { RdfTerm } from '../rdf/triples.ts';
 import { XmlInput } from '../rdf/xml-input.ts';
 import { OntologyBuilder } from './axioms.ts';

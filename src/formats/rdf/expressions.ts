@@ -11,8 +11,8 @@ import {
   not,
   NOTHING,
   or,
-  type Role,
   role,
+  type Role,
   THING,
 } from '../../logic/concepts.ts';
 import { limits } from '../../logic/limits.ts';

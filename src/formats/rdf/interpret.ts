@@ -1,7 +1,7 @@
 import { namedClass } from '../../logic/concepts.ts';
 import { type Axiom, classFact, type Fact, isFact, propertyFact, type Statement } from '../../logic/statements.ts';
 import type { Individual, Term } from '../../logic/terms.ts';
-import type { ReadOptions } from '../document.ts';
+import type { ReadOptions } from '../common/document.ts';
 import { readAssertion, readMembers, readNamedExpression, readNegativeFact } from './axioms.ts';
 import { Expressions, has, isExpressionType, Malformed, marksDataRange, match, misuse } from './expressions.ts';
 import { type Graph, type HeldTriple, isListTriple, isType, keyOf } from './graph.ts';

@@ -1,5 +1,5 @@
 import { type Individual, type Iri, RDF_TYPE, XSD_STRING } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { abbreviations, labelOf, type Serializer } from './serialize.ts';
 import { type Branch, shallowTrees, type Tree } from './shallow.ts';
 

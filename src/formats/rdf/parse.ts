@@ -2,9 +2,9 @@ import type * as Rdf from '@rdfjs/types';
 import { OntoliteError } from '../../logic/errors.ts';
 import { limits } from '../../logic/limits.ts';
 import { blank, type Individual, type Iri, isAbsoluteIri, named, type NamedIndividual } from '../../logic/terms.ts';
+import { tooDeep } from './limits.ts';
 import { notAnIri, type ParserSetup, type RdfParser, syntaxError } from './syntax.ts';
 import { detach, escapeLabel, literalOrOpaque, printTerm, quote, type RdfTerm, type Triple } from './triples.ts';
-import { tooDeep } from './limits.ts';
 
 export type RdfSyntax = 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads' | 'RDF/XML' | 'JSON-LD';
 

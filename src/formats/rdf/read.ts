@@ -1,6 +1,6 @@
 import type { Fact } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
-import type { DocumentPart, ReadOptions } from '../document.ts';
+import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import { Graph, isPlain } from './graph.ts';
 import { factOf, interpret } from './interpret.ts';
 import { type RdfSyntax, tripleParser } from './parse.ts';

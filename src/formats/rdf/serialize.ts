@@ -1,5 +1,5 @@
 import { type Iri, RDF, RDF_TYPE, XSD, XSD_STRING } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import type { Description, Node, Pair } from './describe.ts';
 import { escapeLabel, printTerm, quote, type RdfTerm } from './triples.ts';
 import { STANDARD_PREFIXES } from './vocabulary.ts';

@@ -1,6 +1,6 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Individual, type Iri, type Term, XSD_STRING } from '../../logic/terms.ts';
-import { literal } from '../../logic/values.ts';
+import { literal } from '../../logic/values/literals.ts';
 
 /** An RDF term that the logic has no term for, as N-Triples writes it. */
 interface Opaque {

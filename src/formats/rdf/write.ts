@@ -2,7 +2,7 @@ import { OntoliteError } from '../../logic/errors.ts';
 import type { Axiom, Statement } from '../../logic/statements.ts';
 import { blank } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
-import type { DocumentContent } from '../document.ts';
+import type { DocumentContent } from '../common/document.ts';
 import { NO_NAMES, printStatement } from '../text/print.ts';
 import { type Context, describe, type Description } from './describe.ts';
 import { Graph } from './graph.ts';

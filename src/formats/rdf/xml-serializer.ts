@@ -1,6 +1,6 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Individual, type Iri, OWL, RDF_TYPE, XSD_STRING } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { abbreviations, labelOf, type Serializer } from './serialize.ts';
 import { type Branch, shallowTrees, type Tree } from './shallow.ts';
 

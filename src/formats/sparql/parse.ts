@@ -1,5 +1,5 @@
 import type { SparqlQuery } from '../../logic/sparql.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { Fault } from './fault.ts';
 import { readQuery } from './query.ts';
 

@@ -2,7 +2,7 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import type { SparqlQuery } from '../../logic/sparql.ts';
 import { type Individual, type Term, termFromKey, XSD, XSD_STRING } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import type { Description } from '../rdf/describe.ts';
 import { labelOf, nTriplesSerializer, type Serializer, turtleSerializer } from '../rdf/serialize.ts';
 import { printTerm } from '../rdf/triples.ts';

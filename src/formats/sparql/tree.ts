@@ -2,7 +2,7 @@ import { ParserBuilder, type ParserBuildArgs } from '@traqula/core';
 import { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
 import { AstFactory, completeParseContext, gram, type SparqlQuery } from '@traqula/rules-sparql-1-1';
 import { OWL, RDF, RDFS, XSD } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { Fault } from './fault.ts';
 import { baseDecl, iriFull, prefixedName, string } from './terminals.ts';
 import { checkTokens, quoted, VOCABULARY } from './tokens.ts';

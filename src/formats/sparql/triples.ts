@@ -3,7 +3,7 @@ import { OntoliteError } from '../../logic/errors.ts';
 import { type QueryTerm, variable } from '../../logic/queries.ts';
 import { type Path, SCHEMA_CLASSES, SCHEMA_PREDICATES, type Template, type TriplePattern } from '../../logic/sparql.ts';
 import { type Literal, named, RDF, RDF_TYPE } from '../../logic/terms.ts';
-import { literal } from '../../logic/values.ts';
+import { literal } from '../../logic/values/literals.ts';
 import { isClassName, isPropertyName } from '../rdf/vocabulary.ts';
 import { Fault, offsetOf, unsupported } from './fault.ts';
 

@@ -1,6 +1,6 @@
 import type { Iri } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
-import type { Names, Scope } from '../document.ts';
+import type { Names, Scope } from '../common/document.ts';
 import { type Cursor, quote } from './cursor.ts';
 import { isPrefix } from './lexer.ts';
 import { PREDEFINED } from './names.ts';

@@ -1,6 +1,6 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../../logic/statements.ts';
-import type { DocumentContent, DocumentPart, ReadOptions } from '../document.ts';
+import type { DocumentContent, DocumentPart, ReadOptions } from '../common/document.ts';
 import { countLineBreaks } from './cursor.ts';
 import { Declarations, takePrefix } from './declarations.ts';
 import { type Ambiguous, Inclusions } from './inclusions.ts';

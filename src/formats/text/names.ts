@@ -1,6 +1,6 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import { blank, type Individual, type Iri, isAbsoluteIri, named, OWL, RDF, RDFS, XSD } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { quote } from './cursor.ts';
 import { isBlankLabel, isLocalName, isNumber, isPrefix, isWord } from './lexer.ts';
 import { CLASS_KEYWORDS, TERM_WORDS } from './vocabulary.ts';

@@ -1,4 +1,4 @@
-import { type Concept, namedClass, not, type Role, role } from '../../logic/concepts.ts';
+import { type Concept, namedClass, not, role, type Role } from '../../logic/concepts.ts';
 import { type Atom, type Body, type Comparison, type QueryTerm, termsOf, variable } from '../../logic/queries.ts';
 import { type Iri, RDF_TYPE } from '../../logic/terms.ts';
 import { atArguments, takeNegation } from './keywords.ts';

@@ -8,8 +8,8 @@ import {
   not,
   NOTHING,
   or,
-  type Role,
   role,
+  type Role,
   some,
   THING,
 } from '../../logic/concepts.ts';

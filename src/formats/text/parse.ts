@@ -1,8 +1,8 @@
-import { type Concept, namedClass, type Role, role } from '../../logic/concepts.ts';
+import { type Concept, namedClass, role, type Role } from '../../logic/concepts.ts';
 import { within } from '../../logic/errors.ts';
 import type { Statement } from '../../logic/statements.ts';
 import { type Individual, type Iri, isAbsoluteIri, named } from '../../logic/terms.ts';
-import type { Names, Scope } from '../document.ts';
+import type { Names, Scope } from '../common/document.ts';
 import { quote } from './cursor.ts';
 import { Declarations, takeHeading, takePrefix } from './declarations.ts';
 import { type Ambiguous, Inclusions } from './inclusions.ts';

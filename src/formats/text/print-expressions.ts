@@ -2,7 +2,7 @@ import { type Concept, type DataRange, type Facet, isThing, type Role } from '..
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Iri, type Literal, type Term, XSD, XSD_STRING } from '../../logic/terms.ts';
 import { builtInKind } from '../../logic/uses.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { quote } from './cursor.ts';
 import { isBlankLabel, isNumber } from './lexer.ts';
 import { printName } from './names.ts';

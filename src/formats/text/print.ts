@@ -2,7 +2,7 @@ import { type Concept, inverseOf, isThing, type Role } from '../../logic/concept
 import { type Body, type ConjunctiveQuery, type QueryTerm, termsOf } from '../../logic/queries.ts';
 import type { Statement } from '../../logic/statements.ts';
 import { OWL_NAMED_INDIVIDUAL } from '../../logic/terms.ts';
-import type { Names } from '../document.ts';
+import type { Names } from '../common/document.ts';
 import { isWord } from './lexer.ts';
 import { printName } from './names.ts';
 import {

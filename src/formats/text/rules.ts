@@ -1,5 +1,5 @@
 import { type ConjunctiveQuery, type Query, type QueryTerm, termsOf } from '../../logic/queries.ts';
-import type { Scope } from '../document.ts';
+import type { Scope } from '../common/document.ts';
 import type { Token } from './lexer.ts';
 import { readBody, readNeededTerm } from './parse-atoms.ts';
 import { isName, isValue, Reader } from './reader.ts';

@@ -4,8 +4,8 @@ import { OntoliteError } from '../../logic/errors.ts';
 import { type Axiom, subClassOf } from '../../logic/statements.ts';
 import { type Iri, OWL_THING } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
-import type { Names, ReadOptions } from '../document.ts';
-import { namesOf, resolveLabel } from '../labels.ts';
+import type { Names, ReadOptions } from '../common/document.ts';
+import { namesOf, resolveLabel } from '../text/labels.ts';
 import { type Diagram, type Multiplicity, THING_BOX } from './diagram.ts';
 import type { Line } from './line.ts';
 

@@ -1,5 +1,5 @@
-import { regionsOf } from '../../logic/datatypes.ts';
 import { type Iri, XSD } from '../../logic/terms.ts';
+import { regionsOf } from '../../logic/values/datatypes.ts';
 import { READERS } from '../../logic/values/lexical.ts';
 import { NO_NAMES, printName } from '../text/names.ts';
 

@@ -1,5 +1,5 @@
 import { type Iri, isReserved, OWL_THING } from '../../logic/terms.ts';
-import type { DocumentContent, Names } from '../document.ts';
+import type { DocumentContent, Names } from '../common/document.ts';
 import { printName } from '../text/names.ts';
 import { THING_BOX } from './diagram.ts';
 import { printMultiplicity } from './multiplicity.ts';

@@ -4,11 +4,11 @@ import { classFact, type Fact, propertyFact } from '../../logic/statements.ts';
 import { type Individual, type Iri, named, RDF_TYPE, type Term, termKey } from '../../logic/terms.ts';
 import { pause } from '../../store/database.ts';
 import { readEdges } from '../../store/facts.ts';
-import type { TripleInput } from '../edit.ts';
-import type { Change } from '../execute.ts';
-import type { KnowledgeBase } from '../knowledge-base.ts';
-import { isMapped } from '../mapped/predicates.ts';
-import type { Session, View } from '../session.ts';
+import { isMapped } from '../../theory/mapped-predicates.ts';
+import type { TripleInput } from '../state/edit.ts';
+import type { Session, View } from '../state/session.ts';
+import type { Change } from '../write/execute.ts';
+import { update } from '../write/write.ts';
 
 const MAX_ATTEMPTS = 30;
 
@@ -39,19 +39,19 @@ function tripleOf(fact: Fact): TripleInput {
 }
 
 /** Works an edit out from the current state and writes it, as often as another write gets in between. */
-export async function writeFacts(
-  kb: KnowledgeBase,
-  session: Session,
-  plan: (view: View) => Promise<FactEdit>,
-): Promise<Change> {
+export async function writeFacts(session: Session, plan: (view: View) => Promise<FactEdit>): Promise<Change> {
   for (let attempt = 1; ; attempt++) {
     const [edit, { revision }] = await session.run(async (view) => [await plan(view), await view.header()] as const);
     try {
-      return await kb.update({
-        retract: { triples: edit.retract.map(tripleOf) },
-        assert: { axioms: edit.axioms, triples: edit.assert.map(tripleOf) },
-        expectedRevision: edit.isPinned ? revision : null,
-      });
+      return await update(
+        session,
+        {
+          retract: { triples: edit.retract.map(tripleOf) },
+          assert: { axioms: edit.axioms, triples: edit.assert.map(tripleOf) },
+          expectedRevision: edit.isPinned ? revision : null,
+        },
+        true,
+      );
     } catch (error) {
       if (!(error instanceof OntoliteError && error.code === 'CONFLICT') || attempt === MAX_ATTEMPTS) throw error;
       await pause(attempt);
@@ -75,7 +75,7 @@ export interface IndividualEdit {
 
 /** The facts that say what the role relates the individual to, also by an equivalent or an inverse property. */
 async function assertedValues(view: View, key: string, role: Role): Promise<{ fact: Fact; value: string }[]> {
-  const { all, saturation } = (await view.theory()).sources;
+  const { all, saturation } = (await view.theory()).index;
   const { roles } = saturation.form;
   const wanted = roles.id(role);
   const ids = all
@@ -90,7 +90,6 @@ async function assertedValues(view: View, key: string, role: Role): Promise<{ fa
 }
 
 export function editIndividual(
-  kb: KnowledgeBase,
   session: Session,
   individual: Individual,
   { addClass, removeClass, add = [], remove = [], set = [] }: IndividualEdit,
@@ -100,7 +99,7 @@ export function editIndividual(
     terms.map((term) =>
       role.inverse ? propertyFact(role.iri, term as Individual, individual) : propertyFact(role.iri, individual, term),
     );
-  return writeFacts(kb, session, async (view) => {
+  return writeFacts(session, async (view) => {
     const going = async ({ role, terms }: Values, areListed: boolean): Promise<Fact[]> => {
       const listed = new Set(terms.map(termKey));
       const values = await assertedValues(view, termKey(individual), role);

@@ -2,13 +2,12 @@
 import { parseName } from '../../formats/text/parse.ts';
 import { printName } from '../../formats/text/print.ts';
 import { OntoliteError, within } from '../../logic/errors.ts';
-import { type Fact, type PropertyFact, propertyFact } from '../../logic/statements.ts';
+import { type Fact, propertyFact, type PropertyFact } from '../../logic/statements.ts';
 import { type Iri, isAbsoluteIri, named, OWL_THING, XSD } from '../../logic/terms.ts';
-import { literal } from '../../logic/values.ts';
+import { literal } from '../../logic/values/literals.ts';
 import { readRange } from '../../store/facts.ts';
-import type { Change } from '../execute.ts';
-import type { KnowledgeBase } from '../knowledge-base.ts';
-import type { Session, View } from '../session.ts';
+import type { Session, View } from '../state/session.ts';
+import type { Change } from '../write/execute.ts';
 import { writeFacts } from './edit.ts';
 import { type Exposure, modelOf, SETTINGS } from './model.ts';
 import { checkPrefixes } from './names.ts';
@@ -39,13 +38,8 @@ export async function readExposure(view: View): Promise<Exposure> {
   };
 }
 
-function replace(
-  kb: KnowledgeBase,
-  session: Session,
-  property: Iri,
-  make: (view: View) => Promise<readonly Fact[]>,
-): Promise<Change> {
-  return writeFacts(kb, session, async (view) => {
+function replace(session: Session, property: Iri, make: (view: View) => Promise<readonly Fact[]>): Promise<Change> {
+  return writeFacts(session, async (view) => {
     const assert = await make(view);
     const axioms = assert.length > 0 ? [`AnnotationProperty: <${property}>`] : [];
     return { retract: await factsOf(view, property), assert, axioms, isPinned: true };
@@ -53,12 +47,8 @@ function replace(
 }
 
 /** Without `names`, every class is exposed. */
-export function exposeClasses(
-  kb: KnowledgeBase,
-  session: Session,
-  names: readonly string[] | null | undefined,
-): Promise<Change> {
-  return replace(kb, session, EXPOSED, async (view) => {
+export function exposeClasses(session: Session, names: readonly string[] | null | undefined): Promise<Change> {
+  return replace(session, EXPOSED, async (view) => {
     if (!names) return [];
     if (names.length === 0)
       throw new OntoliteError('INVALID_INPUT', 'Name at least one class, such as "Thing", or pass null for all.');
@@ -77,7 +67,6 @@ export function exposeClasses(
 }
 
 export function setTypedPrefixes(
-  kb: KnowledgeBase,
   session: Session,
   prefixes: readonly { readonly name: string; readonly iri: string }[],
 ): Promise<Change> {
@@ -85,5 +74,5 @@ export function setTypedPrefixes(
   if (invalid) throw new OntoliteError('INVALID_INPUT', `${JSON.stringify(invalid.iri)} is not an absolute IRI.`);
   checkPrefixes(prefixes.map(({ name, iri }) => [name, iri]));
   const facts = prefixes.map(({ name, iri }) => propertyFact(PREFIX, named(iri), literal(name)));
-  return replace(kb, session, PREFIX, () => Promise.resolve(facts));
+  return replace(session, PREFIX, () => Promise.resolve(facts));
 }

@@ -1,14 +1,14 @@
 // Which types and fields an ontology gives.
 import { Budget } from '../../logic/budget.ts';
 import { append } from '../../logic/collections.ts';
-import { type Concept, inverseOf, isAnyValue, isThing, type Role, role } from '../../logic/concepts.ts';
+import { type Concept, inverseOf, isAnyValue, isThing, role, type Role } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Iri, OWL_THING, RDFS_COMMENT, RDFS_LABEL } from '../../logic/terms.ts';
 import { builtInKind } from '../../logic/uses.ts';
-import { intersect, type Values, valuesOf } from '../../reasoner/data-ranges.ts';
-import type { RoleId } from '../../reasoner/roles.ts';
-import { lowest, namesIn } from '../../reasoner/taxonomy.ts';
-import type { Theory } from '../theory.ts';
+import { intersect, type Values, valuesOf } from '../../reasoner/fragment/data-ranges.ts';
+import type { RoleId } from '../../reasoner/saturation/roles.ts';
+import { lowest, namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
+import type { Theory } from '../../theory/theory.ts';
 import { checkPrefixes, Naming } from './names.ts';
 
 /** The namespace of the annotations that hold an `Exposure`. */

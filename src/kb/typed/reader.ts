@@ -2,15 +2,21 @@ import DataLoader from 'dataloader';
 import type { Role } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Iri, OWL_THING } from '../../logic/terms.ts';
-import { namesIn } from '../../reasoner/taxonomy.ts';
-import { completeness, type Completeness } from '../answers.ts';
-import { doubtsAbout } from '../consistency.ts';
-import { signaturesOf } from '../mapped/reads.ts';
-import { cachedPlan, remarksOn } from '../queries.ts';
-import { targetOf } from '../semantics.ts';
-import type { Session, View } from '../session.ts';
-import { ANYTHING, type Selection } from './patterns.ts';
-import { type Bounds, CompiledSelection, type Counts, type Position, type Slice } from './statements.ts';
+import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
+import { ANYTHING, type Selection } from '../../sql/sparql/typed-patterns.ts';
+import {
+  type Bounds,
+  CompiledSelection,
+  type Counts,
+  type Position,
+  type Slice,
+} from '../../sql/sparql/typed-statements.ts';
+import { doubtsAbout } from '../explain/consistency.ts';
+import { cachedPlan, remarksOn } from '../plan/queries.ts';
+import { completeness, type Completeness } from '../read/answers.ts';
+import { datasetOf } from '../state/dataset.ts';
+import { signaturesOf } from '../state/mapped-reads.ts';
+import type { Session, View } from '../state/session.ts';
 
 /** Nested pages multiply, and a Worker holds the whole response in memory. */
 export const MAX_NODES = 100_000;
@@ -99,13 +105,13 @@ export class Reader {
     key: 'types',
     ask: async (view, parents) => {
       const theory = await view.theory();
-      const { all, top, saturation } = theory.sources;
-      const sources = new Map(all.filter(({ context }) => context).map((source) => [source.id, source]));
-      const properties = [...sources.values()].filter(({ role }) => role !== undefined).map(({ id }) => id);
+      const { all, top, saturation } = theory.index;
+      const index = new Map(all.filter(({ context }) => context).map((source) => [source.id, source]));
+      const properties = [...index.values()].filter(({ role }) => role !== undefined).map(({ id }) => id);
       const held = Map.groupBy(await signaturesOf(view, parents, properties), ([at]) => parents[at]!);
       await this.#note(view, { names: [...theory.vocabulary.names()], doubts: [] });
       return (parent): Iri[] => {
-        const contexts = (held.get(parent) ?? []).flatMap(([, id]) => sources.get(id)?.context ?? []);
+        const contexts = (held.get(parent) ?? []).flatMap(([, id]) => index.get(id)?.context ?? []);
         const names = new Set([top, ...contexts].flatMap((context) => namesIn(context, saturation.form)));
         return [...names].filter((iri) => iri !== OWL_THING && theory.isClass(iri)).sort();
       };
@@ -143,8 +149,8 @@ export class Reader {
 }
 
 async function compile(view: View, selection: Selection): Promise<CompiledSelection> {
-  const [theory, target] = [await view.theory(), await targetOf(view, 'CERTAIN')];
+  const [theory, dataset] = [await view.theory(), await datasetOf(view, 'CERTAIN')];
   return cachedPlan(view, `typed ${JSON.stringify(selection)}`, () =>
-    Promise.resolve(new CompiledSelection(selection, theory, target)),
+    Promise.resolve(new CompiledSelection(selection, theory, dataset)),
   );
 }

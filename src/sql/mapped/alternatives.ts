@@ -1,24 +1,11 @@
 import { distinctBy, memo } from '../../logic/collections.ts';
-import { type CheckedMapping, columnsIn, type TermMap } from '../../logic/mappings.ts';
+import { columnsIn, type TermMap } from '../../logic/mappings.ts';
 import type { Scan } from '../../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../../rewriting/flatten.ts';
-import type { PredicateId } from '../../rewriting/sources.ts';
-import { chain } from '../statement.ts';
+import type { Mapped } from '../core/emitter.ts';
+import { chain } from '../core/statement.ts';
 import type { Scope } from './scalars.ts';
 import { quoted, type Reading, termOf } from './terms.ts';
-
-/** The facts of one predicate that one mapping gives. A class has no object. */
-export interface MappedFacts {
-  readonly mapping: CheckedMapping;
-  readonly subject: TermMap;
-  readonly object: TermMap | undefined;
-}
-
-export interface Mapped {
-  readonly facts: ReadonlyMap<PredicateId, readonly MappedFacts[]>;
-  /** By table, the sets of columns that identify a row. */
-  readonly uniqueKeys: Readonly<Record<string, readonly (readonly string[])[]>>;
-}
 
 /** Conditions on a relation's own columns, of which one list has to hold. */
 type Filter = readonly ReadonlySet<string>[];

@@ -1,6 +1,7 @@
 import { Partition } from '../../logic/collections.ts';
+import { isValue } from '../../logic/terms.ts';
 import { equal, type Formula, renamed, type Scan, variablesOf } from '../../rewriting/algebra.ts';
-import { isValue, isVariable, type Slot } from '../../rewriting/flatten.ts';
+import { isVariable, type Slot } from '../../rewriting/flatten.ts';
 
 /** A conjunction without equalities, in which a scan of all individuals need only read facts. */
 export interface Resolved {

@@ -1,14 +1,14 @@
-import { regionsOf } from '../../logic/datatypes.ts';
 import { type Iri, type Term, termKey, XSD, XSD_STRING } from '../../logic/terms.ts';
-import { orderOf } from '../../logic/values.ts';
-import { READERS } from '../../logic/values/lexical.ts';
+import { regionsOf } from '../../logic/values/datatypes.ts';
 import { INTEGER_TYPES } from '../../logic/values/decimals.ts';
-import type { NaturalType } from '../natural-types.ts';
-import { cast } from '../sparql/casts.ts';
-import { realText } from '../sparql/floats.ts';
-import { eachCharacter, Row } from '../sparql/row.ts';
-import { RANKS } from '../sparql/tables.ts';
-import { BAD_VALUE, type Parameters } from '../statement.ts';
+import { READERS } from '../../logic/values/lexical.ts';
+import { orderOf } from '../../logic/values/literals.ts';
+import { naturalDatatype, type NaturalType } from '../../theory/natural-types.ts';
+import { BAD_VALUE, type Parameters } from '../core/statement.ts';
+import { RANKS } from '../core/tables.ts';
+import { cast } from '../expressions/casts.ts';
+import { realText } from '../expressions/floats.ts';
+import { eachCharacter, Row } from '../expressions/row.ts';
 
 /** What writing a term's SQL needs to know of its statement. */
 export interface Scope {
@@ -134,15 +134,10 @@ export interface ValueSource {
   readonly mapping: string;
 }
 
-/** The datatype that all the values have, where one is given or the SQL type has one. */
-export function datatypeOf({ type, datatype }: Pick<ValueSource, 'type' | 'datatype'>): Iri | undefined {
-  return datatype ?? (type === 'any' ? undefined : XSD + type);
-}
-
 /** The `termKey` of the canonical literal. */
 export function valueKey(scope: Scope, source: ValueSource): string {
   const { sql: x, type, language, mapping } = source;
-  const datatype = datatypeOf(source);
+  const datatype = naturalDatatype(source);
   const text = lexicalOf(x, type);
   if (language !== undefined) return `${scope.parameters.text(`"@${language}"`)} || ${text}`;
   if (datatype === undefined) {

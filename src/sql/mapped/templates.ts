@@ -1,5 +1,5 @@
 // IRI templates, kept symbolic: two are compared piece by piece, on the columns themselves.
-import type { NaturalType } from '../natural-types.ts';
+import type { NaturalType } from '../../theory/natural-types.ts';
 import { escape, escaped, isUnreserved, lexicalOf, type Scope, unescaped } from './scalars.ts';
 
 /** A value inside an IRI. */

@@ -1,10 +1,10 @@
 import type { CheckedMapping, TermMap } from '../../logic/mappings.ts';
 import { MIRRORED, type Operator } from '../../logic/queries.ts';
 import { termFromKey, termKey, XSD, XSD_STRING } from '../../logic/terms.ts';
-import { naturalType } from '../natural-types.ts';
-import { compare } from '../sparql/order.ts';
-import { TERMS } from '../statement.ts';
-import { badValue, datatypeOf, lexicalOf, scalar, type Scope, valueKey, type ValueSource } from './scalars.ts';
+import { naturalDatatype, naturalType } from '../../theory/natural-types.ts';
+import { TERMS } from '../core/statement.ts';
+import { compare } from '../expressions/order.ts';
+import { badValue, lexicalOf, scalar, type Scope, valueKey, type ValueSource } from './scalars.ts';
 import { type Column, iriOf, meetTemplates, shapeOf, type Template, templateOf, textOf } from './templates.ts';
 
 /** A term in SQL, kept in the form that its source has it in for as long as possible. */
@@ -99,7 +99,7 @@ function nativeOrder({
   language,
   datatype,
 }: ValueSource): { as: 'number' | 'text'; datatypes: readonly string[] } | undefined {
-  const own = datatypeOf({ type, datatype })!;
+  const own = naturalDatatype({ type, datatype })!;
   if (language !== undefined) return undefined;
   if (['integer', 'decimal', 'double'].includes(type) && [...EXACT_NUMBERS, `${XSD}double`].includes(own))
     return { as: 'number', datatypes: EXACT_NUMBERS.includes(own) ? EXACT_NUMBERS : [own] };
@@ -174,7 +174,7 @@ export function comparisonOf(scope: Scope, operator: Operator, left: SqlTerm, ri
   if (native?.as === 'number' && EXACT_NUMBERS.includes(value.datatype) && isShortNumeral(value.value))
     return `${sql} ${operator} CAST(${constant} AS NUMERIC) AND (typeof(${sql}) IN ('integer', 'real') OR ${general()})`;
   const isPlainDate =
-    datatypeOf(left.source) === `${XSD}date` &&
+    naturalDatatype(left.source) === `${XSD}date` &&
     value.datatype === `${XSD}date` &&
     /^\d{4}-\d\d-\d\d$/.test(value.value);
   return isPlainDate

@@ -11,17 +11,10 @@ import {
   without,
 } from '../../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../../rewriting/flatten.ts';
-import { columnsOf, type Emitter } from '../emitter.ts';
-import { chain, Parameters, TERMS } from '../statement.ts';
-import {
-  type Alternative,
-  alternativesOf,
-  implies,
-  type Mapped,
-  relationOf,
-  withoutSelfJoins,
-} from './alternatives.ts';
-import { type Resolved, resolved } from './conjunctions.ts';
+import { columnsOf, type Emitter, type Mapped } from '../core/emitter.ts';
+import { chain, Parameters, TERMS } from '../core/statement.ts';
+import { type Alternative, alternativesOf, implies, relationOf, withoutSelfJoins } from './alternatives.ts';
+import { resolved, type Resolved } from './conjunctions.ts';
 import type { Scope } from './scalars.ts';
 import { mayBeAmong } from './templates.ts';
 import { comparisonOf, differ, formOf, idOf, keyOf, meet, shared, type SqlTerm, termOf } from './terms.ts';
@@ -90,7 +83,7 @@ class Unfolder {
   #aliases = 0;
 
   constructor(emitter: Emitter) {
-    const { kb, mapped } = emitter.target;
+    const { kb, mapped } = emitter.dataset;
     this.#emitter = emitter;
     this.#mapped = mapped ?? { facts: new Map(), uniqueKeys: {} };
     this.#scope = { kb, parameters: emitter.parameters };

@@ -1,11 +1,11 @@
 import type { Aggregate, Expression } from '../../logic/sparql.ts';
-import { arithmetic, EXACT, mayFloat, numberOf, operand, precisionOf } from './arithmetic.ts';
-import { fixedOf, LIMB } from './decimals.ts';
-import { sortKey } from './order.ts';
+import type { Tables } from '../core/tables.ts';
+import { arithmetic, EXACT, mayFloat, numberOf, operand, precisionOf } from '../expressions/arithmetic.ts';
+import { fixedOf, LIMB } from '../expressions/decimals.ts';
+import { sortKey } from '../expressions/order.ts';
+import { Row, type Value } from '../expressions/row.ts';
+import { lexicalOf } from '../expressions/strings.ts';
 import { type Column, kept, relation, type Relation, selectList } from './relations.ts';
-import { Row, type Value } from './row.ts';
-import { lexicalOf } from './strings.ts';
-import type { Tables } from './tables.ts';
 
 /** Computes an SQL aggregate over each group, and gives its column in the table of groups. */
 type Fold = (sql: string) => string;

@@ -1,6 +1,6 @@
 // Tables of names and of edges between them, in the columns c0 and c1.
 import { type Iri, OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
-import type { Tables } from './tables.ts';
+import type { Tables } from '../core/tables.ts';
 
 const [CLASSES, SUBCLASSES] = ['ontolite_classes', 'ontolite_subclasses'];
 

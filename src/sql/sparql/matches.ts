@@ -1,9 +1,9 @@
 import type { Block, Formula } from '../../rewriting/algebra.ts';
 import { isVariable } from '../../rewriting/flatten.ts';
-import { columnsOf } from '../emitter.ts';
+import { columnsOf } from '../core/emitter.ts';
+import { TERMS } from '../core/statement.ts';
+import type { Tables } from '../core/tables.ts';
 import { keysOf, readsMapped } from '../mapped/unfolder.ts';
-import { TERMS } from '../statement.ts';
-import type { Tables } from './tables.ts';
 
 /** Each block that starts from a domain repeats its text inside SQLite. */
 const MAX_SEED_WEIGHT = 300_000;
@@ -34,7 +34,7 @@ export function matches(tables: Tables, lists: readonly (readonly Block[])[], wi
   const blocks = lists.flat();
   if (blocks.length === 0) return `SELECT ${columnsOf(columns.map(() => 'NULL'))}, 0 AS source WHERE 0`;
 
-  if (blocks.some(({ body }) => readsMapped(body, emitter.target.mapped))) {
+  if (blocks.some(({ body }) => readsMapped(body, emitter.dataset.mapped))) {
     // The seed's text is repeated in each select that a block unfolds to, so it has to be short.
     const wanted =
       seed &&

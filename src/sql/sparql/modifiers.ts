@@ -1,9 +1,9 @@
 // ORDER BY, the projection, OFFSET and LIMIT.
 import { type Expression, expressionsOf, isSliced, type Select, variablesIn } from '../../logic/sparql.ts';
-import { sortKey } from './order.ts';
+import type { Tables } from '../core/tables.ts';
+import { sortKey } from '../expressions/order.ts';
+import { Row, type Value } from '../expressions/row.ts';
 import { type Column, relation, type Relation, selectList } from './relations.ts';
-import { Row, type Value } from './row.ts';
-import type { Tables } from './tables.ts';
 
 export interface Sort {
   /** Text that is never null. */

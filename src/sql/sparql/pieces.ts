@@ -1,5 +1,5 @@
+import type { Tables } from '../core/tables.ts';
 import { type Domains, domainsOf, join, project, type Relation } from './relations.ts';
-import type { Tables } from './tables.ts';
 
 /** From the likely smallest: given rows, a pattern that starts at a constant, atoms, and any other. */
 const SIZES = ['listed', 'anchored', 'atoms', 'open'] as const;

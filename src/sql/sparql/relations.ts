@@ -1,7 +1,7 @@
 // The relational operators, on tables of term keys in which null is an unbound variable.
 import type { QueryTerm } from '../../logic/queries.ts';
-import { chain } from '../statement.ts';
-import type { Tables } from './tables.ts';
+import { chain } from '../core/statement.ts';
+import type { Tables } from '../core/tables.ts';
 
 export interface Column {
   /** Whether every row binds it. */

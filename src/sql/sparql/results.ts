@@ -1,12 +1,12 @@
 import { memo } from '../../logic/collections.ts';
 import type { QueryTerm } from '../../logic/queries.ts';
 import { isWritten, type SparqlQuery, type Template } from '../../logic/sparql.ts';
-import { type Literal, termFromKey, termKey, XSD } from '../../logic/terms.ts';
-import { literal } from '../../logic/values.ts';
-import { columnsOf } from '../emitter.ts';
-import type { SqlStatement } from '../statement.ts';
-import { type Ordered, orderBy, type Sort, totalOrder } from './modifiers.ts';
-import type { Tables } from './tables.ts';
+import { hasDatatype, type Literal, termFromKey, termKey, XSD } from '../../logic/terms.ts';
+import { literal } from '../../logic/values/literals.ts';
+import { columnsOf } from '../core/emitter.ts';
+import type { SqlStatement } from '../core/statement.ts';
+import type { Tables } from '../core/tables.ts';
+import { orderBy, type Ordered, type Sort, totalOrder } from './modifiers.ts';
 
 export interface SolutionPage {
   /** The key of each term, or null for an unbound variable. */
@@ -49,7 +49,7 @@ function instantiate(tables: Tables, solutions: Ordered, template: Template): st
 
 /** Of two equally short numerals for one double, SQLite may print the other. */
 function canonical(key: string | null): string | null {
-  if (!key?.startsWith(`"${XSD}double"`)) return key;
+  if (key === null || !hasDatatype(key, `${XSD}double`)) return key;
   const { value, datatype } = termFromKey(key) as Literal;
   return termKey(literal(value, datatype));
 }

@@ -16,11 +16,13 @@ import {
   variablesIn,
 } from '../../logic/sparql.ts';
 import { type Term, termKey } from '../../logic/terms.ts';
-import { chain } from '../statement.ts';
+import { chain } from '../core/statement.ts';
+import type { Tables } from '../core/tables.ts';
+import { truthOf } from '../expressions/casts.ts';
+import { apply } from '../expressions/functions.ts';
+import { ERROR, Row, type Value } from '../expressions/row.ts';
 import { group } from './aggregates.ts';
-import { truthOf } from './casts.ts';
-import { apply } from './functions.ts';
-import { type Ordered, ordered } from './modifiers.ts';
+import { ordered, type Ordered } from './modifiers.ts';
 import { joinAll, type Piece } from './pieces.ts';
 import {
   type Domains,
@@ -35,8 +37,6 @@ import {
   tupleOf,
   union,
 } from './relations.ts';
-import { ERROR, Row, type Value } from './row.ts';
-import type { Tables } from './tables.ts';
 
 /** Splits a basic graph pattern into pieces to join, and conditions on their join. */
 export type Matcher = (

@@ -4,7 +4,7 @@ import { isInternal, type Relation } from './tables.ts';
 import { canBeName, fold, nameOf, spelling, type Token, tokenize } from './tokens.ts';
 
 /** The tables and views of a database, by folded name. */
-export type Catalogue = ReadonlyMap<string, Relation>;
+export type TableCatalogue = ReadonlyMap<string, Relation>;
 
 /** Built-in virtual tables that show the database's pages or programs, or the machine's files. */
 const INTERNAL_MODULES = /^(?:pragma_.*|dbstat|bytecode|tables_used|fsdir|zipfile|csv|vsv|fileio_.*|lsdir|scanfile)$/;
@@ -53,7 +53,7 @@ function moduleArguments(tokens: readonly Token[]): string[] {
 }
 
 /** Fails if the tokens, or a view that they lead to, read or call what a mapping may not. */
-export function checkAccess(source: readonly Token[], catalogue: Catalogue): void {
+export function checkAccess(source: readonly Token[], catalogue: TableCatalogue): void {
   const seen = new Set<Relation>();
   const queue: { tokens: readonly Token[]; through?: Relation }[] = [{ tokens: source }];
   for (const { tokens, through } of queue) {

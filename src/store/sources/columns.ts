@@ -1,6 +1,6 @@
 // Asks the database for the columns of sources, without reading a row.
 import { OntoliteError } from '../../logic/errors.ts';
-import { naturalType } from '../../sql/natural-types.ts';
+import { naturalType } from '../../theory/natural-types.ts';
 import type { Column, Database } from '../database.ts';
 import { canBeName, fold, nameOf, render, spelling, type Token } from './tokens.ts';
 

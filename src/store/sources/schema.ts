@@ -1,4 +1,4 @@
-import { jsonOf, type Read } from '../database.ts';
+import { jsonOf, type Read } from '../../sql/core/statement.ts';
 import { IS_TABLE, isInternal, plainKeys, UNIQUE_KEYS } from './tables.ts';
 
 export interface TableColumn {

@@ -1,6 +1,6 @@
 import type { Node } from 'sql-parser-cst';
 import type { Selection } from '../../logic/mappings.ts';
-import { type Catalogue, tableTokens } from './access.ts';
+import { type TableCatalogue, tableTokens } from './access.ts';
 import { nodesIn } from './syntax.ts';
 import { backticked, fold, nameOf, render, spelling, type Token } from './tokens.ts';
 
@@ -68,7 +68,7 @@ export function selectionOf(
   select: Node,
   tokens: readonly Token[],
   names: readonly string[],
-  catalogue: Catalogue,
+  catalogue: TableCatalogue,
 ): Selection | undefined {
   if (select.type !== 'select_stmt' || !select.clauses.every(({ type }) => CLAUSES.has(type))) return undefined;
   const results = select.clauses.find((clause) => clause.type === 'select_clause');

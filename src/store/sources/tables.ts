@@ -1,6 +1,6 @@
 // The schema of the user's own tables. Functions stand in for PRAGMA statements, so that one statement reads it all.
 import { distinctBy } from '../../logic/collections.ts';
-import { jsonOf, type Read } from '../database.ts';
+import { jsonOf, type Read } from '../../sql/core/statement.ts';
 
 export interface Relation {
   readonly name: string;

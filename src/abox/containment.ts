@@ -1,0 +1,152 @@
+import { append } from '../logic/collections.ts';
+import { namedClass } from '../logic/concepts.ts';
+import { MIRRORED, type Operator } from '../logic/queries.ts';
+import { classFact, type Fact, propertyFact } from '../logic/statements.ts';
+import { blank, hasDatatype, type Individual, isValue, type Term, termFromKey, termKey } from '../logic/terms.ts';
+import type { Ontology } from '../reasoner/ontology.ts';
+import type { RoleId } from '../reasoner/saturation/roles.ts';
+import { type FlatQuery, flatten, isVariable, type Slot, slotsOf, substitute } from '../rewriting/flatten.ts';
+import { isQueryConstraint, twinsOf, violationOf } from '../rewriting/integrity-constraints.ts';
+import { compareKeys, type Comparer } from '../rewriting/rewrite.ts';
+import { InMemoryKb } from './in-memory-kb.ts';
+import { UNKNOWN_VALUE } from './model.ts';
+
+const FROZEN = 'frozen';
+
+const isFrozen = (key: Slot): boolean => key.startsWith(termKey(blank(FROZEN))) || hasDatatype(key, UNKNOWN_VALUE);
+
+/** The query with a term for each variable that nothing else is known of, and that may turn out to equal another. */
+function freeze(query: FlatQuery, { kindOf }: Ontology): FlatQuery {
+  const values = new Set(
+    query.atoms.flatMap(({ iri, object }) => (kindOf(iri) === 'dataProperty' ? (object ?? []) : [])),
+  );
+  return substitute(query, (slot) => {
+    if (!isVariable(slot)) return slot;
+    const term: Term = values.has(slot)
+      ? { kind: 'literal', value: slot, datatype: UNKNOWN_VALUE }
+      : blank(FROZEN + slot);
+    return termKey(term);
+  });
+}
+
+const factsOf = ({ atoms }: FlatQuery): Fact[] =>
+  atoms.map(({ iri, subject, object }) => {
+    const individual = termFromKey(subject) as Individual;
+    return object === undefined
+      ? classFact(namedClass(iri), individual)
+      : propertyFact(iri, individual, termFromKey(object));
+  });
+
+/** Two terms that functionality or a key makes the same, the first of them frozen. */
+function merger(kb: InMemoryKb): readonly [Slot, Slot] | undefined {
+  const { ontology, model } = kb;
+  const { roles } = ontology.saturation.form;
+  const groups: Slot[][] = model.nodes.flatMap(({ edges }) => {
+    const fillers = new Map<RoleId | undefined, Slot[]>();
+    for (const [{ term }, ids] of edges)
+      for (const id of ids) append(fillers, roles.functionalSuper(id), termKey(term));
+    fillers.delete(undefined);
+    return [...fillers.values()];
+  });
+  for (const rule of ontology.constraints)
+    if (rule.kind === 'key' && model.status !== 'inconsistent')
+      groups.push(...kb.answers(flatten(twinsOf(rule), new Map(), ontology)));
+  for (const group of groups) {
+    const frozen = group.find(isFrozen);
+    const other = group.find((key) => key !== frozen);
+    if (frozen && other) return [frozen, other];
+  }
+  return undefined;
+}
+
+/** For each operator, those that imply it between the same two terms. */
+const IMPLIED_BY: Record<Operator, readonly Operator[]> = {
+  '=': ['='],
+  '!=': ['!=', '<', '>'],
+  '<': ['<'],
+  '<=': ['<=', '<', '='],
+  '>': ['>'],
+  '>=': ['>=', '>', '='],
+};
+
+/** Compares frozen terms by what the query says of them: `x > 5` shows `x > 3`. */
+function comparerOf({ comparisons }: FlatQuery): Comparer {
+  const known = comparisons.flatMap((one) => [
+    one,
+    { operator: MIRRORED[one.operator], left: one.right, right: one.left },
+  ]);
+  const compare: Comparer = (operator, left, right) => {
+    if (!isFrozen(left))
+      return isFrozen(right) ? compare(MIRRORED[operator], right, left) : compareKeys(operator, left, right);
+    if (operator === '!=' && (compare('<', left, right) || compare('>', left, right))) return true;
+    return known.some((fact) => {
+      if (fact.left !== left) return false;
+      if (fact.right === right) return IMPLIED_BY[operator].includes(fact.operator);
+      const direction = operator[0] as Operator;
+      const isBound =
+        (direction === '<' || direction === '>') && [direction, '='].includes(fact.operator[0] as Operator);
+      return isBound && !isFrozen(fact.right) && !isFrozen(right) && compareKeys(direction, fact.right, right);
+    });
+  };
+  return compare;
+}
+
+/** The query's canonical model, after all mergers. Undefined if it has none, so that the query has no answers. */
+function chase(query: FlatQuery, ontology: Ontology): { kb: InMemoryKb; frozen: FlatQuery } | undefined {
+  for (let frozen = freeze(query, ontology); ;) {
+    const differ = ({ operator, left, right }: FlatQuery['comparisons'][number]): boolean =>
+      left === right
+        ? ['!=', '<', '>'].includes(operator)
+        : !isFrozen(left) && !isFrozen(right) && !compareKeys(operator, left, right);
+    if (frozen.atoms.some(({ subject }) => isValue(subject)) || frozen.comparisons.some(differ)) return undefined;
+    const kb = new InMemoryKb(ontology, factsOf(frozen));
+    const pair = merger(kb);
+    if (!pair) return isRefuted(kb, frozen) ? undefined : { kb, frozen };
+    frozen = substitute(frozen, (slot) => (slot === pair[0] ? pair[1] : slot));
+  }
+}
+
+function isRefuted(kb: InMemoryKb, frozen: FlatQuery): boolean {
+  const { ontology, model } = kb;
+  if (model.status === 'inconsistent') return true;
+  return ontology.constraints
+    .filter(isQueryConstraint)
+    .some((rule) => kb.matches(violationOf(rule, ontology), comparerOf(frozen)));
+}
+
+/** Whether every answer to `queries` is one to `containers`, on any facts that are consistent with the axioms. */
+export function isContained(
+  queries: readonly FlatQuery[],
+  containers: readonly FlatQuery[],
+  ontology: Ontology,
+): boolean {
+  return queries.every((query) => {
+    const chased = chase(query, ontology);
+    if (!chased) return true;
+    const { kb, frozen } = chased;
+    return kb.answers(containers, comparerOf(frozen)).some((row) => row.every((key, at) => key === frozen.head[at]));
+  });
+}
+
+/** Why "no" may be wrong. Frozen values have no order and no datatype of their own. */
+export function containmentDoubts(
+  queries: readonly FlatQuery[],
+  containers: readonly FlatQuery[],
+  ontology: Ontology,
+): string[] {
+  const compares = queries.some(({ comparisons }) => comparisons.length > 0);
+  const isValueJoin = ({ atoms }: FlatQuery): boolean =>
+    atoms.some(
+      (atom) =>
+        atom.range ??
+        (ontology.kindOf(atom.iri) === 'dataProperty' &&
+          atoms.some((other) => other.iri !== atom.iri && slotsOf(other).includes(atom.object!))),
+    );
+  const hasRanges = ontology.parts.some(({ axiom }) => axiom.kind === 'dataRange');
+  const comparesTypedValues = hasRanges && containers.some(({ comparisons }) => comparisons.length > 0);
+  const isDoubtful =
+    compares ||
+    comparesTypedValues ||
+    queries.some((query) => isValueJoin(query) && (hasRanges || query.atoms.some(({ range }) => range)));
+  return isDoubtful ? ['Comparisons and datatypes in the queries are matched one against one, and not combined.'] : [];
+}

@@ -1,0 +1,131 @@
+import type { Budget } from '../logic/budget.ts';
+import { append, memo } from '../logic/collections.ts';
+import type { PredicateId } from '../logic/facts.ts';
+import { type Block, type Formula, type Reach, variablesOf } from '../rewriting/algebra.ts';
+import { isVariable, type Slot } from '../rewriting/flatten.ts';
+import type { Comparer } from '../rewriting/rewrite.ts';
+
+type Bindings = ReadonlyMap<Slot, Slot>;
+
+/** Bounds the memory. Forgetting a state costs only time. */
+const MAX_STATES = 50_000;
+
+interface Run {
+  readonly individuals: readonly Slot[];
+  readonly compare: Comparer;
+  readonly budget: Budget;
+  readonly isNew: (goals: readonly Formula[], bindings: Bindings) => boolean;
+}
+
+/** Many matches leave the same goals with the same bindings that matter. Trying each would be exponential. */
+function newStates(head: readonly Slot[]): Run['isNew'] {
+  const known = new Map<Formula, { id: number; slots: Slot[] }>();
+  const seen = new Set<string>();
+  return (goals, bindings) => {
+    const open = goals.map((goal) => memo(known, goal, () => ({ id: known.size, slots: [...variablesOf(goal)] })));
+    const slots = new Set([...head, ...open.flatMap((goal) => goal.slots)]);
+    const state = JSON.stringify([open.map(({ id }) => id), [...slots].map((slot) => bindings.get(slot))]);
+    if (seen.has(state)) return false;
+    if (seen.size === MAX_STATES) seen.clear();
+    seen.add(state);
+    return true;
+  };
+}
+
+/** A few facts in memory, by the keys of their terms, and the evaluation of rewritten queries on them. */
+export class FactTable {
+  readonly #objects = new Map<PredicateId, Map<Slot, Slot[]>>();
+
+  /** A class fact has no object. */
+  add(predicate: PredicateId, subject: Slot, object = ''): void {
+    append(
+      memo(this.#objects, predicate, () => new Map<Slot, Slot[]>()),
+      subject,
+      object,
+    );
+    if (object !== '' && predicate > 0) this.add(-predicate, object, subject);
+  }
+
+  objects(predicate: PredicateId, subject: Slot): readonly Slot[] {
+    return this.#objects.get(predicate)?.get(subject) ?? [];
+  }
+
+  *[Symbol.iterator](): Generator<[predicate: PredicateId, subject: Slot, object: Slot]> {
+    for (const [predicate, bySubject] of this.#objects)
+      for (const [subject, objects] of bySubject)
+        for (const object of new Set(objects)) yield [predicate, subject, object];
+  }
+
+  *answers({ head, body, individuals }: Block, compare: Comparer, budget: Budget): Generator<Slot[]> {
+    const run = { individuals, compare, budget, isNew: newStates(head) };
+    for (const bindings of this.#solve([body], new Map(), run)) yield head.map((slot) => bindings.get(slot) ?? slot);
+  }
+
+  *#solve(goals: readonly Formula[], bindings: Bindings, run: Run): Generator<Bindings> {
+    run.budget.spend();
+    if (!run.isNew(goals, bindings)) return;
+    const valueOf = (slot: Slot | undefined): Slot | undefined =>
+      slot !== undefined && isVariable(slot) ? bindings.get(slot) : slot;
+    const cost = (goal: Formula): number => {
+      if (goal.kind === 'join') return 0;
+      if (goal.kind === 'compare') return valueOf(goal.left) && valueOf(goal.right) ? 0 : 9;
+      if (goal.kind === 'equal') return (valueOf(goal.left) ?? valueOf(goal.right)) ? 0 : 8;
+      // A branch is finished before the next union is opened, or their choices would multiply.
+      if (goal.kind !== 'scan') return 4;
+      return (valueOf(goal.subject) ?? valueOf(goal.object)) ? (goal.object === undefined ? 1 : 2) : 3;
+    };
+    if (goals.length === 0) return yield bindings;
+    const goal = goals.reduce((best, other) => (cost(other) < cost(best) ? other : best));
+    const rest = goals.toSpliced(goals.indexOf(goal), 1);
+    const given = (...pairs: (readonly [Slot | undefined, Slot])[]): Iterable<Bindings> => {
+      const more = new Map(bindings);
+      const fits = pairs.every(
+        ([slot, value]) => slot === undefined || (isVariable(slot) ? memo(more, slot, () => value) : slot) === value,
+      );
+      return fits ? this.#solve(rest, more, run) : [];
+    };
+
+    switch (goal.kind) {
+      case 'join':
+        return yield* this.#solve([...goal.parts, ...rest], bindings, run);
+      case 'union':
+        for (const branch of goal.branches) yield* this.#solve([branch, ...rest], bindings, run);
+        return;
+      case 'compare':
+        return yield* run.compare(goal.operator, valueOf(goal.left)!, valueOf(goal.right)!) ? given() : [];
+      case 'equal': {
+        const value = (valueOf(goal.left) ?? valueOf(goal.right))!;
+        return yield* given([goal.left, value], [goal.right, value]);
+      }
+      case 'reach':
+        for (const subject of this.#reach(goal)) yield* given([goal.subject, subject]);
+        return;
+      case 'scan': {
+        const backwards = !valueOf(goal.subject) && !!valueOf(goal.object);
+        const [from, to] = backwards ? [goal.object!, goal.subject] : [goal.subject, goal.object];
+        for (const subject of goal.universal ? run.individuals : []) yield* given([from, subject]);
+        for (const predicate of goal.predicates) {
+          const id = backwards ? -predicate : predicate;
+          for (const subject of valueOf(from) ? [valueOf(from)!] : (this.#objects.get(id)?.keys() ?? []))
+            for (const object of this.objects(id, subject)) yield* given([from, subject], [to, object]);
+        }
+        return;
+      }
+      case 'table':
+        throw new Error('SQL reached a query in memory.');
+    }
+  }
+
+  #reach({ seeds, steps }: Reach): Slot[] {
+    const found = new Map<string, readonly [number, Slot]>();
+    const note = (state: number, subject: Slot): unknown =>
+      memo(found, `${state} ${subject}`, () => [state, subject] as const);
+    for (const { state, predicates } of seeds)
+      for (const predicate of predicates)
+        for (const subject of this.#objects.get(predicate)?.keys() ?? []) note(state, subject);
+    for (const [state, subject] of found.values())
+      for (const { from, predicates } of steps.filter(({ to }) => to === state))
+        for (const earlier of predicates.flatMap((predicate) => this.objects(-predicate, subject))) note(from, earlier);
+    return [...found.values()].filter(([state]) => state === 0).map(([, subject]) => subject);
+  }
+}

@@ -1,0 +1,97 @@
+import { distinctBy } from '../logic/collections.ts';
+import { nameOf } from '../logic/identity.ts';
+import { type Axiom, type Fact, isFact, type Statement } from '../logic/statements.ts';
+import type { Iri } from '../logic/terms.ts';
+import { type KindOf, usesIn } from '../logic/uses.ts';
+import type { Ontology } from '../reasoner/ontology.ts';
+import { violationOf } from '../rewriting/integrity-constraints.ts';
+import { isContained } from './containment.ts';
+import { InMemoryKb } from './in-memory-kb.ts';
+import { type Found, minimalSubsets, minimise } from './minimal-sets.ts';
+import { leadingTo, type Needs } from './relevance.ts';
+
+/** Something that may follow from statements. */
+export interface Goal extends Needs {
+  /** In words or in the text syntax, or as a statement. Undefined for a contradiction. */
+  readonly conclusion: Statement | string | undefined;
+  /** It may also rest on what is not known, so no statements alone can show it. */
+  readonly isEpistemic?: boolean;
+  readonly holdsIn: (kb: InMemoryKb) => boolean;
+}
+
+/** Asserted statements from which a goal follows, and no longer does without any one of them. */
+export interface Justification {
+  readonly goal: Goal;
+  readonly axioms: readonly Axiom[];
+  readonly facts: readonly Fact[];
+}
+
+export const contradiction = (kindOf: KindOf): Goal => ({
+  conclusion: undefined,
+  names: new Set(),
+  kindOf,
+  holdsIn: ({ status }) => status === 'inconsistent',
+});
+
+export function entailment(statement: Statement, kindOf: KindOf): Goal {
+  const names = new Set<Iri>();
+  usesIn(statement, (iri) => names.add(iri));
+  const holdsIn = (kb: InMemoryKb): boolean =>
+    statement.kind === 'key' || statement.kind === 'denial'
+      ? isContained(violationOf(statement, kb.ontology), [], kb.ontology)
+      : kb.entails(statement);
+  return { conclusion: statement, names, kindOf, holdsIn };
+}
+
+export const follows = (goal: Goal, statements: readonly Statement[]): boolean =>
+  goal.holdsIn(InMemoryKb.of(statements, goal.kindOf));
+
+/** The asserted axioms that can matter to the goal, given the facts. */
+export function candidateAxioms(ontology: Ontology, goal: Goal, facts: readonly Fact[]): Axiom[] {
+  const { parts } = leadingTo(goal, ontology.module([...goal.names, ...facts.map(nameOf)]));
+  const origins = distinctBy(parts, ({ origin }) => origin).map(({ origin }) => origin);
+  const definitions =
+    ontology.definitions.size > 0 ? ontology.axioms.filter(({ kind }) => kind === 'datatypeDefinition') : [];
+  return [...origins.filter((origin) => !ontology.expressions.has(origin)), ...definitions];
+}
+
+/** Whether the goal follows from the facts and all the axioms. */
+export const followsWith = (ontology: Ontology, goal: Goal, facts: readonly Fact[]): boolean =>
+  follows(goal, [...facts, ...candidateAxioms(ontology, goal, facts)]);
+
+export const justification = (goal: Goal, statements: readonly Statement[]): Justification => ({
+  goal,
+  axioms: statements.filter((statement): statement is Axiom => !isFact(statement)),
+  facts: statements.filter(isFact),
+});
+
+/** Up to `limit` justifications among the axioms and these facts. */
+export function justify(
+  ontology: Ontology,
+  goal: Goal,
+  facts: readonly Fact[],
+  limit: number,
+  seeksMore = true,
+): Found<Justification> {
+  const { found, isCut } = minimalSubsets(
+    [...facts, ...candidateAxioms(ontology, goal, facts)],
+    (some) => follows(goal, some),
+    limit,
+    seeksMore,
+  );
+  return { found: found.map((statements) => justification(goal, statements)), isCut };
+}
+
+/** Up to `limit` conflicts, each with different facts, unless the axioms contradict each other by themselves. */
+export function conflictsAmong(ontology: Ontology, facts: readonly Fact[], limit: number): Found<Justification> {
+  const goal = contradiction(ontology.kindOf);
+  const clashes = (some: readonly Fact[]): boolean => goal.holdsIn(new InMemoryKb(ontology, some));
+  if (clashes([])) return justify(ontology, goal, [], limit);
+  const { found, isCut } = minimalSubsets(facts, clashes, limit);
+  const withAxioms = (some: readonly Fact[]): Justification => ({
+    goal,
+    facts: some,
+    axioms: minimise(candidateAxioms(ontology, goal, some), (axioms) => follows(goal, [...axioms, ...some])),
+  });
+  return { found: found.map(withAxioms), isCut };
+}

@@ -1,0 +1,54 @@
+import type { Mapping } from '../../logic/mappings.ts';
+import type { Axiom, Fact } from '../../logic/statements.ts';
+import type { Iri } from '../../logic/terms.ts';
+import type { KindOf } from '../../logic/uses.ts';
+import type { CsvOptions } from './csv-options.ts';
+
+/** What short names stand for. `rdf`, `rdfs`, `owl` and `xsd` are predefined, and need not be among the prefixes. */
+export interface Names {
+  /** Put before a bare name, and the meaning of the prefix `:`. */
+  readonly base: Iri;
+  /** By prefix, without the colon. */
+  readonly prefixes: ReadonlyMap<string, Iri>;
+}
+
+/** What a reader knows of the knowledge base that the text is meant for. */
+export interface Scope {
+  readonly names: Names;
+  readonly kindOf: KindOf;
+}
+
+export interface KnownProperties {
+  readonly all: () => readonly Iri[];
+  /** The datatypes, other than rdfs:Literal, that each of its values is in when the subject is in the class. */
+  readonly datatypesOf: (property: Iri, subjects: Iri | undefined) => readonly Iri[];
+}
+
+export interface ReadOptions extends Scope {
+  /** What relative IRIs, and bare names, are resolved against, when not the knowledge base's base. */
+  readonly base?: Iri | undefined;
+  /** Put before the label of every blank node in a fact, so that two documents never share one. */
+  readonly blankPrefix: string;
+  /** CSV needs them. */
+  readonly properties?: KnownProperties;
+  readonly csv?: CsvOptions | undefined;
+}
+
+/** A document comes in parts, so that its facts need not fit in memory. */
+export interface DocumentPart {
+  readonly facts: readonly Fact[];
+  readonly axioms: readonly Axiom[];
+  /** Their sources are not yet checked. */
+  readonly mappings?: readonly Mapping[];
+  /** Those that the document declares, without its default one. */
+  readonly prefixes: ReadonlyMap<string, Iri>;
+  readonly warnings: readonly string[];
+}
+
+/** What a writer is given. */
+export interface DocumentContent extends Scope {
+  /** Only R2RML writes them. */
+  readonly mappings?: readonly Mapping[];
+  readonly axioms: readonly Axiom[];
+  readonly facts: AsyncIterable<readonly Fact[]>;
+}

@@ -1,0 +1,79 @@
+import type { Goal } from '../../abox/justifications.ts';
+import { ground, leadingTo } from '../../abox/relevance.ts';
+import { statementKey } from '../../logic/identity.ts';
+import type { Fact } from '../../logic/statements.ts';
+import { isValue } from '../../logic/terms.ts';
+import type { RoleId } from '../../reasoner/saturation/roles.ts';
+import type { FlatAtom } from '../../rewriting/flatten.ts';
+import { edgesOf, signaturesOf } from '../state/mapped-reads.ts';
+import type { View } from '../state/session.ts';
+
+const OBJECTS_PER_PROPERTY = 6;
+const MAX_FACTS = 150;
+
+export interface Alternatives {
+  readonly facts: readonly Fact[];
+  /** The keys of those facts that stand for more of the same property and subject, each as good as another. */
+  readonly samples: ReadonlySet<string>;
+  /** Whether other facts were left out. */
+  readonly isCut: boolean;
+}
+
+/** The facts that justifications might use: around the individuals, and between the ends of the ground `edges`. */
+export async function alternatives(
+  view: View,
+  goal: Goal,
+  starts: readonly string[],
+  edges: readonly FlatAtom[],
+  isAsked: (role: RoleId) => boolean,
+): Promise<Alternatives> {
+  const { snapshot } = view;
+
+  const { ontology, index, factNames } = await view.theory();
+  const { topics } = leadingTo(goal, ontology.module([...goal.names, ...factNames]));
+  const relevant = new Map(
+    index.all
+      .filter(({ predicate: { derived, name } }) => (derived ?? 'implied') === 'implied' && topics.has(name))
+      .map((source) => [source.id, source]),
+  );
+  const properties = [...relevant.values()].filter(({ role }) => role !== undefined).map(({ id }) => id);
+  const linking = index.all.filter(({ predicate }) => !predicate.derived && topics.has(ground(predicate.name)));
+  const between = edges.map(({ subject, object }) =>
+    edgesOf(
+      view,
+      [subject],
+      linking.map(({ id }) => id),
+      { object: object!, limit: -1 },
+    ),
+  );
+  const facts = (await Promise.all(between)).flat().map((fact) => snapshot.factOf(fact));
+
+  // An axiom that names an individual can carry a conclusion from there to anywhere.
+  const seen = new Set([...starts, ...ontology.saturation.form.nominals.keys()].filter((key) => !isValue(key)));
+  const samples = new Set<string>();
+  let isCut = false;
+  for (let wave = [...seen]; wave.length > 0;) {
+    const keys = wave;
+    const held = (await signaturesOf(view, keys, properties)).filter(([, id]) => relevant.has(id));
+    if (facts.length + held.length > MAX_FACTS) return { facts, samples, isCut: true };
+    const lists = await Promise.all(
+      held.map(([at, id]) => edgesOf(view, [keys[at]!], [id], { limit: OBJECTS_PER_PROPERTY })),
+    );
+    wave = [];
+    for (const [at, list] of lists.entries()) {
+      const [, id, loops] = held[at]!;
+      const { role: along, predicate } = relevant.get(id)!;
+      const leadsOn =
+        along !== undefined && (!!predicate.derived || isAsked(along) || ontology.saturation.form.isQualified(along));
+      const asserted = predicate.derived ? [] : list.map((fact) => snapshot.factOf(fact));
+      facts.push(...asserted);
+      if (list.length === OBJECTS_PER_PROPERTY) {
+        isCut ||= leadsOn || loops === 1 || ontology.saturation.form.nominals.size > 0;
+        for (const fact of asserted) samples.add(statementKey(fact));
+      }
+      for (const [, , object] of leadsOn ? list : [])
+        if (!isValue(object!) && seen.size < seen.add(object!).size) wave.push(object!);
+    }
+  }
+  return { facts, samples, isCut };
+}

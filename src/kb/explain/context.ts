@@ -1,0 +1,32 @@
+import type { Dataset } from '../../sql/core/emitter.ts';
+import type { Read } from '../../sql/core/statement.ts';
+import type { Theory } from '../../theory/theory.ts';
+import type { Violation } from '../plan/violations.ts';
+import { datasetOf } from '../state/dataset.ts';
+import type { View } from '../state/session.ts';
+import { storedWorld, withMapped, type World } from '../state/world.ts';
+
+/** The stored state, or the one that a refused write would have made. */
+export interface ExplanationContext {
+  readonly view: View;
+  readonly theory: Theory;
+  readonly dataset: Dataset;
+  readonly world: World;
+  /** Where to look for conflicts with mapped facts, of which there is no record. */
+  readonly violations?: readonly Violation[];
+  /** The ids of the violated epistemic constraints, if they are known already. */
+  readonly violated?: readonly number[];
+  /** Reads that start together share a round trip. */
+  readonly read: <T>(read: Read<T>) => Promise<T>;
+}
+
+export async function storedContext(view: View): Promise<ExplanationContext> {
+  const [theory, dataset] = [await view.theory(), await datasetOf(view, 'CERTAIN')];
+  return {
+    view,
+    theory,
+    dataset,
+    world: withMapped(storedWorld(view, theory), view, theory, dataset),
+    read: (read) => view.fetch(read),
+  };
+}

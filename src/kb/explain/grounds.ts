@@ -1,0 +1,81 @@
+import { Budget } from '../../logic/budget.ts';
+import { distinctBy } from '../../logic/collections.ts';
+import type { PredicateId, StoredFact } from '../../logic/facts.ts';
+import { statementKey } from '../../logic/identity.ts';
+import type { Fact } from '../../logic/statements.ts';
+import type { RoleId } from '../../reasoner/saturation/roles.ts';
+import type { Witness } from '../../store/witnesses.ts';
+import { fromStored } from '../../theory/predicates.ts';
+import type { Theory } from '../../theory/theory.ts';
+import type { Node } from '../state/graph.ts';
+import type { World } from '../state/world.ts';
+
+const MAX_FACTS = 200_000;
+
+/**
+ * Asserted facts that are `enough`, found by widening a circle around those that show the conclusion. `isAsked` are
+ * the roles along which the conclusion itself looks.
+ */
+export async function groundsOf(
+  witness: Witness,
+  { graph, catalogue }: World,
+  theory: Theory,
+  enough: (facts: readonly Fact[]) => boolean,
+  isAsked: (role: RoleId) => boolean = () => false,
+): Promise<Fact[]> {
+  const { form } = catalogue;
+  const budget = new Budget(MAX_FACTS, `More than ${MAX_FACTS} facts would have to be searched for an explanation.`);
+  let facts: Fact[] = [];
+  const take = (fact: StoredFact): void => {
+    budget.spend();
+    // The catalogue has no annotations.
+    const predicate = catalogue.get(fact[0]) ?? theory.predicate(fact[0]);
+    if (!predicate.derived) facts.push(fromStored(predicate, fact));
+  };
+  const isEnough = (): boolean => enough((facts = distinctBy(facts, statementKey)));
+  witness.facts.forEach(take);
+  if (isEnough()) return facts;
+
+  const chained = witness.facts
+    .filter(([id]) => catalogue.has(id) && catalogue.get(id).derived === 'chained')
+    .map(([id]) => catalogue.role(id)!);
+  const isFollowed = (id: PredicateId): boolean => {
+    const role = catalogue.role(id);
+    if (role === undefined) return false;
+    // An implied edge may rest on its own other end.
+    return (
+      catalogue.get(id).derived === 'implied' ||
+      form.isQualified(role) ||
+      isAsked(role) ||
+      chained.some((head) => form.chains.isStep(role, head))
+    );
+  };
+  const keys = [
+    ...witness.individuals,
+    ...witness.facts.flatMap(([, subject, object]) => [subject, object ?? subject]),
+  ];
+  const seen = new Set(keys.map((key) => graph.node(key)));
+  for (let wave = [...seen], radius = 1; wave.length > 0; radius++) {
+    await graph.load(wave);
+    const held = wave
+      .filter(({ isValue }) => !isValue)
+      .flatMap((node) => [...graph.signature(node)].map(([id, loops]) => ({ node, id, loops })));
+    await graph.follow(held.filter(({ id }) => isFollowed(id)).map(({ node, id }) => [node, id]));
+    await graph.findOthers(held.map(({ node, id }) => [node, id]));
+
+    const next: Node[] = [];
+    for (const { node, id, loops } of held) {
+      if (catalogue.role(id) === undefined) take([id, node.key, null]);
+      else if (!isFollowed(id))
+        for (const other of [graph.witness(node, id)!, ...(loops ? [node] : [])]) take([id, node.key, other.key]);
+      else
+        for (const other of graph.neighbours(node, id)) {
+          take([id, node.key, other.key]);
+          if (seen.size < seen.add(other).size) next.push(other);
+        }
+    }
+    wave = next;
+    if (Number.isInteger(Math.log2(radius)) && isEnough()) break;
+  }
+  return distinctBy(facts, statementKey);
+}

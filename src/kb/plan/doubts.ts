@@ -1,0 +1,73 @@
+import { leadingTo } from '../../abox/relevance.ts';
+import { memo } from '../../logic/collections.ts';
+import type { Mapping } from '../../logic/mappings.ts';
+import type { Iri } from '../../logic/terms.ts';
+import { valuesOf } from '../../reasoner/fragment/data-ranges.ts';
+import { isLite } from '../../reasoner/fragment/dl-lite.ts';
+import { type Part, walk } from '../../reasoner/fragment/support.ts';
+import { isLive } from '../../theory/mapped-predicates.ts';
+import { SOME_VALUES, straddles } from '../../theory/mapped-ranges.ts';
+import type { Theory } from '../../theory/theory.ts';
+import { mappedConstraints, straddlingRanges } from './violations.ts';
+
+const BEYOND_DL_LITE = 'Axioms beyond DL-Lite are not applied to mapped facts until they are materialized.';
+const UNIDENTIFIED =
+  'A functional property or a key may require a mapped blank node to be the same as another individual, and individuals are never merged.';
+
+export const UNCHECKED =
+  'The mapped tables were not checked for consistency. The "consistency" field and "ontolite check" do that.';
+
+const makesBlankNodes = ({ triples }: Mapping): boolean =>
+  triples
+    .flatMap(({ subject, object }) => [subject, object])
+    .some((map) => (map.kind === 'constant' ? map.term.kind : map.type) === 'blank');
+
+export const mapsBlankNodes = ({ tbox }: Theory): boolean =>
+  tbox.mappings.filter(isLive).some(({ mapping }) => makesBlankNodes(mapping));
+
+const mayIdentify = (theory: Theory): boolean =>
+  mappedConstraints(theory).some(({ kind }) => kind === 'functional') ||
+  theory.ontology.constraints.some(({ kind }) => kind === 'key');
+
+const known = new WeakMap<Theory, { always: string[]; parts: Part[] }>();
+
+/** Why a result about the names, or about consistency, may miss something that the mappings give. */
+export function mappingDoubts(theory: Theory, names?: Iterable<Iri>): string[] {
+  const { ontology, tbox, mapped } = theory;
+  const { always, parts } = memo(known, theory, () => {
+    const waiting = tbox.mappings.filter(
+      ({ mapping, isMaterialized }) => !isMaterialized && mapping.database !== undefined,
+    );
+    const always = waiting
+      .slice(0, 3)
+      .map(
+        ({ mapping }) =>
+          `The mapping ${JSON.stringify(mapping.id)} reads another database, and gives no facts until it is materialized.`,
+      );
+
+    const module = mapped.size > 0 ? ontology.module(theory.factNames) : [];
+    if (mapsBlankNodes(theory) && mayIdentify(theory)) always.push(UNIDENTIFIED);
+    for (const { axiom } of module)
+      walk(
+        axiom,
+        (concept, positive) =>
+          concept.kind === 'dataSome' &&
+          !positive &&
+          straddles(theory, concept.property, valuesOf(concept.range)) &&
+          always.push(SOME_VALUES),
+      );
+    return { always: [...new Set(always)], parts: ontology.isLite ? [] : module };
+  });
+  if (parts.length === 0) return always;
+  const relevant = names
+    ? leadingTo({ names: new Set(names), kindOf: theory.kindOf, isPositive: true }, parts).parts
+    : parts;
+  return relevant.every(({ axiom }) => isLite(axiom)) ? always : [...always, BEYOND_DL_LITE];
+}
+
+/** Whether the tables could contradict the axioms without any write noticing. */
+export const mayBeViolated = (theory: Theory): boolean =>
+  theory.mapped.size > 0 &&
+  (theory.ontology.constraints.length > 0 ||
+    mappedConstraints(theory).length > 0 ||
+    straddlingRanges(theory).length > 0);

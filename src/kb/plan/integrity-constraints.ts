@@ -1,0 +1,79 @@
+import type { Names } from '../../formats/common/document.ts';
+import type { IntegrityConstraint } from '../../reasoner/fragment/support.ts';
+import type { Block } from '../../rewriting/algebra.ts';
+import { blindSpots } from '../../rewriting/blind-spots.ts';
+import { flatten } from '../../rewriting/flatten.ts';
+import { isQueryConstraint, twinsOf, violationOf, withTwinsApart } from '../../rewriting/integrity-constraints.ts';
+import { rewrite } from '../../rewriting/rewrite.ts';
+import { type Dataset, Emitter } from '../../sql/core/emitter.ts';
+import type { SqlStatement } from '../../sql/core/statement.ts';
+import { newAnswers, type NewFacts } from '../../sql/core/witnesses.ts';
+import { keysOf } from '../../sql/mapped/unfolder.ts';
+import { type AskQuery, compileAsk, parseAsk } from '../../sql/sparql/constraint.ts';
+import type { ConstraintCheck } from '../../store/checks.ts';
+import { type EpistemicConstraint, storedConstraints, violationBlocks } from '../../theory/constraints.ts';
+import type { Theory } from '../../theory/theory.ts';
+
+const parsed = new WeakMap<IntegrityConstraint, AskQuery>();
+
+/** The prefixes that a constraint uses are written into it, so only the base is needed. */
+export async function askOf(rule: EpistemicConstraint, { base }: Names): Promise<AskQuery> {
+  const ask = parsed.get(rule) ?? (await parseAsk(rule.sparql, { base, prefixes: new Map() }));
+  parsed.set(rule, ask);
+  return ask;
+}
+
+/** Has a row if the constraint is violated. */
+export const violationProbe = async (
+  rule: EpistemicConstraint,
+  names: Names,
+  theory: Theory,
+  dataset: Dataset,
+): Promise<SqlStatement> => compileAsk(await askOf(rule, names), theory, dataset).exists;
+
+export function anyOf(blocks: readonly Block[], dataset: Dataset, condition = ''): SqlStatement | undefined {
+  if (blocks.length === 0) return undefined;
+  const emitter = new Emitter(dataset);
+  const selects = blocks
+    .map((block) => (dataset.mapped ? keysOf(emitter, block) : emitter.block(block)))
+    .join(' UNION ALL ');
+  return emitter.parameters.statement(`${emitter.prologue}SELECT 1 FROM (${selects})${condition}`);
+}
+
+/** The queries that a write's batch runs to find violated rules. */
+export function constraintChecks(
+  theory: Theory,
+  names: Names,
+  dataset: Dataset,
+  newFacts: NewFacts,
+): Promise<ConstraintCheck[]> {
+  return Promise.all(
+    storedConstraints(theory).map(async ({ id, rule }): Promise<ConstraintCheck> => {
+      if (!isQueryConstraint(rule))
+        return { id, isMonotone: false, certain: { all: await violationProbe(rule, names, theory, dataset) } };
+      const check = (blocks: readonly Block[], condition?: string): ConstraintCheck['certain'] => ({
+        all: anyOf(blocks, dataset, condition),
+        fresh: anyOf(newAnswers(blocks, newFacts), dataset, condition),
+      });
+      // A blank node that shares a key may just be the same individual.
+      const twins = rule.kind === 'key' && rewrite(flatten(twinsOf(rule), new Map(), theory.ontology), theory.index);
+      return {
+        id,
+        isMonotone: true,
+        certain: check(violationBlocks(theory, rule)),
+        ...(twins && { possible: check(withTwinsApart(twins), ' WHERE c0 != c1') }),
+      };
+    }),
+  );
+}
+
+/** Why a violation might go unnoticed. */
+export async function ruleDoubts(theory: Theory, names: Names, dataset: Dataset): Promise<string[]> {
+  const { ontology } = theory;
+  const doubts = ontology.constraints.map(async (rule) =>
+    isQueryConstraint(rule)
+      ? blindSpots(violationOf(rule, ontology), ontology)
+      : compileAsk(await askOf(rule, names), theory, dataset).doubts,
+  );
+  return (await Promise.all(doubts)).flat();
+}

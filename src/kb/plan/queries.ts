@@ -1,0 +1,190 @@
+import { isSparql, parseSparql } from '../../formats/sparql/parse.ts';
+import { printTerm } from '../../formats/text/print.ts';
+import { parseRules } from '../../formats/text/rules.ts';
+import { append } from '../../logic/collections.ts';
+import { OntoliteError, within } from '../../logic/errors.ts';
+import { type Query, termsOf } from '../../logic/queries.ts';
+import { isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
+import type { EntityKind } from '../../logic/statements.ts';
+import { type Iri, type Term, termFromKey, termKey } from '../../logic/terms.ts';
+import { isPropertyKind, usesInAtom } from '../../logic/uses.ts';
+import { blindSpots } from '../../rewriting/blind-spots.ts';
+import { withFiltersPushed } from '../../rewriting/filters.ts';
+import { checkRuleCount, type FlatQuery, flatten, individualsIn, type Slot } from '../../rewriting/flatten.ts';
+import { rewrite } from '../../rewriting/rewrite.ts';
+import { asConjunctive } from '../../rewriting/triple-patterns.ts';
+import { CompiledQuery } from '../../sql/answers.ts';
+import { usesOf } from '../../sql/sparql/compile.ts';
+import { readUnknownTerms } from '../../store/facts.ts';
+import { rangeDoubts } from '../../theory/mapped-ranges.ts';
+import { Messages } from '../../theory/messages.ts';
+import { datasetOf, type Semantics } from '../state/dataset.ts';
+import { readTerm, type TermInput } from '../state/edit.ts';
+import type { View } from '../state/session.ts';
+import { realStatement } from '../state/stand-ins.ts';
+import { mayBeViolated, UNCHECKED } from './doubts.ts';
+import { bindable, type EpistemicPlan, planEpistemic } from './epistemic.ts';
+
+export interface BindingInput {
+  readonly variable: string;
+  readonly term: TermInput;
+}
+
+/** All that can be known of a query before it runs. */
+export interface QueryPlan {
+  /** If it was written in SPARQL. */
+  readonly form?: SparqlQuery['form'];
+  readonly variables: readonly string[];
+  readonly semantics: Semantics;
+  readonly flat: readonly FlatQuery[];
+  readonly compiled: CompiledQuery;
+  readonly names: ReadonlySet<Iri>;
+  /** The keys of the individuals that it names. */
+  readonly individuals: readonly string[];
+  /** Why it may miss answers, whatever the facts are. */
+  readonly doubts: readonly string[];
+  /** Names that look like mistakes. */
+  readonly remarks: readonly string[];
+}
+
+/** Refuses names that are used as what they are not, and remarks on those that are unknown. */
+export async function checkNames(view: View, uses: ReadonlyMap<Iri, readonly EntityKind[]>): Promise<string[]> {
+  const theory = await view.theory();
+  const messages = new Messages(view.snapshot.names);
+  const remarks: string[] = [];
+  for (const [iri, kinds] of uses)
+    for (const wanted of new Set(kinds.map((kind) => (isPropertyKind(kind) ? 'property' : kind)))) {
+      messages.refuseReservedName(iri, wanted);
+      const known = theory.vocabulary.evidence(iri);
+      if (!known) {
+        if (wanted !== 'datatype')
+          remarks.push(messages.unknownName(iri, wanted, wanted === 'class' ? theory.classes : theory.properties));
+      } else if (known.kind !== wanted && !(wanted === 'property' && isPropertyKind(known.kind))) {
+        const cause = known.cause && (await realStatement(view, theory, known.cause));
+        throw new OntoliteError('INVALID_INPUT', messages.misuse({ iri, wanted, kind: known.kind, cause }));
+      }
+    }
+  return remarks;
+}
+
+export async function planQuery(
+  view: View,
+  query: Query,
+  bindings: ReadonlyMap<Slot, Slot> = new Map(),
+  semantics: Semantics = 'CERTAIN',
+): Promise<QueryPlan> {
+  const theory = await view.theory();
+  const uses = new Map<Iri, EntityKind[]>();
+  for (const atom of query.rules.flatMap(({ atoms }) => atoms))
+    usesInAtom(atom, (iri, kind) => append(uses, iri, kind));
+  const remarks = await checkNames(view, uses);
+  checkRuleCount(query.rules.length);
+  const around = { kindOf: theory.kindOf, definitions: theory.ontology.definitions };
+  const flat = query.rules.flatMap((rule) => flatten(rule, bindings, around));
+  checkRuleCount(flat.length);
+  const blocks = rewrite(flat, theory.index);
+  const compiled = new CompiledQuery(blocks, query.variables.length, await datasetOf(view, semantics));
+  const individuals = individualsIn(flat.flatMap(({ atoms }) => atoms));
+  const doubts = [...blindSpots(flat, theory.ontology), ...rangeDoubts(theory, flat)];
+  return {
+    variables: query.variables,
+    semantics,
+    flat,
+    compiled,
+    names: new Set(uses.keys()),
+    individuals,
+    doubts,
+    remarks,
+  };
+}
+
+export function readBindings(
+  variables: ReadonlySet<string>,
+  inputs: readonly BindingInput[],
+  view: View,
+): Map<string, Term> {
+  const bindings = new Map<string, Term>();
+  inputs.forEach(({ variable, term }, at) =>
+    within(`bindings[${at}]`, () => {
+      const name = variable.replace(/^[?$]/, '');
+      if (!variables.has(name) || !isWritten(name))
+        throw new OntoliteError('INVALID_INPUT', `The query has no variable ?${name} to bind.`);
+      if (bindings.has(name)) throw new OntoliteError('INVALID_INPUT', `?${name} is bound twice.`);
+      bindings.set(name, readTerm(term, view.snapshot.names));
+    }),
+  );
+  return bindings;
+}
+
+/** Longer texts are not worth the memory. */
+const MAX_CACHED_KEY = 20_000;
+
+export async function cachedPlan<P extends object>(view: View, key: string, make: () => Promise<P>): Promise<P> {
+  const { plans } = view.snapshot;
+  const plan = (plans.get(key) as P | undefined) ?? (await make());
+  if (key.length <= MAX_CACHED_KEY) plans.set(key, plan);
+  return plan;
+}
+
+export const queryKey = (text: string, bindings: readonly BindingInput[], semantics: Semantics): string =>
+  JSON.stringify([text, bindings, semantics]);
+
+async function planConjunctive(
+  view: View,
+  query: Query,
+  inputs: readonly BindingInput[],
+  semantics: Semantics,
+): Promise<QueryPlan> {
+  const variables = new Set(namesOf(query.rules.flatMap(({ atoms }) => atoms.flatMap(termsOf))));
+  const bindings = [...readBindings(variables, inputs, view)].map(
+    ([name, term]) => [`?${name}`, termKey(term)] as const,
+  );
+  return planQuery(view, query, new Map(bindings), semantics);
+}
+
+export function planAnyText(
+  view: View,
+  text: string,
+  bindings: readonly BindingInput[],
+  semantics: Semantics,
+): Promise<QueryPlan | EpistemicPlan> {
+  return cachedPlan(view, queryKey(text, bindings, semantics), async (): Promise<QueryPlan | EpistemicPlan> => {
+    if (!isSparql(text)) return planConjunctive(view, parseRules(text, await view.scope()), bindings, semantics);
+    const parsed = await parseSparql(text, view.snapshot.names);
+    const query = { ...parsed, select: withFiltersPushed(parsed.select) };
+    const conjunctive = asConjunctive(query);
+    if (conjunctive) return { ...(await planConjunctive(view, conjunctive, bindings, semantics)), form: query.form };
+    const given = readBindings(bindable(query), bindings, view);
+    const remarks = await checkNames(view, usesOf(query, given));
+    return {
+      ...planEpistemic(query, await view.theory(), await datasetOf(view, semantics), given),
+      semantics,
+      remarks,
+    };
+  });
+}
+
+export function conjunctiveOnly(plan: QueryPlan | EpistemicPlan): QueryPlan {
+  if ('flat' in plan) return plan;
+  throw new OntoliteError(
+    'UNSUPPORTED',
+    'This takes a union of conjunctive queries: in SPARQL, a SELECT or ASK of triple patterns, comparisons and an outer UNION.',
+  );
+}
+
+/** For the services that take a union of conjunctive queries. */
+export async function planText(
+  view: View,
+  text: string,
+  bindings: readonly BindingInput[],
+  semantics: Semantics = 'CERTAIN',
+): Promise<QueryPlan> {
+  return conjunctiveOnly(await planAnyText(view, text, bindings, semantics));
+}
+
+/** What to say with any answer to a query that names these individuals. */
+export async function remarksOn(view: View, keys: readonly string[]): Promise<string[]> {
+  if (view.snapshot.header.hasMappings) return mayBeViolated(await view.theory()) ? [UNCHECKED] : [];
+  const unknown = keys.length > 0 ? await view.fetch(readUnknownTerms(view.snapshot.header.id, keys)) : [];
+  return unknown.map((key) => `No fact names ${printTerm(termFromKey(key), view.snapshot.names)}.`);
+}

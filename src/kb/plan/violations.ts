@@ -1,0 +1,117 @@
+import { memo } from '../../logic/collections.ts';
+import { role } from '../../logic/concepts.ts';
+import type { PredicateId } from '../../logic/facts.ts';
+import { type Literal, termFromKey, XSD } from '../../logic/terms.ts';
+import { regionOf, regionsOf } from '../../logic/values/datatypes.ts';
+import type { Values } from '../../reasoner/fragment/data-ranges.ts';
+import { type Block, FALSE, type Formula, join, renamed, scan } from '../../rewriting/algebra.ts';
+import { type Constraint, constraintsOn } from '../../rewriting/constraints.ts';
+import type { Dataset } from '../../sql/core/emitter.ts';
+import type { Read } from '../../sql/core/statement.ts';
+import { readWitnesses, type Witness } from '../../store/witnesses.ts';
+import { isMapped, type MappedPredicate } from '../../theory/mapped-predicates.ts';
+import type { Theory } from '../../theory/theory.ts';
+import { allAnswers } from '../state/all-answers.ts';
+import { readKeys } from '../state/mapped-reads.ts';
+
+/** A query for the terms that violate a constraint, and the narrower ones that are enough to find the new violations. */
+export interface Violation {
+  readonly block: Block;
+  readonly probes: readonly Block[];
+}
+
+const constraints = new WeakMap<Theory, Constraint[]>();
+
+/** The constraints that mapped facts have a part in. Nothing is recorded of them, since the tables change by themselves. */
+export const mappedConstraints = (theory: Theory): Constraint[] =>
+  memo(constraints, theory, () =>
+    theory.mapped.size === 0
+      ? []
+      : constraintsOn(theory.index, false).filter(({ sides }) => sides.flat().some(isMapped)),
+  );
+
+function bodiesOf({ kind, sides }: Constraint): [head: string[], body: Formula][] {
+  const [first = []] = sides;
+  if (kind === 'loop') return [[['?x'], scan(first, '?x', '?x')]];
+  if (kind === 'functional')
+    return [
+      [
+        ['?x', '?y', '?z'],
+        join([
+          scan(first, '?x', '?y'),
+          scan(first, '?x', '?z'),
+          { kind: 'compare', operator: '!=', left: '?y', right: '?z', byIdentity: true },
+        ]),
+      ],
+    ];
+  const object = kind === 'pair' ? '?y' : undefined;
+  const against = (side: readonly PredicateId[], at: number): Formula =>
+    join([scan(side, '?x', object), scan(sides.slice(at + 1).flat(), '?x', object)]);
+  return sides.map((side, at) => [object ? ['?x', object] : ['?x'], against(side, at)]);
+}
+
+export const blocksOf = (constraint: Constraint): Block[] =>
+  bodiesOf(constraint).flatMap(([head, body]) => (body === FALSE ? [] : { head, body, individuals: [] }));
+
+const allows = ({ ontology }: Theory, { name }: MappedPredicate, values: Values): boolean => {
+  const { form } = ontology.saturation;
+  return ontology.saturation.context([form.exists(form.roles.id(role(name)), form.range(values))]).satisfiable;
+};
+
+/** The mapped attributes of which some values may be allowed and others not, such as decimals where integers are wanted. */
+export const straddlingRanges = (theory: Theory): MappedPredicate[] =>
+  [...theory.mapped.values()].filter((predicate) => {
+    if (
+      predicate.holds !== 'values' ||
+      theory.isAnnotation(predicate.name) ||
+      !allows(theory, predicate, predicate.values)
+    )
+      return false;
+    return [...(predicate.values ?? NATURAL_REGIONS)].some((region) => !allows(theory, predicate, new Set([region])));
+  });
+
+/** What a column without a declared type can give. */
+const NATURAL_REGIONS = ['integer', 'double', 'string', 'hexBinary'].flatMap((type) => [...regionsOf(XSD + type)!]);
+
+type Reader = <T>(reads: readonly Read<T>[]) => Promise<T[]>;
+
+/** The facts of some violations. It finds their terms first, as that query is much the smaller. */
+export async function witnessesOf(
+  violations: readonly Violation[],
+  dataset: Dataset,
+  read: Reader,
+  limit: number,
+): Promise<Witness[]> {
+  const probes = violations.flatMap(({ block, probes }) => probes.map((probe) => ({ block, probe })));
+  const found = await read(probes.map(({ probe }) => readKeys<string[]>(probe, dataset, limit)));
+  const blocks = found.flatMap((rows, at) =>
+    rows.map((row): Block => {
+      const { head, body } = probes[at]!.block;
+      return { head: [], body: renamed(body, (slot) => row[head.indexOf(slot)] ?? slot), individuals: [] };
+    }),
+  );
+  return (await read(blocks.slice(0, 4 * limit).map((block) => readWitnesses([block], dataset, limit)))).flat();
+}
+
+/** Mapped values outside their attribute's range. Only their own region tells, so each distinct one is looked at. */
+export async function valuesOutOfRange(
+  theory: Theory,
+  dataset: Dataset,
+  read: Reader,
+  limit: number,
+): Promise<Violation[]> {
+  const found: Violation[] = [];
+  for (const predicate of straddlingRanges(theory))
+    for await (const rows of allAnswers(
+      [{ head: ['?y'], body: scan([predicate.id], '?x', '?y'), individuals: [] }],
+      1,
+      dataset,
+      async (one) => (await read([one]))[0]!,
+    ))
+      for (const [key] of rows) {
+        if (allows(theory, predicate, new Set([regionOf(termFromKey(key!) as Literal)]))) continue;
+        const block = { head: ['?x'], body: scan([predicate.id], '?x', key), individuals: [] };
+        if (found.push({ block, probes: [block] }) >= limit) return found;
+      }
+  return found;
+}

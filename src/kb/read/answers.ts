@@ -1,0 +1,196 @@
+import type { Names } from '../../formats/common/document.ts';
+import { printName, printRule } from '../../formats/text/print.ts';
+import { isBlank, isValue, lexicalFormOf, type Term, termFromKey } from '../../logic/terms.ts';
+import { minimalUnion } from '../../rewriting/minimal-union.ts';
+import type { AnswerPage } from '../../sql/answers.ts';
+import { doubtsAbout } from '../explain/consistency.ts';
+import type { EpistemicPlan } from '../plan/epistemic.ts';
+import {
+  type BindingInput,
+  conjunctiveOnly,
+  planAnyText,
+  queryKey,
+  type QueryPlan,
+  remarksOn,
+} from '../plan/queries.ts';
+import type { Semantics } from '../state/dataset.ts';
+import { Cursors, type PageInfo, type PageRequest, pageSize } from '../state/paging.ts';
+import type { View } from '../state/session.ts';
+
+export interface AnswerRequest extends PageRequest {
+  readonly semantics?: Semantics | undefined;
+  readonly bindings?: readonly BindingInput[] | undefined;
+}
+
+/** Whether a result may lack something, and why. */
+export interface Completeness {
+  readonly complete: boolean;
+  readonly warnings: readonly string[];
+}
+
+export const completeness = (doubts: readonly string[], remarks: readonly string[] = []): Completeness => ({
+  complete: doubts.length === 0,
+  warnings: [...new Set([...doubts, ...remarks])],
+});
+
+/** An individual by its shortest name, and a value by its lexical form. */
+export function shortForm(key: string, names: Names): string {
+  if (isValue(key)) return lexicalFormOf(key);
+  return isBlank(key) ? key : printName(key, names);
+}
+
+/** The keys of a page as the database sent them: for each variable, a JSON array that starts with those of the rows. */
+export interface Columns {
+  readonly columns: readonly string[];
+  readonly length: number;
+  readonly names: Names;
+}
+
+/** Kept apart from `Answers`, which is part of the library. */
+export const columnsBehind = new WeakMap<Answers, Columns>();
+
+export interface KeyPage extends Completeness {
+  readonly keys: readonly (readonly string[])[];
+  readonly mapKeys: AnswerPage['mapKeys'];
+  readonly columns: AnswerPage['columns'];
+  readonly length: number;
+  readonly cursorAt: (row: number) => string;
+  /** The warnings that are no doubts. */
+  readonly remarks: readonly string[];
+  readonly pageInfo: PageInfo;
+}
+
+export interface Answers extends Completeness {
+  readonly variables: readonly string[];
+  /** An unbound variable is null. */
+  readonly rows: (string | null)[][];
+  readonly terms: (Term | null)[][];
+  readonly pageInfo: PageInfo;
+}
+
+/** `list` identifies the query to its cursors. */
+export async function runPlan(view: View, plan: QueryPlan, list: string, request: PageRequest): Promise<KeyPage> {
+  const cursors = new Cursors(`${view.snapshot.header.id} ${list}`);
+  const first = pageSize(request.first);
+  const after = cursors.read<(number | string)[]>(
+    request.after,
+    plan.variables.map(() => plan.compiled.positionType),
+  );
+  const { compiled } = plan;
+  const [found, unknown] = await Promise.all([
+    view.fetch({
+      statement: compiled.page(first, after),
+      decode: ([row]) => compiled.decode(row!, first),
+    }),
+    remarksOn(view, plan.individuals),
+  ]);
+  const doubts = [...(await doubtsAbout(view, plan.names, plan.semantics)), ...plan.doubts];
+  const remarks = [...plan.remarks, ...unknown];
+  const { length, positionAt, hasMore, mapKeys, columns } = found;
+  // A true yes-or-no question has the only answer that it can have.
+  const isFull = plan.variables.length === 0 && length > 0;
+  return {
+    get keys(): KeyPage['keys'] {
+      return found.rows;
+    },
+    mapKeys,
+    columns,
+    length,
+    remarks,
+    pageInfo: cursors.pageInfo(positionAt(length - 1), hasMore),
+    cursorAt: (row) => cursors.pageInfo(positionAt(row), true).endCursor!,
+    ...completeness(isFull ? [] : doubts, remarks),
+  };
+}
+
+const MAY_BE_WRONG =
+  'The query uses negation, OPTIONAL, an aggregate or a limit, so a match that is missed can also make the given rows wrong.';
+
+interface RowPage extends Completeness {
+  readonly keys: readonly (readonly (string | null)[])[];
+  readonly mapKeys: <T>(convert: (key: string) => T) => (T | null)[][];
+  readonly columns?: AnswerPage['columns'];
+  readonly length: number;
+  readonly pageInfo: PageInfo;
+}
+
+export async function runAnyPlan(
+  view: View,
+  plan: QueryPlan | EpistemicPlan,
+  list: string,
+  request: PageRequest,
+): Promise<RowPage> {
+  if ('flat' in plan) return runPlan(view, plan, list, request);
+  const { compiled, isMonotone } = plan;
+  const cursors = new Cursors(`${view.snapshot.header.id} ${list}`);
+  const first = pageSize(request.first);
+  const after = cursors.read<string[]>(
+    request.after,
+    Array.from({ length: compiled.positionLength }, () => 'string'),
+  );
+  const [{ rows, last, hasMore }, unknown] = await Promise.all([
+    view.fetch({
+      statement: compiled.rows(first + 1, after),
+      decode: ([row]) => compiled.decode(row![0] as string, first),
+    }),
+    remarksOn(view, plan.individuals),
+  ]);
+  const doubts = [...(await doubtsAbout(view, plan.names, plan.semantics)), ...plan.doubts];
+  if (doubts.length > 0 && !isMonotone) doubts.unshift(MAY_BE_WRONG);
+  const isFull = isMonotone && plan.variables.length === 0 && rows.length > 0;
+  return {
+    keys: rows,
+    length: rows.length,
+    mapKeys: (convert) => rows.map((row) => row.map((key) => (key === null ? null : convert(key)))),
+    pageInfo: cursors.pageInfo(last, hasMore),
+    ...completeness(isFull ? [] : doubts, [...plan.remarks, ...unknown]),
+  };
+}
+
+export async function answers(view: View, query: string, request: AnswerRequest): Promise<Answers> {
+  const { bindings = [], semantics = 'CERTAIN' } = request;
+  const plan = await planAnyText(view, query, bindings, semantics);
+  const { mapKeys, columns, length, complete, warnings, pageInfo } = await runAnyPlan(
+    view,
+    plan,
+    queryKey(query, bindings, semantics),
+    request,
+  );
+  const { names } = view.snapshot;
+  const found: Answers = {
+    complete,
+    warnings,
+    pageInfo,
+    variables: plan.variables,
+    get rows(): (string | null)[][] {
+      return mapKeys((key) => shortForm(key, names));
+    },
+    get terms(): (Term | null)[][] {
+      return mapKeys(termFromKey);
+    },
+  };
+  if (columns) columnsBehind.set(found, { columns, length, names });
+  return found;
+}
+
+export interface Rewriting {
+  readonly sql: string;
+  readonly parameters: readonly string[];
+  /** Then the SQL may hold their sources. */
+  readonly hasMappings: boolean;
+  /** It can be exponentially large, so it is made only when asked for. */
+  ucq(): string[];
+}
+
+export async function rewriting(view: View, query: string): Promise<Rewriting> {
+  const plan = await planAnyText(view, query, [], 'CERTAIN');
+  const { ontology, kindOf } = await view.theory();
+  const { sql, args } = 'flat' in plan ? plan.compiled.page(Infinity) : plan.compiled.rows(Infinity);
+  return {
+    sql,
+    parameters: args.map(String),
+    hasMappings: view.snapshot.header.hasMappings,
+    ucq: () =>
+      minimalUnion(conjunctiveOnly(plan).flat, ontology, kindOf).map((rule) => printRule(rule, view.snapshot.names)),
+  };
+}

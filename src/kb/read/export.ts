@@ -1,0 +1,138 @@
+import { pinBase } from '../../formats/text/sparql.ts';
+import { type ExportFormat, writeDocument } from '../../formats/write.ts';
+import { memo } from '../../logic/collections.ts';
+import { namedClass } from '../../logic/concepts.ts';
+import { OntoliteError } from '../../logic/errors.ts';
+import type { PredicateId, StoredFact } from '../../logic/facts.ts';
+import { type Axiom, classFact, type Fact, propertyFact } from '../../logic/statements.ts';
+import { type Individual, type Iri, OWL_THING, termFromKey } from '../../logic/terms.ts';
+import type { Context } from '../../reasoner/saturation/context.ts';
+import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
+import { missedEdges } from '../../rewriting/blind-spots.ts';
+import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
+import type { Read } from '../../sql/core/statement.ts';
+import { TooLarge } from '../../store/database.ts';
+import { type Position, readFactsFrom, readMetadata, START } from '../../store/facts.ts';
+import type { Theory } from '../../theory/theory.ts';
+import { doubtsAbout } from '../explain/consistency.ts';
+import { entailedFacts, factsOf } from '../state/all-facts.ts';
+import { datasetOf } from '../state/dataset.ts';
+import type { Session } from '../state/session.ts';
+import type { Snapshot } from '../state/snapshot.ts';
+
+const PAGE = 16_000;
+
+/** Reads page after page from one revision, each as large as the database will send. */
+class Pages {
+  readonly #session: Session;
+  readonly #kb: number;
+  readonly #revision: number;
+
+  constructor(session: Session, kb: number, revision: number) {
+    this.#session = session;
+    this.#kb = kb;
+    this.#revision = revision;
+  }
+
+  async read<T>(make: (limit: number) => Read<T>, limit = PAGE): Promise<T> {
+    const read = make(limit);
+    try {
+      const { header, rows } = await this.#session.send(read);
+      if (header.id === this.#kb && header.revision === this.#revision) return read.decode(rows);
+      throw new OntoliteError('CONFLICT', 'The knowledge base changed during the export. Try again.');
+    } catch (error) {
+      if (!(error instanceof TooLarge) || limit === 1) throw error;
+      return this.read(make, Math.ceil(limit / 4));
+    }
+  }
+
+  async metadata(): Promise<Axiom[]> {
+    const all: string[] = [];
+    for (let page; (page = await this.read((limit) => readMetadata(this.#kb, all.at(-1) ?? '', limit))).length > 0;)
+      all.push(...page);
+    return all.map((triples) => ({ kind: 'metadata', triples }));
+  }
+
+  async *facts(along: readonly PredicateId[]): AsyncGenerator<StoredFact[]> {
+    for (let from: Position | undefined = START; from;) {
+      const start: Position = from;
+      const { facts, next } = await this.read((limit) => readFactsFrom(this.#kb, along, start, limit));
+      yield facts;
+      from = next;
+    }
+  }
+}
+
+/** Adds to each stored fact what it entails about its subject. The facts must come in the order of their subjects. */
+function inference(snapshot: Snapshot, theory: Theory): (stored: StoredFact) => Fact[] {
+  const { index } = theory;
+  const { form } = index.saturation;
+  const byId = new Map<PredicateId, DirectedPredicate>(index.all.map((source) => [source.id, source]));
+  const classes = new Map<Context, Iri[]>();
+  const given = new Set<string>();
+  let current = '';
+  return (stored) => {
+    const [id, key, object] = stored;
+    if (key !== current) given.clear();
+    current = key;
+    const { predicate, context, role } = byId.get(id)!;
+    const subject = termFromKey(key) as Individual;
+    const isNew = (name: string, other: string | null = null): boolean =>
+      given.size < given.add(`${name} ${other}`).size;
+    const facts = id > 0 && !predicate.derived && isNew(predicate.name, object) ? [snapshot.factOf(stored)] : [];
+    const relate = (along: number, to: string): void => {
+      const { iri, inverse } = form.roles.role(along);
+      if (!inverse && isNew(iri, to)) facts.push(propertyFact(iri, subject, termFromKey(to)));
+    };
+    for (const sup of role === undefined ? [] : form.roles.supers(role)) relate(sup, object!);
+    if (!context) return facts;
+    for (const loop of context.loops) relate(loop, key);
+    const names = memo(classes, context, () =>
+      namesIn(context, form).filter((iri) => iri !== OWL_THING && theory.isClass(iri)),
+    );
+    for (const iri of names) if (isNew(iri)) facts.push(classFact(namedClass(iri), subject));
+    return facts;
+  };
+}
+
+/** Streams one revision of the knowledge base, and fails with CONFLICT if a write gets in between. */
+export async function* exportDocument(
+  session: Session,
+  format: ExportFormat,
+  inferred: boolean,
+): AsyncGenerator<string> {
+  const { snapshot, theory, dataset, revision, doubts } = await session.run(async (view) => ({
+    snapshot: view.snapshot,
+    theory: await view.theory(),
+    dataset: await datasetOf(view, 'CERTAIN'),
+    revision: (await view.header()).revision,
+    doubts: inferred ? await doubtsAbout(view, (await view.theory()).vocabulary.names()) : [],
+  }));
+  const pages = new Pages(session, snapshot.header.id, revision);
+  const expand = inferred ? inference(snapshot, theory) : (stored: StoredFact): Fact[] => [snapshot.factOf(stored)];
+  const along = inferred ? theory.index.all.map(({ id }) => id) : [...theory.standIns.values()].map(({ id }) => id);
+  const fetch = <T>(read: Read<T>): Promise<T> => pages.read(() => read, 1);
+  async function* facts(): AsyncGenerator<Fact[]> {
+    if (dataset.mapped)
+      yield* inferred ? entailedFacts(theory, dataset, fetch) : factsOf(theory.asserted, dataset, fetch);
+    else for await (const page of pages.facts(along)) yield page.flatMap(expand);
+  }
+  const portable = (axiom: Axiom): Axiom =>
+    axiom.kind === 'epistemicConstraint'
+      ? { ...axiom, sparql: pinBase(axiom.sparql, snapshot.names.base, format === 'TEXT') }
+      : axiom;
+  const axioms = [...theory.tbox.axioms.map(portable), ...(await pages.metadata())];
+  if (inferred) doubts.push(...missedEdges(theory.properties, theory.ontology));
+  const remarks = doubts.map((doubt) => `Inferred facts may be missing. ${doubt}`);
+  yield* writeDocument(
+    format,
+    {
+      names: snapshot.names,
+      kindOf: theory.kindOf,
+      axioms,
+      facts: facts(),
+      mappings: theory.tbox.mappings.map(({ mapping }) => mapping),
+    },
+    remarks,
+  );
+}

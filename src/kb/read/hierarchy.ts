@@ -1,0 +1,209 @@
+import DataLoader from 'dataloader';
+import type { Names } from '../../formats/common/document.ts';
+import { printName } from '../../formats/text/print.ts';
+import { memo } from '../../logic/collections.ts';
+import { type Iri, OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
+import type { TaxonomyRow } from '../../reasoner/taxonomy/taxonomy.ts';
+import type { Read } from '../../sql/core/statement.ts';
+import { TooLarge } from '../../store/database.ts';
+import { inRuns } from '../../store/orm.ts';
+import {
+  readClasses,
+  readRelatives,
+  readRepresentatives,
+  readSatisfiable,
+  readTaxonomy,
+  type Relation,
+  type Slice,
+} from '../../store/taxonomy.ts';
+import { Messages } from '../../theory/messages.ts';
+import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.ts';
+import type { Session, View } from '../state/session.ts';
+
+export interface NamedClass {
+  readonly iri: Iri;
+  readonly name: string;
+}
+
+export const namedClassIn = (names: Names, iri: Iri): NamedClass => ({ iri, name: printName(iri, names) });
+
+const CLASSES_AT_ONCE = 2000;
+const ROWS_AT_ONCE = 100_000;
+
+/** All the rows, in as many replies as the database needs for them. */
+async function readAll<T>(view: View, read: (slice: Slice) => Read<T[]>): Promise<T[]> {
+  let rows: T[] = [];
+  for (let limit = ROWS_AT_ONCE; ;) {
+    try {
+      const more = await view.fetch(read({ offset: rows.length, limit }));
+      rows = rows.concat(more);
+      if (more.length < limit) return rows;
+    } catch (error) {
+      if (!(error instanceof TooLarge) || limit === 1) throw error;
+      limit = Math.ceil(limit / 4);
+    }
+  }
+}
+
+/** Gives one result for each IRI, from runs of them that each fit in a request. */
+async function forEach<T>(iris: readonly Iri[], read: (run: Iri[]) => Promise<T[]>): Promise<T[]> {
+  const results: T[][] = [];
+  for (const run of inRuns(iris, ({ length }) => length)) results.push(await read(run));
+  return results.flat();
+}
+
+const storedRepresentatives = (view: View, iris: readonly Iri[]): Promise<(Iri | null)[]> =>
+  forEach(iris, (run) => view.fetch(readRepresentatives(view.snapshot.header.id, run)));
+
+const storedRelatives = (view: View, iris: readonly Iri[], relation: Relation): Promise<Iri[][]> =>
+  forEach(iris, async (run) => {
+    const found = run.map((): Iri[] => []);
+    const rows = await readAll(view, (slice) => readRelatives(view.snapshot.header.id, run, relation, slice));
+    for (const [at, iri] of rows) found[at]!.push(iri);
+    return found;
+  });
+
+/** The classes that facts use and no axiom names. They are not stored, since they all sit right below owl:Thing. */
+async function looseClasses(view: View): Promise<Iri[]> {
+  const { classesOfFacts } = view.snapshot;
+  const stored = await storedRepresentatives(view, classesOfFacts);
+  return classesOfFacts.filter((_, at) => stored[at] === null);
+}
+
+async function representativesOf(view: View, iris: readonly Iri[]): Promise<(Iri | null)[]> {
+  return (await storedRepresentatives(view, iris)).map(
+    (representative, at) => representative ?? (iris[at] === OWL_THING || iris[at] === OWL_NOTHING ? iris[at] : null),
+  );
+}
+
+/** The stored edges leave out the two ends of the hierarchy, which are put in here. */
+export async function relativesOf(view: View, iris: readonly Iri[], relation: Relation): Promise<Iri[][]> {
+  const { id, hasModel } = view.snapshot.header;
+  const [representatives, found] = await Promise.all([
+    representativesOf(view, iris),
+    storedRelatives(view, iris, relation),
+  ]);
+  const groupOf = async (iri: Iri): Promise<Iri[]> => (await storedRelatives(view, [iri], 'equivalents'))[0]!;
+  const isUpwards = relation === 'parents' || relation === 'ancestors';
+
+  const complete = async (representative: Iri | null, stored: Iri[]): Promise<Iri[]> => {
+    if (!hasModel)
+      return relation === 'equivalents' ? [...(await groupOf(OWL_NOTHING)), ...(await looseClasses(view))] : [];
+    if (relation === 'equivalents') return stored;
+    if (!isUpwards) return representative === OWL_THING ? [...stored, ...(await looseClasses(view))] : stored;
+    if (representative === null) return groupOf(OWL_THING);
+    if (representative !== OWL_NOTHING) return stored;
+    const [above, loose, top] = await Promise.all([
+      readAll(view, (slice) => readSatisfiable(id, relation === 'parents', slice)),
+      looseClasses(view),
+      groupOf(OWL_THING),
+    ]);
+    const lower = [...above.filter((iri) => !top.includes(iri)), ...loose];
+    return relation === 'parents' && lower.length > 0 ? lower : [...lower, ...top];
+  };
+  const special = new Map<Iri | null, Promise<Iri[]>>();
+  return Promise.all(
+    representatives.map(async (representative, at) => {
+      const isShared = representative === OWL_NOTHING || (representative === null && isUpwards);
+      const work = (): Promise<Iri[]> => complete(representative, found[at]!);
+      return (await (isShared ? memo(special, representative, work) : work())).filter((iri) => iri !== iris[at]).sort();
+    }),
+  );
+}
+
+/** The whole hierarchy at one revision. */
+export interface WholeHierarchy {
+  readonly names: Names;
+  /** Sorted, with owl:Thing and owl:Nothing. */
+  readonly rows: readonly TaxonomyRow[];
+  /** Why subsumptions may be missing. */
+  readonly doubts: readonly string[];
+}
+
+async function wholeHierarchy(view: View): Promise<WholeHierarchy> {
+  const { names, header, classesOfFacts } = view.snapshot;
+  const rows = new Map<Iri, [Iri, Iri, ...Iri[]]>();
+  for (const [iri, representative, parent] of await readAll(view, (slice) => readTaxonomy(header.id, slice))) {
+    const row = memo(rows, iri, (): [Iri, Iri, ...Iri[]] => [iri, representative]);
+    if (parent) row.push(parent);
+  }
+  for (const iri of [OWL_THING, OWL_NOTHING]) if (!rows.has(iri)) rows.set(iri, [iri, iri]);
+  for (const iri of classesOfFacts)
+    if (!rows.has(iri)) rows.set(iri, header.hasModel ? [iri, iri, OWL_THING] : [iri, OWL_NOTHING]);
+  const ontology = header.hasGaps && (await view.theory()).ontology;
+  return {
+    names,
+    rows: [...rows.keys()].sort().map((iri) => rows.get(iri)!),
+    doubts: ontology ? new Messages(names).gaps(ontology.gaps.all, ontology) : [],
+  };
+}
+
+/** The class hierarchy, read from the stored taxonomy. It needs no axiom in memory. */
+export class Hierarchy {
+  readonly #session: Session;
+  readonly #loaders = new Map<Relation, DataLoader<Iri, NamedClass[]>>();
+  readonly #satisfiable = this.#loader(async (view, iris) =>
+    (await representativesOf(view, iris)).map(
+      (representative) => view.snapshot.header.hasModel && representative !== OWL_NOTHING,
+    ),
+  );
+  readonly #complete = this.#loader(async (view, iris) => {
+    if (!view.snapshot.header.hasGaps) return iris.map(() => true);
+    const [{ ontology }, representatives] = await Promise.all([view.theory(), representativesOf(view, iris)]);
+    const isAtAnEnd = (at: number): boolean => [OWL_THING, OWL_NOTHING].includes(representatives[at] ?? '');
+    return iris.map((iri, at) => ontology.gapsMoving([iri], isAtAnEnd(at)).length === 0);
+  });
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  all(): Promise<WholeHierarchy> {
+    return this.#session.run(wholeHierarchy);
+  }
+
+  isSatisfiable(iri: Iri): Promise<boolean> {
+    return this.#satisfiable.load(iri);
+  }
+
+  /** Whether nothing that was skipped could move the class. */
+  isComplete(iri: Iri): Promise<boolean> {
+    return this.#complete.load(iri);
+  }
+
+  relatives(iri: Iri, relation: Relation): Promise<NamedClass[]> {
+    const make = (): DataLoader<Iri, NamedClass[]> =>
+      this.#loader(async (view, iris) => {
+        const distinct = [...new Set(iris)];
+        const lists = await relativesOf(view, distinct, relation);
+        const byIri = new Map(
+          distinct.map((one, at) => [one, lists[at]!.map((other) => namedClassIn(view.snapshot.names, other))]),
+        );
+        return iris.map((one) => byIri.get(one)!);
+      });
+    return memo(this.#loaders, relation, make).load(iri);
+  }
+
+  #loader<T>(load: (view: View, iris: readonly Iri[]) => Promise<T[]>): DataLoader<Iri, T> {
+    return new DataLoader((iris) => this.#session.run((view) => load(view, iris)), {
+      cache: false,
+      maxBatchSize: CLASSES_AT_ONCE,
+    });
+  }
+}
+
+export async function findClass(view: View, iri: Iri): Promise<NamedClass | null> {
+  const { classesOfFacts, names } = view.snapshot;
+  const [representative] = await representativesOf(view, [iri]);
+  return representative || classesOfFacts.includes(iri) ? namedClassIn(names, iri) : null;
+}
+
+export async function listClasses(view: View, request: PageRequest): Promise<Page<NamedClass>> {
+  const { classesOfFacts, header, names } = view.snapshot;
+  const cursors = new Cursors('classes');
+  const first = pageSize(request.first);
+  const [after = ''] = cursors.read<[Iri]>(request.after, ['string']) ?? [];
+  const iris = await view.fetch(readClasses(header.id, classesOfFacts, after, first + 1));
+  const nodes = iris.slice(0, first).map((iri) => namedClassIn(names, iri));
+  return { nodes, pageInfo: cursors.pageInfo(nodes.at(-1) && [nodes.at(-1)!.iri], iris.length > first) };
+}

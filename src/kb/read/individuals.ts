@@ -1,0 +1,130 @@
+import { printConcept } from '../../formats/text/print.ts';
+import { type Iri, isValue, type Term, termFromKey } from '../../logic/terms.ts';
+import type { Context } from '../../reasoner/saturation/context.ts';
+import { lowest, namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
+import { missedEdges } from '../../rewriting/blind-spots.ts';
+import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
+import { type PropertySource, readValues } from '../../store/facts.ts';
+import { doubtsAbout } from '../explain/consistency.ts';
+import { signaturesOf, valuesOf } from '../state/mapped-reads.ts';
+import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.ts';
+import type { View } from '../state/session.ts';
+import { completeness, type Completeness, shortForm } from './answers.ts';
+import { PropertyEntity } from './entities.ts';
+import { type NamedClass, namedClassIn } from './hierarchy.ts';
+
+export interface IndividualEntity {
+  /** Its IRI, or `_:label`. */
+  readonly id: string;
+  readonly name: string;
+}
+
+export interface Types extends Completeness {
+  readonly nodes: readonly { readonly class: NamedClass; readonly asserted: boolean; readonly direct: boolean }[];
+  readonly expressions: readonly string[];
+}
+
+export interface PropertyValue {
+  readonly property: PropertyEntity;
+  readonly term: Term;
+  readonly individual: IndividualEntity | null;
+  readonly asserted: boolean;
+}
+
+export const individualOf = ({ snapshot }: View, id: string): IndividualEntity => ({
+  id,
+  name: shortForm(id, snapshot.names),
+});
+
+/** The sources that have a fact about the individual. */
+async function signatureOf(view: View, id: string): Promise<DirectedPredicate[]> {
+  const logical = (await view.theory()).index.all.filter(({ context }) => context);
+  const properties = logical.filter(({ role }) => role !== undefined).map((source) => source.id);
+  const held = new Set((await signaturesOf(view, [id], properties)).map(([, p]) => p));
+  return logical.filter((source) => held.has(source.id));
+}
+
+/** Null unless a fact names it. */
+export async function individual(view: View, id: string): Promise<IndividualEntity | null> {
+  return (await signatureOf(view, id)).length > 0 ? individualOf(view, id) : null;
+}
+
+export async function types(view: View, id: string, inferred: boolean): Promise<Types> {
+  const { names } = view.snapshot;
+  const theory = await view.theory();
+  const { index } = theory;
+  const signature = await signatureOf(view, id);
+  const told = signature.flatMap((source) => theory.predicate(source.id).concept ?? []);
+  const asserted = new Set(told.flatMap((concept) => (concept.kind === 'class' ? concept.iri : [])));
+  const contexts: Context[] = inferred ? [index.top, ...signature.map(({ context }) => context!)] : [];
+  const implied = contexts.flatMap((context) => namesIn(context, index.saturation.form));
+  const all = [...new Set([...asserted, ...implied])].filter((iri) => theory.isClass(iri)).sort();
+  const direct = new Set(lowest(all, index.saturation));
+  return {
+    nodes: all.map((iri) => ({
+      class: namedClassIn(names, iri),
+      asserted: asserted.has(iri),
+      direct: direct.has(iri),
+    })),
+    expressions: told.filter(({ kind }) => kind !== 'class').map((concept) => printConcept(concept, names)),
+    ...completeness(inferred ? await doubtsAbout(view, theory.vocabulary.names()) : []),
+  };
+}
+
+export interface ValueRequest extends PageRequest {
+  readonly property?: Iri | undefined;
+  readonly inferred: boolean;
+}
+
+export async function values(
+  view: View,
+  id: string,
+  request: ValueRequest,
+): Promise<Page<PropertyValue> & Completeness> {
+  const { header, names } = view.snapshot;
+  const { property, inferred } = request;
+  const theory = await view.theory();
+  const { roles } = theory.index.saturation.form;
+  const properties = theory.properties.filter((iri) => !theory.isAnnotation(iri) && iri === (property ?? iri));
+  const numbers = new Map(properties.map((iri, number) => [roles.id({ iri, inverse: false }), number]));
+
+  const index: PropertySource[] = [];
+  const add = (role: number, predicate: PropertySource[1], asserted: boolean): void => {
+    if (numbers.has(role) && (asserted || inferred)) index.push([numbers.get(role)!, predicate, asserted ? 1 : 0]);
+  };
+  const signature = await signatureOf(view, id);
+  for (const {
+    id: predicate,
+    role,
+    predicate: { derived },
+  } of signature)
+    for (const sup of role === undefined ? [] : roles.supers(role))
+      add(sup, predicate, sup === role && predicate > 0 && !derived);
+  for (const { context } of signature) for (const loop of context!.loops) add(loop, 'self', false);
+
+  const cursors = new Cursors(`${header.id} ${id} ${property} ${inferred}`);
+  // A mapped term has no id to order it by.
+  const start = header.hasMappings ? '' : 0;
+  const [lastProperty = '', lastObject = start] =
+    cursors.read<[Iri, number | string]>(request.after, ['string', header.hasMappings ? 'string' : 'number']) ?? [];
+  const next = properties.filter((iri) => iri < lastProperty).length;
+  const object = properties[next] === lastProperty ? lastObject : start;
+  const first = pageSize(request.first);
+  const rows = await (typeof object === 'string'
+    ? valuesOf(view, id, index, { after: [next, object], limit: first + 1 })
+    : view.fetch(readValues(header.id, id, index, { after: [next, object], limit: first + 1 })));
+  const page = rows.slice(0, first);
+  const last = page.at(-1);
+  return {
+    nodes: page.map(([number, , key, asserted]) => ({
+      property: new PropertyEntity(properties[number]!, theory, names),
+      term: termFromKey(key),
+      individual: isValue(key) ? null : individualOf(view, key),
+      asserted: asserted === 1,
+    })),
+    pageInfo: cursors.pageInfo(last && [properties[last[0]]!, last[1]], rows.length > first),
+    ...completeness(
+      inferred ? [...(await doubtsAbout(view, properties)), ...missedEdges(properties, theory.ontology)] : [],
+    ),
+  };
+}

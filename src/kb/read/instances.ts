@@ -1,0 +1,95 @@
+import { Budget } from '../../logic/budget.ts';
+import { and, type Concept, isThing, NOTHING } from '../../logic/concepts.ts';
+import { conceptKey } from '../../logic/identity.ts';
+import { variable } from '../../logic/queries.ts';
+import { subClassOf } from '../../logic/statements.ts';
+import { type Individual, termFromKey } from '../../logic/terms.ts';
+import { HornPart } from '../../reasoner/fragment/horn.ts';
+import { conjunctsOf } from '../../reasoner/fragment/support.ts';
+import { TboxEntailment } from '../../reasoner/tbox-entailment.ts';
+import { jsonOf } from '../../sql/core/statement.ts';
+import { Messages } from '../../theory/messages.ts';
+import { doubtsAbout, requireConsistent, UNMERGED } from '../explain/consistency.ts';
+import { cachedPlan, planQuery, type QueryPlan } from '../plan/queries.ts';
+import { type Page, type PageRequest, pageSize } from '../state/paging.ts';
+import type { View } from '../state/session.ts';
+import { completeness, type Completeness, runPlan } from './answers.ts';
+import { type IndividualEntity, individualOf } from './individuals.ts';
+import { outsiders } from './neighbourhood.ts';
+import { checkQuestion, kindsWith } from './verdicts.ts';
+
+const MAX_CANDIDATES = 100_000;
+const CANDIDATES_AT_ONCE = 200;
+
+function planInstances(view: View, concept: Concept): Promise<QueryPlan> {
+  const term = variable('x');
+  const rule = { head: [term], atoms: [{ kind: 'classAtom', concept, term } as const], comparisons: [] };
+  return cachedPlan(view, conceptKey(concept), () => planQuery(view, { variables: ['x'], rules: [rule] }));
+}
+
+/** A query finds the candidates. What it cannot express, such as `not C`, is then tested for each. */
+async function split(view: View, concept: Concept): Promise<{ plan: QueryPlan; tests: Concept[] }> {
+  const horn = new HornPart((await view.theory()).ontology.definitions);
+  const [queried, tests]: [Concept[], Concept[]] = [[], []];
+  for (const conjunct of conjunctsOf(concept)) {
+    const isQuery = horn.exactLeft(conjunct) && (await planInstances(view, conjunct)).doubts.length === 0;
+    (isQuery ? queried : tests).push(conjunct);
+  }
+  return { plan: await planInstances(view, and(queried)), tests };
+}
+
+export async function instances(
+  view: View,
+  concept: Concept,
+  request: PageRequest,
+): Promise<Page<IndividualEntity> & Completeness> {
+  const { plan, tests } = await split(view, concept);
+  const list = conceptKey(concept);
+  if (tests.length === 0) {
+    const { keys, ...page } = await runPlan(view, plan, list, request);
+    return { ...page, nodes: keys.map(([id]) => individualOf(view, id!)) };
+  }
+
+  const theory = await view.theory();
+  const statement = subClassOf(concept, NOTHING);
+  const remarks = await checkQuestion(view, statement);
+  const question = new TboxEntailment(theory.ontology, kindsWith(theory, statement));
+  const suppositions = await Promise.all(tests.map((test) => outsiders(view, question, test)));
+  question.noteConstraints(question.names, () => true);
+  const budget = new Budget(
+    MAX_CANDIDATES,
+    `More than ${MAX_CANDIDATES} individuals would have to be tested. Add a named class with "and".`,
+  );
+  const doubts = new Set(plan.doubts);
+  const passes = async (key: string): Promise<boolean> => {
+    const statuses = await Promise.all(suppositions.map((suppose) => suppose(termFromKey(key) as Individual)));
+    if (statuses.includes('unmerged')) doubts.add(UNMERGED);
+    return statuses.every((status) => status === 'inconsistent');
+  };
+
+  // One more than the page holds is looked for, to know whether there is a next one.
+  const first = pageSize(request.first);
+  const found: { key: string; cursor: string }[] = [];
+  for (let { after } = request, more = true; more && found.length <= first;) {
+    const { keys, pageInfo, cursorAt } = await runPlan(view, plan, list, { first: CANDIDATES_AT_ONCE, after });
+    budget.spend(keys.length);
+    const passed = await Promise.all(keys.map(([key]) => passes(key!)));
+    found.push(...keys.flatMap(([key], at) => (passed[at] ? { key: key!, cursor: cursorAt(at) } : [])));
+    [after, more] = [pageInfo.endCursor, pageInfo.hasNextPage];
+  }
+  const page = found.slice(0, first);
+  const own = new Messages(view.snapshot.names).ownDoubts(question.losses, theory.ontology);
+  return {
+    nodes: page.map(({ key }) => individualOf(view, key)),
+    pageInfo: { hasNextPage: found.length > first, endCursor: page.at(-1)?.cursor ?? null },
+    ...completeness([...own, ...doubts, ...(await doubtsAbout(view, [...question.names, ...plan.names]))], remarks),
+  };
+}
+
+export async function countInstances(view: View, concept: Concept): Promise<number> {
+  const { plan, tests } = await split(view, concept);
+  if (tests.length > 0) return (await instances(view, concept, { first: MAX_CANDIDATES })).nodes.length;
+  const count = await view.fetch({ statement: plan.compiled.count(), decode: jsonOf<number> });
+  if (!isThing(concept)) await requireConsistent(view);
+  return count;
+}

@@ -1,0 +1,66 @@
+import { namedClass } from '../../logic/concepts.ts';
+import { type Atom, variable } from '../../logic/queries.ts';
+import { classFact, type Fact, propertyFact } from '../../logic/statements.ts';
+import { type Individual, termFromKey } from '../../logic/terms.ts';
+import { isTopProperty } from '../../reasoner/fragment/horn.ts';
+import { type Block, scan } from '../../rewriting/algebra.ts';
+import { flatten } from '../../rewriting/flatten.ts';
+import { rewrite } from '../../rewriting/rewrite.ts';
+import type { Dataset } from '../../sql/core/emitter.ts';
+import type { Read } from '../../sql/core/statement.ts';
+import type { StoredPredicate } from '../../theory/predicates.ts';
+import type { Theory } from '../../theory/theory.ts';
+import { allAnswers } from './all-answers.ts';
+
+type Fetch = <T>(read: Read<T>) => Promise<T>;
+
+type Kind = Pick<StoredPredicate, 'name' | 'concept'>;
+
+async function* factsFrom(
+  { name, concept }: Kind,
+  blocks: readonly Block[],
+  dataset: Dataset,
+  fetch: Fetch,
+): AsyncGenerator<Fact[]> {
+  for await (const rows of allAnswers(blocks, concept ? 1 : 2, dataset, fetch))
+    yield rows.map(([key, object]) => {
+      const subject = termFromKey(key!) as Individual;
+      return concept ? classFact(concept, subject) : propertyFact(name, subject, termFromKey(object!));
+    });
+}
+
+/** The facts of the predicates, stored or mapped, each once. */
+export async function* factsOf(
+  predicates: readonly StoredPredicate[],
+  dataset: Dataset,
+  fetch: Fetch,
+): AsyncGenerator<Fact[]> {
+  for (const group of Map.groupBy(predicates, ({ name }) => name).values()) {
+    const head = group[0]!.concept ? ['?s'] : ['?s', '?o'];
+    const body = scan(
+      group.map(({ id }) => id),
+      '?s',
+      head[1],
+    );
+    yield* factsFrom(group[0]!, [{ head, body, individuals: [] }], dataset, fetch);
+  }
+}
+
+/** What is asserted, mapped or entailed of named individuals, by one query for each class and property. */
+export async function* entailedFacts(theory: Theory, dataset: Dataset, fetch: Fetch): AsyncGenerator<Fact[]> {
+  const [subject, object] = [variable('s'), variable('o')];
+  const ask = (kind: Kind, atom: Atom): AsyncGenerator<Fact[]> => {
+    const rule = { head: kind.concept ? [subject] : [subject, object], atoms: [atom], comparisons: [] };
+    return factsFrom(kind, rewrite(flatten(rule, new Map(), theory.ontology), theory.index), dataset, fetch);
+  };
+  const listed = new Set([...theory.classes, ...theory.properties]);
+  for (const name of theory.classes)
+    yield* ask({ name, concept: namedClass(name) }, { kind: 'classAtom', concept: namedClass(name), term: subject });
+  for (const name of theory.properties.filter((iri) => !isTopProperty(iri)))
+    yield* ask({ name, concept: undefined }, { kind: 'propertyAtom', property: name, subject, object });
+  yield* factsOf(
+    theory.asserted.filter(({ name }) => !listed.has(name)),
+    dataset,
+    fetch,
+  );
+}

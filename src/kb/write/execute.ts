@@ -1,0 +1,292 @@
+import DataLoader from 'dataloader';
+import { conflictsAmong, type Justification } from '../../abox/justifications.ts';
+import { printName } from '../../formats/text/print.ts';
+import { memo } from '../../logic/collections.ts';
+import type { PredicateId } from '../../logic/facts.ts';
+import type { Axiom } from '../../logic/statements.ts';
+import type { TaxonomyChange } from '../../reasoner/taxonomy/taxonomy.ts';
+import { tightened } from '../../rewriting/constraints.ts';
+import type { Dataset } from '../../sql/core/emitter.ts';
+import type { Read } from '../../sql/core/statement.ts';
+import { type NewFacts, newFactsIn } from '../../sql/core/witnesses.ts';
+import type { LogEntry } from '../../store/change-recorder.ts';
+import type { ConstraintCheck } from '../../store/checks.ts';
+import { changesAxioms, type Commit, runCommit } from '../../store/commit.ts';
+import { GuardFailure, unconfirmed } from '../../store/database.ts';
+import { readWritten } from '../../store/documents.ts';
+import { clearAbandoned, INLINE_DERIVED, readHasAbandoned, StagingBuffer } from '../../store/staging.ts';
+import { type Header, readState } from '../../store/state.ts';
+import { reclassify, unsatisfiableClasses } from '../../theory/classification.ts';
+import { listSome, Messages, type Skipped } from '../../theory/messages.ts';
+import { Theory } from '../../theory/theory.ts';
+import { conflictsIn } from '../explain/conflicts.ts';
+import { CONFLICTS_IN_ERROR, UNMERGED } from '../explain/consistency.ts';
+import { constraintChecks } from '../plan/integrity-constraints.ts';
+import type { Violation } from '../plan/violations.ts';
+import { mappedIn } from '../state/dataset.ts';
+import { type Document, documentOf } from '../state/documents.ts';
+import type { Session, View } from '../state/session.ts';
+import { storedWorld, withMapped } from '../state/world.ts';
+import { type Derivation, derive } from './derive.ts';
+import { mappedGuards, newViolations } from './guards.ts';
+import { mappingWarnings } from './mappings.ts';
+import { checkedLength, type WritePlan } from './plan.ts';
+
+export interface Change {
+  readonly revision: number;
+  readonly added: number;
+  readonly removed: number;
+  readonly skipped: readonly Skipped[];
+  readonly warnings: readonly string[];
+  /** If the write has axioms, the names of all the classes that can have no instances after it. */
+  readonly unsatisfiable: readonly string[];
+  /** The one that was imported. */
+  readonly document: Document | null;
+}
+
+/** Derived facts that fill no more chunks than this go with the commit. */
+const INLINE_CHUNKS = 4;
+const MAX_LISTED_IMPORT = 1000;
+
+export const messagesFor = ({ snapshot }: View, { edit }: WritePlan): Messages =>
+  new Messages({ base: snapshot.names.base, prefixes: edit.prefixes ?? snapshot.names.prefixes });
+
+const metadataIn = (axioms: readonly Axiom[]): string[] =>
+  axioms
+    .filter((axiom): axiom is Axiom & { kind: 'metadata' } => axiom.kind === 'metadata')
+    .map(({ triples }) => checkedLength(triples));
+
+/** The log leaves out what is stored elsewhere: a large import is in its document, and a copy in the mapped tables. */
+function logEntry({ session, snapshot }: View, { edit }: WritePlan): LogEntry {
+  const isMaterialization = edit.mappings?.materialized !== undefined;
+  const isLargeImport = edit.document?.action === 'add' && edit.axioms.length + edit.facts.count > MAX_LISTED_IMPORT;
+  return {
+    author: session.author(),
+    isListed: !isMaterialization && !isLargeImport,
+    isMaterialization,
+    reverts: edit.reverts,
+    earlierPrefixes: snapshot.names.prefixes,
+  };
+}
+
+/** One attempt to carry a plan out. */
+class Execution {
+  readonly buffer = new StagingBuffer(INLINE_DERIVED);
+  readonly #session: Session;
+  readonly #view: View;
+  readonly #plan: WritePlan;
+  readonly #derivation: Derivation;
+  /** The plan's theory, with the derived predicates as they will be. */
+  readonly #theory: Theory;
+  #mapped: Dataset['mapped'];
+  #violations: readonly Violation[] = [];
+
+  constructor(session: Session, view: View, plan: WritePlan, derivation: Derivation) {
+    this.#session = session;
+    this.#view = view;
+    this.#plan = plan;
+    this.#derivation = derivation;
+    const { newPredicates, dropped } = derivation;
+    const gone = new Set(dropped);
+    const kept = [...plan.after.predicates.values()].filter(({ id }) => !gone.has(id));
+    this.#theory =
+      newPredicates.length + gone.size > 0 ? new Theory(plan.after.tbox, [...kept, ...newPredicates]) : plan.after;
+  }
+
+  async commit(pinned: Header | undefined, taxonomy: TaxonomyChange | undefined): Promise<Commit> {
+    const { snapshot } = this.#view;
+    const { edit, before, groups, texts, removed, newPredicates, mappings } = this.#plan;
+    const { ontology, constraints, predicates, tbox } = this.#theory;
+    const derivation = this.#derivation;
+
+    const numbers = new Map<PredicateId, number>();
+    for (const [id, subject, object] of derivation.added)
+      this.buffer.add(
+        memo(numbers, id, () => numbers.size),
+        subject,
+        object,
+      );
+    await this.buffer.sendAhead(this.#session.database, snapshot.header.id, INLINE_CHUNKS);
+
+    const ids = new Map([...groups].map(([{ id }, group]) => [group, id]));
+    const asserted = {
+      ...placeOf(edit.facts.buffer),
+      predicates: edit.facts.groups.map((group) => ids.get(group) ?? null),
+    };
+    const derived = { ...placeOf(this.buffer), predicates: [...numbers.keys()] };
+    const kept = metadataIn(edit.axioms);
+    const existed = (id: PredicateId): boolean => snapshot.predicates.has(Math.abs(id));
+    const isSameTheory = ontology === before.ontology && derivation.dropped.length === 0;
+    return {
+      header: pinned ?? snapshot.header,
+      document: edit.document,
+      log: logEntry(this.#view, this.#plan),
+      needsRevision: pinned !== undefined,
+      axioms: {
+        added: texts,
+        removed: [...removed, ...mappings.removed].map(({ id }) => id),
+        rewritten: mappings.rewritten.map(({ id, text }) => [id, text]),
+        asserted: this.#plan.assertedIds,
+        respelled: this.#plan.respelled,
+        size: tbox.size,
+      },
+      metadata: { added: kept, removed: [...new Set(metadataIn(edit.retractedAxioms)).difference(new Set(kept))] },
+      prefixes: edit.prefixes,
+      newPredicates: [...newPredicates, ...derivation.newPredicates].map((one) => [
+        one.id,
+        one.text,
+        one.shape,
+        one.derived ?? null,
+      ]),
+      asserted,
+      retracted: edit.retractedFacts,
+      derived: {
+        added: derived,
+        removed: derivation.removed,
+        dropped: derivation.dropped,
+      },
+      taxonomy,
+      hasMappings: tbox.mappings.some(({ isMaterialized }) => !isMaterialized),
+      hasModel: ontology.consistent,
+      hasGaps: ontology.gaps.all.length > 0,
+      constraints,
+      rules: await this.#rules(newFactsIn([asserted, derived])),
+      tightened: isSameTheory ? undefined : tightened(before.constraints, constraints, existed),
+      isProperty: (id) => predicates.get(Math.abs(id))!.holds !== 'class',
+    };
+  }
+
+  async #rules(newFacts: NewFacts): Promise<ConstraintCheck[]> {
+    const [view, theory] = [this.#view, this.#theory];
+    this.#mapped = await mappedIn(view, theory);
+    if (!this.#mapped) return constraintChecks(theory, view.snapshot.names, this.#dataset, newFacts);
+    if (view.snapshot.header.policy === 'ACCEPT') return [];
+    this.#violations = newViolations(this.#plan, theory, newFacts);
+    return mappedGuards(view, this.#plan, theory, this.#violations, this.#dataset);
+  }
+
+  /** A predicate without facts so far is taken to be small. */
+  get #dataset(): Dataset {
+    const { header, predicates, statistics } = this.#view.snapshot;
+    const objects = (id: PredicateId): number => Number(this.#theory.predicate(id).holds !== 'class');
+    return {
+      kb: header.id,
+      mapped: this.#mapped,
+      statistics: (id) =>
+        predicates.has(Math.abs(id)) ? statistics(id) : { facts: 1, subjects: 1, objects: objects(id) },
+    };
+  }
+
+  /** The guard has undone the write, so it is tried again just to see what clashes. */
+  async refusal(commit: Commit): Promise<Error> {
+    const options = { trial: true, mustBeConsistent: false };
+    const trials = new DataLoader(
+      async (reads: readonly Read<unknown>[]) =>
+        (await runCommit<unknown[]>(this.#session.database, commit, { ...options, reads }))[1],
+      { cache: false },
+    );
+    const read = <T>(one: Read<T>): Promise<T> => trials.load(one) as Promise<T>;
+    const [theory, view] = [this.#theory, this.#view];
+    const world = withMapped(this.#derivation.world ?? storedWorld(view, theory), view, theory, this.#dataset);
+    const { found } = await conflictsIn(
+      { view, theory, dataset: this.#dataset, world, read, violations: this.#violations },
+      CONFLICTS_IN_ERROR,
+    );
+    // Without any, another write has removed the other half of the conflict since.
+    return found.length > 0 ? refused(view, this.#plan, found) : new GuardFailure('stale');
+  }
+}
+
+const placeOf = ({ staging, chunks }: StagingBuffer): Pick<StagingBuffer, 'staging' | 'chunks'> => ({
+  staging,
+  chunks,
+});
+
+const refused = (view: View, plan: WritePlan, conflicts: readonly Justification[]): Error =>
+  messagesFor(view, plan).inconsistent('This would make the knowledge base inconsistent.', conflicts);
+
+function unsatisfiableIn(view: View, plan: WritePlan): string[] {
+  const { after, edit } = plan;
+  if (edit.axioms.length + edit.retractedAxioms.length === 0) return [];
+  const { names } = messagesFor(view, plan);
+  return unsatisfiableClasses(after).map((iri) => printName(iri, names));
+}
+
+function skippedIn(view: View, plan: WritePlan): Skipped[] {
+  const messages = messagesFor(view, plan);
+  return plan.newGaps.flatMap(({ gap, facts }) => {
+    const reason = messages.reason(gap.losses, plan.after.ontology);
+    return (facts.length > 0 ? facts : [gap.axiom]).map((statement) => ({
+      statement: messages.statement(statement),
+      reason,
+    }));
+  });
+}
+
+/** Carries a plan out, or with `dryRun` tells what that would do. `pinned` is the state that it must still apply to. */
+export async function execute(
+  session: Session,
+  view: View,
+  plan: WritePlan,
+  { pinned, dryRun = false }: { pinned?: Header | undefined; dryRun?: boolean | undefined } = {},
+): Promise<Change> {
+  const { snapshot } = view;
+  const { after } = plan;
+  const mustBeConsistent = snapshot.header.policy === 'REJECT';
+  if (mustBeConsistent && !after.ontology.consistent)
+    throw refused(view, plan, conflictsAmong(after.ontology, [], 1).found);
+  const taxonomy = reclassify(plan.before, after);
+  const skipped = skippedIn(view, plan);
+  const unsatisfiable = unsatisfiableIn(view, plan);
+  const execution = new Execution(session, view, plan, await derive(view, plan));
+  // Stored types depend on other facts, so they are right only if no write got in between.
+  const readOn = after.ontology.isLite ? undefined : await view.header();
+  if (pinned && readOn && pinned.revision !== readOn.revision) throw new GuardFailure('stale');
+
+  let isCommitted = false;
+  try {
+    const commit = await execution.commit(pinned ?? readOn, taxonomy);
+    const tboxRevision = snapshot.header.tboxRevision + Number(changesAxioms(commit));
+    const reads = [
+      readState(session.name, { ...snapshot.header, tboxRevision }),
+      readWritten(commit.document),
+      readHasAbandoned,
+    ] as const;
+    const [tally, [state, [document], hasAbandoned]] = await runCommit(session.database, commit, {
+      trial: dryRun,
+      mustBeConsistent,
+      reads,
+    }).catch(async (error: unknown) => {
+      if (!(error instanceof GuardFailure)) return session.explain(dryRun ? error : unconfirmed(error));
+      if (error.reason === 'inconsistent') throw await execution.refusal(commit);
+      await plan.edit.facts.buffer.checkOpen(session.database);
+      throw error;
+    });
+    isCommitted = !dryRun;
+    const { header } = state!;
+    view.settle(header);
+    if (isCommitted) session.adopt(state, snapshot, after.tbox);
+    if (isCommitted && hasAbandoned) await clearAbandoned(session.database);
+
+    const warnings = [...mappingWarnings(plan), ...(header.clash === 'possible' ? [UNMERGED] : [])];
+    if (header.clash === 'certain' || !header.hasModel)
+      warnings.push('The knowledge base is inconsistent. Questions about individuals fail until it is repaired.');
+    if (header.hasModel)
+      warnings.push(
+        ...listSome(
+          unsatisfiable.map((name) => `${name} can have no instances.`),
+          'such classes',
+        ),
+      );
+    return {
+      ...tally,
+      revision: header.revision,
+      skipped,
+      warnings,
+      unsatisfiable,
+      document: document ? documentOf(session, document) : null,
+    };
+  } finally {
+    if (!isCommitted) await execution.buffer.discard(session.database, snapshot.header.id);
+  }
+}

@@ -1,0 +1,112 @@
+import { parseStatement } from '../../formats/text/parse.ts';
+import { OntoliteError } from '../../logic/errors.ts';
+import type { CheckedMapping } from '../../logic/mappings.ts';
+import { isFact, type Statement } from '../../logic/statements.ts';
+import {
+  type ChangeRow,
+  pruneLog,
+  readChangedStatements,
+  readChanges,
+  type StatementRow,
+} from '../../store/history.ts';
+import { Messages } from '../../theory/messages.ts';
+import { fromStored, NO_SCOPE, toPredicate } from '../../theory/predicates.ts';
+import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.ts';
+import type { Session, View } from '../state/session.ts';
+
+export interface ChangedStatement {
+  readonly action: 'ADDED' | 'REMOVED';
+  readonly kind: 'AXIOM' | 'FACT' | 'PREFIX' | 'MAPPING';
+  /** In the text syntax. Of a mapping, only the id. */
+  readonly statement: string;
+}
+
+/** One revision, as the change log has it. */
+export interface LoggedChange {
+  readonly revision: number;
+  /** In ISO 8601. */
+  readonly madeAt: string;
+  readonly author: string;
+  readonly kind: 'UPDATE' | 'IMPORT' | 'REPLACE_DOCUMENT' | 'REMOVE_DOCUMENT' | 'MATERIALIZE';
+  readonly reverts: number | null;
+  readonly added: number;
+  readonly removed: number;
+  readonly documentId: string | null;
+  readonly documentName: string | null;
+  /** Whether `statements` has all of them. */
+  readonly complete: boolean;
+  statements(request?: PageRequest): Promise<Page<ChangedStatement>>;
+}
+
+const KINDS = { update: 'UPDATE', add: 'IMPORT', replace: 'REPLACE_DOCUMENT', remove: 'REMOVE_DOCUMENT' } as const;
+
+export const loggedMapping = ([, , name]: StatementRow): CheckedMapping => JSON.parse(name) as CheckedMapping;
+
+/** Of a row that is neither a prefix nor a mapping. */
+export function loggedStatement([, shape, name, subject, object]: StatementRow): Statement {
+  if (shape === 'axiom') return parseStatement(name, NO_SCOPE);
+  if (shape === 'metadata') return { kind: 'metadata', triples: name };
+  return fromStored(toPredicate(1, name, shape), [1, subject, object]);
+}
+
+function describe(row: StatementRow, messages: Messages): Omit<ChangedStatement, 'action'> {
+  const [, shape, name, subject] = row;
+  if (shape === 'prefix') return { kind: 'PREFIX', statement: `Prefix: ${name}: <${subject}>` };
+  if (shape === 'mapping') return { kind: 'MAPPING', statement: loggedMapping(row).id };
+  const statement = loggedStatement(row);
+  return { kind: isFact(statement) ? 'FACT' : 'AXIOM', statement: messages.statement(statement) };
+}
+
+async function listStatements(
+  view: View,
+  kb: number,
+  revision: number,
+  request: PageRequest,
+): Promise<Page<ChangedStatement>> {
+  const cursors = new Cursors(`${kb} change ${revision}`);
+  const first = pageSize(request.first);
+  const [after = 0] = cursors.read<[number]>(request.after, ['number']) ?? [];
+  const rows = await view.fetch(readChangedStatements(kb, revision, { after, limit: first + 1, onlyCounted: true }));
+  const messages = new Messages(view.snapshot.names);
+  const nodes = rows
+    .slice(0, first)
+    .map((row): ChangedStatement => ({ action: row[0] === 'added' ? 'ADDED' : 'REMOVED', ...describe(row, messages) }));
+  return { nodes, pageInfo: cursors.pageInfo(nodes[0] && [after + nodes.length], rows.length > first) };
+}
+
+const changeOf = (session: Session, kb: number, row: ChangeRow): LoggedChange => ({
+  revision: row.revision,
+  madeAt: row.madeAt,
+  author: row.author,
+  kind: row.isMaterialization && row.action !== 'remove' ? 'MATERIALIZE' : KINDS[row.action],
+  reverts: row.reverts,
+  added: row.added,
+  removed: row.removed,
+  documentId: row.document === null ? null : String(row.document),
+  documentName: row.documentName,
+  complete: row.isListed === 1,
+  statements: (request = {}) => session.run((view) => listStatements(view, kb, row.revision, request)),
+});
+
+/** The newest first. */
+export async function listChanges(view: View, request: PageRequest): Promise<Page<LoggedChange>> {
+  const { id } = view.snapshot.header;
+  const cursors = new Cursors(`${id} changes`);
+  const first = pageSize(request.first);
+  const [before = Number.MAX_SAFE_INTEGER] = cursors.read<[number]>(request.after, ['number']) ?? [];
+  const rows = await view.fetch(readChanges(id, before, first + 1));
+  const nodes = rows.slice(0, first).map((row) => changeOf(view.session, id, row));
+  const last = nodes.at(-1);
+  return { nodes, pageInfo: cursors.pageInfo(last && [last.revision], rows.length > first) };
+}
+
+export function checkRevision(revision: number): void {
+  if (!Number.isSafeInteger(revision) || revision < 1)
+    throw new OntoliteError('INVALID_INPUT', 'A revision is a whole number, from 1.');
+}
+
+export async function pruneChanges(session: Session, before: number): Promise<number> {
+  checkRevision(before);
+  const { id } = await session.run((view) => view.header());
+  return pruneLog(session.database, id, before);
+}

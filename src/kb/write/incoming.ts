@@ -1,0 +1,50 @@
+import { memo } from '../../logic/collections.ts';
+import { OntoliteError } from '../../logic/errors.ts';
+import { nameOf } from '../../logic/identity.ts';
+import type { Fact } from '../../logic/statements.ts';
+import { termKey } from '../../logic/terms.ts';
+import { PREDICATES_PER_KB } from '../../store/catalog.ts';
+import { INLINE, StagingBuffer } from '../../store/staging.ts';
+import { shapeOf } from '../../theory/predicates.ts';
+
+/** The incoming facts of one predicate. */
+export interface FactGroup {
+  /** The write's own number for the predicate. */
+  readonly number: number;
+  /** The first fact, or all of them if their class is an expression, which may have to be listed as skipped. */
+  readonly facts: Fact[];
+}
+
+export const tooManyPredicates = (): OntoliteError =>
+  new OntoliteError(
+    'LIMIT_EXCEEDED',
+    `A knowledge base may have facts of fewer than ${PREDICATES_PER_KB} classes and properties.`,
+  );
+
+/** The facts that a write asserts. Their predicates get real ids only when the write is planned. */
+export class IncomingFacts {
+  readonly groups: FactGroup[] = [];
+  readonly buffer = new StagingBuffer(INLINE);
+  count = 0;
+  readonly #byName = new Map<string, Map<string, FactGroup>>();
+
+  constructor(facts: readonly Fact[] = []) {
+    this.add(facts);
+  }
+
+  add(facts: readonly Fact[]): void {
+    for (const fact of facts) {
+      const shape = shapeOf(fact);
+      const byShape = memo(this.#byName, nameOf(fact), () => new Map<string, FactGroup>());
+      let group = byShape.get(shape);
+      if (!group) {
+        if (this.groups.length + 1 >= PREDICATES_PER_KB) throw tooManyPredicates();
+        byShape.set(shape, (group = { number: this.groups.length, facts: [fact] }));
+        this.groups.push(group);
+      } else if (shape === 'expression') group.facts.push(fact);
+      if (fact.kind === 'classFact') this.buffer.add(group.number, termKey(fact.individual));
+      else this.buffer.add(group.number, termKey(fact.subject), termKey(fact.object));
+    }
+    this.count += facts.length;
+  }
+}

@@ -1,0 +1,207 @@
+import { NO_NAMES, printStatement } from '../../formats/text/print.ts';
+import { AxiomIndex } from '../../logic/digests.ts';
+import { OntoliteError } from '../../logic/errors.ts';
+import type { PredicateId, StoredFact } from '../../logic/facts.ts';
+import { conceptKey, statementKey } from '../../logic/identity.ts';
+import { type Axiom, type Fact, isFact, type Statement } from '../../logic/statements.ts';
+import type { Iri } from '../../logic/terms.ts';
+import { usesIn } from '../../logic/uses.ts';
+import type { Gap } from '../../reasoner/fragment/gaps.ts';
+import { PREDICATES_PER_KB } from '../../store/catalog.ts';
+import type { TextRun } from '../../store/commit.ts';
+import type { DocumentChange } from '../../store/documents.ts';
+import { inRuns } from '../../store/orm.ts';
+import { type MappingEdit, type MappingPlan, planMappings } from '../../theory/mapping-plan.ts';
+import { predicateFor, type StoredPredicate } from '../../theory/predicates.ts';
+import { type StoredAxiom, Tbox } from '../../theory/tbox.ts';
+import { Theory } from '../../theory/theory.ts';
+import type { Snapshot } from '../state/snapshot.ts';
+import { type FactGroup, type IncomingFacts, tooManyPredicates } from './incoming.ts';
+
+/** In characters. It keeps an axiom within what a libSQL server takes and sends at once. */
+const MAX_AXIOM = 500_000;
+
+/** What a write asks for. */
+export interface Edit {
+  readonly document?: DocumentChange;
+  readonly mappings?: MappingEdit;
+  /** The revision that it undoes. */
+  readonly reverts?: number | undefined;
+  readonly axioms: readonly Axiom[];
+  readonly facts: IncomingFacts;
+  /** Incoming facts that are not to be stored. */
+  readonly omitted: ReadonlySet<FactGroup>;
+  readonly retractedAxioms: readonly Axiom[];
+  /** Those that have a predicate. The others cannot be stored. */
+  readonly retractedFacts: readonly StoredFact[];
+  /** The predicates that the retraction is known to leave without facts. */
+  readonly emptied: ReadonlySet<PredicateId>;
+  /** All of them, if any change. */
+  readonly prefixes: ReadonlyMap<string, Iri> | undefined;
+}
+
+export function checkedLength(text: string): string {
+  if (text.length <= MAX_AXIOM) return text;
+  throw new OntoliteError(
+    'LIMIT_EXCEEDED',
+    `An axiom may have ${MAX_AXIOM} characters. This has more: ${text.slice(0, 80)}…`,
+  );
+}
+
+const textOf = (axiom: Axiom): string => printStatement(axiom, NO_NAMES);
+
+/** The knowledge base as it would be after an edit, worked out without the facts. */
+export class WritePlan {
+  readonly edit: Edit;
+  readonly before: Theory;
+  readonly after: Theory;
+  readonly mappings: MappingPlan;
+  readonly added: readonly StoredAxiom[];
+  readonly removed: readonly StoredAxiom[];
+  /** Retracted, although they were never asserted. */
+  readonly absent: readonly Axiom[];
+  /** The predicate of each group of incoming facts. */
+  readonly groups = new Map<StoredPredicate, FactGroup>();
+  readonly newPredicates: StoredPredicate[] = [];
+  /** The ids of each removed axiom and of the added one that says the same, and keeps its origins. */
+  readonly respelled: [from: number, to: number][] = [];
+  readonly #snapshot: Snapshot;
+  #lastId: PredicateId;
+  /** The edit's axioms that were there before. */
+  readonly #repeated: StoredAxiom[] = [];
+  #new: ReadonlySet<Axiom> | undefined;
+
+  constructor(snapshot: Snapshot, before: Theory, edit: Edit) {
+    this.#snapshot = snapshot;
+    this.#lastId = snapshot.header.id * PREDICATES_PER_KB;
+    this.before = before;
+    this.edit = edit;
+    const { tbox } = before;
+
+    const retracted = edit.retractedAxioms.filter(({ kind }) => kind !== 'metadata');
+    this.absent = retracted.filter((axiom) => !tbox.find(axiom));
+    const removed = new Set(retracted.flatMap((axiom) => tbox.find(axiom) ?? []));
+    const added: StoredAxiom[] = [];
+    const lastId = Math.max(tbox.stored.at(-1)?.id ?? 0, tbox.mappings.at(-1)?.id ?? 0);
+    const { repeats } = new AxiomIndex(edit.axioms);
+    for (let at = 0; at < edit.axioms.length; at++) {
+      const axiom = edit.axioms[at]!;
+      if (axiom.kind === 'metadata' || repeats.has(at)) continue;
+      const stored = tbox.find(axiom);
+      if (stored && !this.#showsMore(axiom)) {
+        removed.delete(stored);
+        this.#repeated.push(stored);
+        continue;
+      }
+      if (stored) {
+        removed.add(stored);
+        this.respelled.push([stored.id, lastId + added.length + 1]);
+      }
+      added.push({ id: lastId + added.length + 1, axiom, length: checkedLength(textOf(axiom)).length });
+    }
+    this.added = added;
+    this.removed = [...removed];
+
+    this.#assignPredicates();
+    const kept = [...before.predicates.values()].filter((one) => !edit.emptied.has(one.id) || this.groups.has(one));
+    const mappings = (this.mappings = planMappings(tbox.mappings, edit.mappings ?? {}, lastId + added.length));
+    for (const { text } of mappings.added) checkedLength(text);
+    const changesAxioms =
+      added.length + removed.size + mappings.added.length + mappings.removed.length + mappings.rewritten.length > 0;
+    const staying = removed.size > 0 ? tbox.stored.filter((stored) => !removed.has(stored)) : tbox.stored;
+    const next = changesAxioms
+      ? new Tbox(staying.length > 0 ? staying.concat(added) : added, mappings.all, tbox)
+      : tbox;
+    const isSame = !changesAxioms && this.newPredicates.length === 0 && kept.length === snapshot.predicates.size;
+    this.after = isSame ? before : new Theory(next, [...kept, ...this.newPredicates]);
+  }
+
+  /** `δ(u)` is the same class as `∃u`, but also shows that u holds values. */
+  #showsMore(axiom: Axiom): boolean {
+    const { kindOf } = this.before.tbox.vocabulary;
+    let more = false;
+    usesIn(axiom, (iri, kind) => (more ||= kind === 'dataProperty' && kindOf(iri) !== kind));
+    return more;
+  }
+
+  /** Of the added axioms and mappings. Printing an axiom again when it is sent spares holding all the texts at once. */
+  get texts(): TextRun[] {
+    const runsOf = <T extends { readonly id: number }>(
+      items: readonly T[],
+      lengthOf: (item: T) => number,
+      print: (item: T) => string,
+      areMappings: boolean,
+    ): TextRun[] =>
+      inRuns(items, lengthOf).map((run) => ({
+        firstId: run[0]!.id,
+        count: run.length,
+        areMappings,
+        texts: () => run.map(print),
+      }));
+    return [
+      ...runsOf(
+        this.added,
+        ({ length }) => length,
+        ({ axiom }) => textOf(axiom),
+        false,
+      ),
+      ...runsOf(
+        this.mappings.added,
+        ({ text }) => text.length,
+        ({ text }) => text,
+        true,
+      ),
+    ];
+  }
+
+  get assertedIds(): number[] {
+    return this.added
+      .map(({ id }) => id)
+      .concat(
+        this.#repeated.map(({ id }) => id),
+        this.mappings.asserted,
+      );
+  }
+
+  /** An id that no predicate has, or has just had. */
+  nextId(): PredicateId {
+    const { predicates, header } = this.#snapshot;
+    while (predicates.has(++this.#lastId));
+    if (this.#lastId >= (header.id + 1) * PREDICATES_PER_KB) throw tooManyPredicates();
+    return this.#lastId;
+  }
+
+  #assignPredicates(): void {
+    for (const group of this.edit.facts.groups) {
+      if (this.edit.omitted.has(group)) continue;
+      let predicate = this.#snapshot.predicateOf(group.facts[0]!);
+      if (!predicate) this.newPredicates.push((predicate = predicateFor(this.nextId(), group.facts[0]!)));
+      this.groups.set(this.before.predicates.get(predicate.id) ?? predicate, group);
+    }
+  }
+
+  /** Whether a statement of the new vocabulary comes with this edit. */
+  brings(statement: Statement): boolean {
+    if (!isFact(statement)) return (this.#new ??= new Set(this.added.map(({ axiom }) => axiom))).has(statement);
+    const predicate = this.after.standIns.get(statement);
+    return !!predicate && !this.#snapshot.predicates.has(predicate.id);
+  }
+
+  /** What this edit asserts and cannot have in full, and what it costs other axioms; with the facts behind each. */
+  get newGaps(): { gap: Gap; facts: readonly Fact[] }[] {
+    const { gaps, expressions } = this.after.ontology;
+    if (gaps.all.length === 0) return [];
+    const keyOf = ({ axiom, losses }: Gap): string =>
+      `${losses.map(({ isTolerated }) => Number(!!isTolerated)).join('')} ${statementKey(axiom)}`;
+    const old = new Set(this.before.ontology.gaps.all.map(keyOf));
+    const repeated = new Set(this.#repeated.map(({ axiom }) => axiom));
+    const byName = new Map([...this.groups].map(([{ name }, { facts }]) => [name, facts]));
+    return gaps.all.flatMap((gap) => {
+      const concept = expressions.get(gap.axiom);
+      const facts = (concept && byName.get(conceptKey(concept))) ?? [];
+      return facts.length > 0 || repeated.has(gap.axiom) || this.brings(gap.axiom) || !old.has(keyOf(gap))
+        ? { gap, facts }
+        : [];
+    });
+  }
+}

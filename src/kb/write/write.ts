@@ -1,0 +1,133 @@
+import { distinctBy } from '../../logic/collections.ts';
+import { OntoliteError } from '../../logic/errors.ts';
+import type { PredicateId, StoredFact } from '../../logic/facts.ts';
+import { statementKey } from '../../logic/identity.ts';
+import { isFact, type Statement } from '../../logic/statements.ts';
+import type { Iri } from '../../logic/terms.ts';
+import type { KindConflict } from '../../reasoner/fragment/vocabulary.ts';
+import { sizeOfFact } from '../../store/commit.ts';
+import { GuardFailure } from '../../store/database.ts';
+import { readOverlap } from '../../store/facts.ts';
+import { inRuns } from '../../store/orm.ts';
+import type { MappingEdit } from '../../theory/mapping-plan.ts';
+import { listSome } from '../../theory/messages.ts';
+import { toStored } from '../../theory/predicates.ts';
+import { readStatements, type Statements, type StatementsInput } from '../state/edit.ts';
+import type { Session, View } from '../state/session.ts';
+import { realStatement } from '../state/stand-ins.ts';
+import { type Change, execute, messagesFor } from './execute.ts';
+import { IncomingFacts } from './incoming.ts';
+import { type Edit, WritePlan } from './plan.ts';
+
+export interface Update {
+  readonly mappings?: MappingEdit;
+  readonly retract?: StatementsInput | null | undefined;
+  readonly assert?: StatementsInput | null | undefined;
+  readonly expectedRevision?: number | null | undefined;
+  readonly dryRun?: boolean | undefined;
+}
+
+/** Says which of the two statements came first, as far as this write can tell. */
+export async function describeMisuse(view: View, plan: WritePlan, conflict: KindConflict): Promise<string> {
+  const real = async (statement: Statement): Promise<Statement> => {
+    const predicate = isFact(statement) && plan.after.standIns.get(statement);
+    return predicate && plan.newPredicates.includes(predicate)
+      ? plan.groups.get(predicate)!.facts[0]!
+      : realStatement(view, plan.after, statement);
+  };
+  const statement = await real(conflict.statement);
+  const cause = conflict.cause && (await real(conflict.cause));
+  const messages = messagesFor(view, plan);
+  if (!cause || plan.brings(conflict.statement) || !plan.brings(conflict.cause!))
+    return messages.misuse({ ...conflict, cause }, statement);
+  return messages.misuse({ iri: conflict.iri, wanted: conflict.kind, kind: conflict.wanted, cause: statement }, cause);
+}
+
+export function unsupported(reasons: readonly string[]): OntoliteError {
+  return new OntoliteError('UNSUPPORTED', `Not supported: ${listSome(reasons, 'unsupported statements').join(' ')}`);
+}
+
+async function emptiedBy(view: View, retracted: readonly StoredFact[]): Promise<Set<PredicateId>> {
+  const left = new Map<PredicateId, number>();
+  for (const run of inRuns(retracted, sizeOfFact))
+    for (const [id, found, all] of await view.fetch(readOverlap(view.snapshot.header.id, run)))
+      left.set(id, (left.get(id) ?? all) - found);
+  return new Set([...left.keys()].filter((id) => left.get(id) === 0));
+}
+
+/** The prefixes after a write, or undefined if it changes none. */
+export function changedPrefixes(
+  before: ReadonlyMap<string, Iri>,
+  retracted: ReadonlyMap<string, Iri>,
+  asserted: ReadonlyMap<string, Iri>,
+): Map<string, Iri> | undefined {
+  const after = new Map([...[...before].filter(([prefix, iri]) => retracted.get(prefix) !== iri), ...asserted]);
+  return after.size === before.size && [...after].every(([prefix, iri]) => before.get(prefix) === iri)
+    ? undefined
+    : after;
+}
+
+/** `isNested` says whether the caller's arguments are named `assert.axioms` or just `axioms`. */
+export function update(session: Session, request: Update, isNested: boolean): Promise<Change> {
+  return session.run(async (view) => {
+    const { expectedRevision = null } = request;
+    if (expectedRevision !== null && (await view.header()).revision !== expectedRevision) {
+      const found = (await view.header()).revision;
+      throw new OntoliteError('CONFLICT', `The knowledge base is at revision ${found}, not ${expectedRevision}.`);
+    }
+    const scope = await view.scope();
+    const retract = readStatements(request.retract ?? {}, scope, isNested ? 'retract.' : '');
+    const assert = readStatements(request.assert ?? {}, scope, isNested ? 'assert.' : '');
+    return applyUpdate(view, { ...request, retract, assert });
+  });
+}
+
+/** An update whose statements have been read. */
+export async function applyUpdate(
+  view: View,
+  request: Omit<Update, 'retract' | 'assert'> & { retract: Statements; assert: Statements; reverts?: number },
+): Promise<Change> {
+  const { snapshot, session } = view;
+  const { retract, assert, reverts, expectedRevision = null, dryRun } = request;
+  const theory = await view.theory();
+  const staying = new Set(retract.facts.length > 0 ? assert.facts.map(statementKey) : []);
+  const going = distinctBy(retract.facts, statementKey).filter((fact) => !staying.has(statementKey(fact)));
+  const retractedFacts = going.flatMap((fact) => {
+    const predicate = snapshot.predicateOf(fact);
+    return predicate ? [toStored(predicate.id, fact)] : [];
+  });
+  const edit: Edit = {
+    axioms: assert.axioms,
+    facts: new IncomingFacts(assert.facts),
+    mappings: request.mappings ?? {},
+    reverts,
+    omitted: new Set(),
+    retractedAxioms: retract.axioms,
+    retractedFacts,
+    emptied: new Set(),
+    prefixes: changedPrefixes(snapshot.names.prefixes, retract.prefixes, assert.prefixes),
+  };
+  let plan = new WritePlan(snapshot, theory, edit);
+  // A predicate's last fact takes with it what the predicate showed about its names, and its class expression.
+  const hasExpressions = retractedFacts.some(([id]) => snapshot.predicates.get(id)!.shape === 'expression');
+  const needsFacts = retractedFacts.length > 0 && (plan.after !== theory || hasExpressions);
+  if (needsFacts) plan = new WritePlan(snapshot, theory, { ...edit, emptied: await emptiedBy(view, retractedFacts) });
+  const pinned = needsFacts || expectedRevision !== null ? await view.header() : undefined;
+  if (pinned && pinned.revision !== (expectedRevision ?? pinned.revision)) throw new GuardFailure('stale');
+
+  const [conflict] = plan.after.conflicts;
+  if (conflict) throw new OntoliteError('INVALID_INPUT', await describeMisuse(view, plan, conflict));
+  const messages = messagesFor(view, plan);
+  const gaps = plan.newGaps
+    .filter(({ gap }) => !gap.losses.every(({ isTolerated }) => isTolerated))
+    .map(({ gap }) => messages.gap(gap, plan.after.ontology));
+  // What comes back may have been imported, and skipped then too.
+  if (gaps.length > 0 && reverts === undefined) throw unsupported(gaps);
+
+  const change = await execute(session, view, plan, { pinned, dryRun });
+  const absent = plan.absent.map((axiom) => `${messages.quoted(axiom)} is not an asserted axiom.`);
+  const missing = going.length - (change.removed - plan.removed.length - plan.mappings.removed.length);
+  const ignored =
+    missing > 0 ? [`Of the facts to retract, ${missing} ${missing === 1 ? 'was' : 'were'} not asserted.`] : [];
+  return { ...change, warnings: [...listSome(absent, 'such axioms'), ...ignored, ...change.warnings] };
+}

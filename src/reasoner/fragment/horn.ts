@@ -1,0 +1,263 @@
+import {
+  and,
+  ANY_VALUE,
+  type Bound,
+  type Concept,
+  type DataRange,
+  isAnyValue,
+  isNothing,
+  isThing,
+  not,
+  NOTHING,
+  or,
+  role as roleOf,
+  some,
+  THING,
+} from '../../logic/concepts.ts';
+import type { Axiom } from '../../logic/statements.ts';
+import { type Iri, OWL_TOP_DATA_PROPERTY, OWL_TOP_OBJECT_PROPERTY } from '../../logic/terms.ts';
+
+/**
+ * Why part of a statement is left out, and how far that may matter: to the names connected with the statement, to
+ * everything, or to everything once there are blank nodes that it could merge.
+ */
+export interface Loss {
+  readonly reason: string;
+  readonly reach: 'connected' | 'merging' | 'everything';
+  /** The axiom that this one cannot stand beside. */
+  readonly culprit?: Axiom;
+  /** So much is kept that asserting the axiom is allowed. */
+  readonly isTolerated?: boolean;
+}
+
+const loss = (reach: Loss['reach'], reason: string): Loss => ({ reach, reason });
+
+const UNION = loss('connected', 'A union on the right of an inclusion needs reasoning by cases.');
+const NEGATION = loss('connected', 'A complement on the left of an inclusion needs reasoning by cases.');
+const UNIVERSAL = loss('connected', '"only" on the left of an inclusion needs reasoning by cases.');
+const AT_LEAST = loss('connected', 'A minimum above one needs counting.');
+const AT_MOST = loss('merging', 'A maximum needs counting; only a functional property is supported.');
+const NOMINAL = 'A named individual on the right of an inclusion is used soundly, but some consequences may be missed.';
+const HAS_VALUE: Loss = { reach: 'connected', reason: NOMINAL, isTolerated: true };
+const ONE_OF: Loss = { reach: 'everything', reason: NOMINAL, isTolerated: true };
+const DATA_RANGE = loss('connected', 'A data range may only be a datatype or an intersection of datatypes.');
+export const TOP_PROPERTY = loss('everything', 'The top property is supported only on the right of an inclusion.');
+
+export const isTopProperty = (iri: Iri): boolean => iri === OWL_TOP_OBJECT_PROPERTY || iri === OWL_TOP_DATA_PROPERTY;
+
+type Counted = Extract<Concept, { bound: Bound }>;
+
+const atLeastOne = (concept: Counted): Concept =>
+  concept.kind === 'cardinality'
+    ? some(concept.role, concept.filler)
+    : { kind: 'dataSome', property: concept.property, range: concept.range };
+
+/** `u some {1, 2}` as `u value 1` and `u value 2`. */
+const asValues = ({ property, range }: { property: Iri; range: DataRange }): Concept[] | undefined =>
+  range.kind === 'dataOneOf'
+    ? range.values.map((value) => ({ kind: 'hasValue', role: roleOf(property), value }))
+    : undefined;
+
+/** The same class without a number restriction at the top, where there is one. */
+function withoutCounting(concept: Counted): Concept | undefined {
+  if (concept.count === 0) return concept.bound === 'min' ? THING : not(atLeastOne(concept));
+  return concept.count === 1 && concept.bound === 'min' ? atLeastOne(concept) : undefined;
+}
+
+/** ¬C with the negation moved inwards by one step, where it can be. */
+function complementOf(concept: Concept): Concept | undefined {
+  switch (concept.kind) {
+    case 'class':
+      return isThing(concept) ? NOTHING : isNothing(concept) ? THING : undefined;
+    case 'not':
+      return concept.operand;
+    case 'and':
+      return or(concept.operands.map(not));
+    case 'or':
+      return and(concept.operands.map(not));
+    case 'some':
+      return { ...concept, kind: 'only', filler: not(concept.filler) };
+    case 'only':
+      return some(concept.role, not(concept.filler));
+    case 'cardinality':
+    case 'dataCardinality': {
+      const plain = withoutCounting(concept);
+      if (plain) return not(plain);
+      const fewer: Concept = { ...concept, bound: 'max', count: concept.count - 1 };
+      const more: Concept = { ...concept, bound: 'min', count: concept.count + 1 };
+      return { min: fewer, max: more, exactly: or([fewer, more]) }[concept.bound];
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Whether the class is its own Horn part on either side. Most are, and so need no copy. */
+export function isPlain(concept: Concept): boolean {
+  if (concept.kind === 'class') return !isThing(concept) && !isNothing(concept);
+  if (concept.kind === 'and') return concept.operands.length > 1 && concept.operands.every(isPlain);
+  return concept.kind === 'some' && !isTopProperty(concept.role.iri) && isPlain(concept.filler);
+}
+
+export type Definitions = ReadonlyMap<Iri, DataRange>;
+
+/**
+ * Finds the Horn part of a class expression. Where something has to go, a right side gets weaker and a left side
+ * stronger, so what remains of an inclusion still follows from it.
+ */
+export class HornPart {
+  readonly losses = new Set<Loss>();
+  readonly #definitions: Definitions;
+
+  /** `definitions` are those of the user's datatypes, and have no cycle. */
+  constructor(definitions: Definitions) {
+    this.#definitions = definitions;
+  }
+
+  /** In the result, `not` holds a left side, and `or` is an implication: all its operands but the last are `not`. */
+  right(concept: Concept): Concept {
+    if (isPlain(concept)) return concept;
+    switch (concept.kind) {
+      case 'class':
+        return concept;
+      case 'self':
+        return isTopProperty(concept.role.iri) ? THING : concept;
+      case 'and':
+        return and(concept.operands.map((operand) => this.right(operand)).filter((operand) => !isThing(operand)));
+      case 'or':
+        return this.#implication(concept.operands);
+      case 'not':
+        return this.#negation(concept.operand);
+      case 'some': {
+        const { role, filler } = concept;
+        const [value, ...others] = filler.kind === 'oneOf' ? filler.individuals : [];
+        return value && others.length === 0
+          ? this.right({ kind: 'hasValue', role, value })
+          : some(role, this.right(filler));
+      }
+      case 'only':
+        if (isTopProperty(concept.role.iri)) return this.#lose(TOP_PROPERTY, THING);
+        return isNothing(concept.filler) ? not(some(concept.role)) : { ...concept, filler: this.right(concept.filler) };
+      case 'dataSome': {
+        const values = asValues(concept);
+        return values?.length === 1 ? values[0]! : { ...concept, range: this.range(concept.range) };
+      }
+      case 'dataOnly': {
+        const range = this.range(concept.range);
+        if (isAnyValue(range)) return THING;
+        return isTopProperty(concept.property) ? this.#lose(TOP_PROPERTY, THING) : { ...concept, range };
+      }
+      case 'hasValue':
+        return concept.value.kind === 'literal' ? concept : this.#lose(HAS_VALUE, concept);
+      case 'oneOf':
+        if (concept.individuals.length === 0) return NOTHING;
+        return this.#lose(ONE_OF, concept.individuals.length === 1 ? concept : THING);
+      case 'cardinality':
+      case 'dataCardinality': {
+        const plain = withoutCounting(concept);
+        if (plain) return this.right(plain);
+        if (concept.bound === 'max') return this.#lose(AT_MOST, THING);
+        return this.#lose(concept.bound === 'min' ? AT_LEAST : AT_MOST, this.right(atLeastOne(concept)));
+      }
+    }
+  }
+
+  /** The result is made of names, `and`, `or`, `some`, `dataSome`, `self`, `hasValue` and `oneOf`. */
+  left(concept: Concept): Concept {
+    if (isPlain(concept)) return concept;
+    switch (concept.kind) {
+      case 'class':
+        return concept;
+      case 'self':
+        return isTopProperty(concept.role.iri) ? THING : concept;
+      case 'and': {
+        const operands = concept.operands.map((operand) => this.left(operand));
+        return operands.some(isNothing) ? NOTHING : and(operands.filter((operand) => !isThing(operand)));
+      }
+      case 'or':
+        return or(concept.operands.map((operand) => this.left(operand)).filter((operand) => !isNothing(operand)));
+      case 'not': {
+        const complement = complementOf(concept.operand);
+        return complement ? this.left(complement) : this.#lose(NEGATION, NOTHING);
+      }
+      case 'some': {
+        const filler = this.left(concept.filler);
+        if (isTopProperty(concept.role.iri)) return isThing(filler) ? THING : this.#lose(TOP_PROPERTY, filler);
+        return isNothing(filler) ? NOTHING : some(concept.role, filler);
+      }
+      case 'dataSome': {
+        if (isTopProperty(concept.property)) return this.#lose(TOP_PROPERTY, NOTHING);
+        const values = asValues(concept);
+        if (values) return or(values);
+        const trial = new HornPart(this.#definitions);
+        const range = trial.range(concept.range);
+        return trial.losses.size > 0 ? this.#lose(DATA_RANGE, NOTHING) : { ...concept, range };
+      }
+      case 'only':
+        return isThing(concept.filler) ? THING : this.#lose(UNIVERSAL, NOTHING);
+      case 'dataOnly':
+        return isAnyValue(concept.range) ? THING : this.#lose(UNIVERSAL, NOTHING);
+      case 'hasValue':
+        return isTopProperty(concept.role.iri) ? THING : concept;
+      case 'oneOf':
+        return concept.individuals.length === 0 ? NOTHING : concept;
+      case 'cardinality':
+      case 'dataCardinality': {
+        const plain = withoutCounting(concept);
+        return plain ? this.left(plain) : this.#lose(AT_MOST, NOTHING);
+      }
+    }
+  }
+
+  /** A supported range that includes the given one. */
+  range(range: DataRange): DataRange {
+    switch (range.kind) {
+      case 'datatype': {
+        const definition = this.#definitions.get(range.iri);
+        return definition ? this.range(definition) : range;
+      }
+      case 'dataAnd':
+        return { kind: 'dataAnd', operands: range.operands.map((operand) => this.range(operand)) };
+      case 'facets':
+        return this.#lose(DATA_RANGE, this.range({ kind: 'datatype', iri: range.datatype }));
+      default:
+        return this.#lose(DATA_RANGE, ANY_VALUE);
+    }
+  }
+
+  /** The class as a left side, if nothing of it is lost. */
+  exactLeft(concept: Concept): Concept | undefined {
+    const trial = new HornPart(this.#definitions);
+    const left = trial.left(concept);
+    return trial.losses.size === 0 ? left : undefined;
+  }
+
+  #negation(operand: Concept): Concept {
+    const complement = this.exactLeft(operand) ? undefined : complementOf(operand);
+    if (complement) return this.right(complement);
+    const left = this.left(operand);
+    return isNothing(left) ? THING : not(left);
+  }
+
+  /** ¬L₁ ⊔ … ⊔ ¬Lₙ ⊔ R says that L₁ ⊓ … ⊓ Lₙ implies R. */
+  #implication(disjuncts: readonly Concept[]): Concept {
+    const conditions: Concept[] = [];
+    const conclusions: Concept[] = [];
+    for (const disjunct of disjuncts) {
+      const condition = this.exactLeft(not(disjunct));
+      if (condition) conditions.push(condition);
+      else conclusions.push(disjunct);
+    }
+    if (conclusions.length > 1) {
+      // What the branches would have lost still decides how far the loss reaches.
+      for (const conclusion of conclusions) this.right(conclusion);
+      return this.#lose(UNION, THING);
+    }
+    return conclusions[0] ? or([...conditions.map(not), this.right(conclusions[0])]) : not(and(conditions));
+  }
+
+  #lose<T>(lost: Loss, kept: T): T {
+    this.losses.add(lost);
+    return kept;
+  }
+}

@@ -1,0 +1,140 @@
+import { Partition } from '../../logic/collections.ts';
+import { ForkableMap } from '../../logic/forkable-map.ts';
+import type { EntityKind, Statement } from '../../logic/statements.ts';
+import type { Iri } from '../../logic/terms.ts';
+import { builtInKind, isPropertyKind, type KindOf, usesIn } from '../../logic/uses.ts';
+
+/** A name's kind, with the statement that showed it. A built-in name has no such statement. */
+interface Evidence {
+  readonly kind: EntityKind;
+  readonly cause: Statement | undefined;
+}
+
+/** `statement` uses `iri` as `wanted`, although `cause` made it a `kind`. */
+export interface KindConflict extends Evidence {
+  readonly statement: Statement;
+  readonly iri: Iri;
+  readonly wanted: EntityKind;
+}
+
+/** The properties that a statement requires to be of one kind. */
+function linkedBy(statement: Statement): Iri[] {
+  if (statement.kind === 'subPropertyOf') return [statement.sub.iri, statement.sup.iri];
+  return 'roles' in statement ? statement.roles.map(({ iri }) => iri) : [];
+}
+
+/** Statements that may name an annotation property, since they say nothing about its subjects and objects. */
+const admitsAnnotations = ({ kind }: Statement): boolean =>
+  kind === 'propertyFact' || kind === 'declaration' || kind === 'subPropertyOf' || kind === 'equivalentProperties';
+
+const agree = (a: EntityKind, b: EntityKind): boolean =>
+  a === b || (isPropertyKind(a) && isPropertyKind(b) && (a === 'property' || b === 'property'));
+
+/** Which names are classes, datatypes and properties of each kind. A name has one kind. */
+export class Vocabulary {
+  readonly #evidence: ForkableMap<Iri, Evidence>;
+  readonly #families: Partition<Iri>;
+
+  constructor(copied?: Vocabulary) {
+    this.#evidence = copied ? copied.#evidence.fork() : new ForkableMap();
+    this.#families = new Partition(copied && copied.#families);
+  }
+
+  readonly kindOf: KindOf = (iri) => this.evidence(iri)?.kind;
+
+  /** Every name that some statement uses. */
+  names(): Iri[] {
+    const names: Iri[] = [];
+    this.#evidence.forEach((_, iri) => names.push(iri));
+    return names;
+  }
+
+  /** Those of exactly these kinds. */
+  namesOf(...wanted: EntityKind[]): Iri[] {
+    const names: Iri[] = [];
+    // A class is never joined to another name.
+    this.#evidence.forEach(({ kind }, iri) => {
+      if (wanted.includes(kind === 'class' ? kind : this.kindOf(iri)!)) names.push(iri);
+    });
+    return names;
+  }
+
+  /** Takes in the statements that fit. Annotation properties come first, so that their facts may have any object. */
+  add(statements: readonly Statement[]): KindConflict[] {
+    const first = (statement: Statement): boolean =>
+      statement.kind === 'declaration' && statement.entity === 'annotationProperty';
+    const conflicts: KindConflict[] = [];
+    for (const isFirst of [true, false])
+      for (const statement of statements) {
+        const conflict = first(statement) === isFirst && this.#add(statement);
+        if (conflict) conflicts.push(conflict);
+      }
+    return conflicts;
+  }
+
+  /** The conflict that adding the statement would give. */
+  check(statement: Statement): KindConflict | undefined {
+    return this.#examine(statement, new Map());
+  }
+
+  evidence(iri: Iri): Evidence | undefined {
+    const known = this.#evidence.get(this.#families.find(iri));
+    if (known) return known;
+    const kind = builtInKind(iri);
+    return kind && { kind, cause: undefined };
+  }
+
+  #add(statement: Statement): KindConflict | undefined {
+    if (this.#addsNothing(statement)) return undefined;
+    if (statement.kind === 'declaration' && !this.evidence(statement.iri)) {
+      this.#evidence.set(statement.iri, { kind: statement.entity, cause: statement });
+      return undefined;
+    }
+    const shown = new Map<Iri, Evidence>();
+    const conflict = this.#examine(statement, shown);
+    if (conflict) return conflict;
+    for (const [iri, evidence] of shown) this.#evidence.set(this.#families.find(iri), evidence);
+    const linked = linkedBy(statement).filter((iri) => shown.get(iri)?.kind !== 'annotationProperty');
+    for (const iri of linked) this.#families.join(linked[0]!, iri);
+    return undefined;
+  }
+
+  /** Most inclusions of a large ontology use only names that are known as just what they are used as. */
+  #addsNothing(statement: Statement): boolean {
+    if (statement.kind !== 'subClassOf' && statement.kind !== 'equivalentClasses') return false;
+    let isKnown = true;
+    usesIn(
+      statement,
+      (iri, kind) => (isKnown &&= this.#evidence.get(kind === 'class' ? iri : this.#families.find(iri))?.kind === kind),
+    );
+    return isKnown;
+  }
+
+  /** Fills `shown` with the kind that each of the statement's names would have. */
+  #examine(statement: Statement, shown: Map<Iri, Evidence>): KindConflict | undefined {
+    let conflict: KindConflict | undefined;
+    const families = new Map<Iri, Evidence>();
+    const use = (iri: Iri, wanted: EntityKind): void => {
+      const family = this.#families.find(iri);
+      const known = families.get(family) ?? this.evidence(iri);
+      let evidence = known ?? { kind: wanted, cause: statement };
+      if (known?.kind === 'annotationProperty') {
+        const fits =
+          statement.kind === 'declaration'
+            ? agree(known.kind, wanted)
+            : isPropertyKind(wanted) && admitsAnnotations(statement);
+        if (!fits) conflict ??= { ...known, statement, iri, wanted };
+      } else if (known && !agree(known.kind, wanted)) conflict ??= { ...known, statement, iri, wanted };
+      else if (known?.kind === 'property' && wanted !== 'property') evidence = { kind: wanted, cause: statement };
+      families.set(family, evidence);
+      shown.set(iri, evidence);
+    };
+    usesIn(statement, use);
+
+    const linked = linkedBy(statement).filter((iri) => shown.get(iri)?.kind !== 'annotationProperty');
+    const settled = linked.map((iri) => shown.get(iri)!.kind).find((kind) => kind !== 'property');
+    if (settled) for (const iri of linked) use(iri, settled);
+    for (const iri of shown.keys()) shown.set(iri, families.get(this.#families.find(iri))!);
+    return conflict;
+  }
+}

@@ -1,0 +1,270 @@
+import { memo } from '../../logic/collections.ts';
+import { and, type Concept, isThing, role as roleOf } from '../../logic/concepts.ts';
+import { conceptKey } from '../../logic/identity.ts';
+import { type Iri, OWL_NOTHING, OWL_THING, type Term, termKey } from '../../logic/terms.ts';
+import type { KindOf } from '../../logic/uses.ts';
+import { regionOf } from '../../logic/values/datatypes.ts';
+import { type Values, valuesOf } from '../fragment/data-ranges.ts';
+import type { HornAxiom } from '../fragment/support.ts';
+import { Chains } from './chains.ts';
+import { AND, type ConceptId, ConceptTable, type Entry } from './concept-table.ts';
+import { inverse, RoleHierarchy, type RoleId } from './roles.ts';
+
+export const TOP: ConceptId = 0;
+export const BOTTOM: ConceptId = 1;
+/** rdfs:Literal: what ⊤ is to individuals, this is to values. */
+export const VALUE: ConceptId = 2;
+
+/** Names and values differ from each other, so they are the sides of one disjointness group. */
+const UNIQUE_NAMES = 0;
+const FEW = 16;
+
+/** Pushing reserves room for many, and nearly all concepts have few. */
+function appended<T>(list: T[] | undefined, more: T[]): T[] {
+  if (!list || list.length < FEW) return list ? list.concat(more) : more;
+  list.push(...more);
+  return list;
+}
+
+/**
+ * The axioms, broken into the simple forms of `Entry` by naming their parts. After construction it grows only by new
+ * concepts that no earlier one implies, so what was derived from it stays complete.
+ */
+export class NormalForm {
+  readonly roles: RoleHierarchy;
+  readonly chains: Chains;
+  readonly concepts: ConceptTable;
+  /** The data ranges in left-hand existentials, which a value is tested against. */
+  readonly testedRanges: Set<ConceptId>;
+  /** The roles of left-hand existentials. */
+  readonly testedRoles: Set<RoleId>;
+  /** Those among them where it matters which neighbour an individual has, and not just that it has one. */
+  readonly qualifiedRoles: Set<RoleId>;
+  /** The existentials that axioms have on their right. The others only stand for stored facts. */
+  readonly generating: Set<ConceptId>;
+  /** By the key of the individual or value. */
+  readonly nominals: Map<string, ConceptId>;
+  readonly #kindOf: KindOf;
+  /** Whether each property that stands without a filler was taken to hold values. */
+  readonly #holdsValues: Map<Iri, boolean>;
+  #groups: number;
+
+  /** With `start`, which stays as it is, the axioms are added to its own. Then none may be about roles. */
+  constructor(axioms: readonly HornAxiom[], kindOf: KindOf, start?: NormalForm) {
+    this.roles = start?.roles ?? new RoleHierarchy(axioms);
+    this.chains = start?.chains ?? new Chains(this.roles, axioms);
+    this.concepts = new ConceptTable(this.roles, start?.concepts);
+    this.testedRanges = new Set(start?.testedRanges ?? [VALUE]);
+    this.testedRoles = new Set(start?.testedRoles);
+    this.qualifiedRoles = new Set(start?.qualifiedRoles);
+    this.generating = new Set(start?.generating);
+    this.nominals = new Map(start?.nominals);
+    this.#holdsValues = new Map(start && start.#holdsValues);
+    this.#groups = start ? start.#groups : UNIQUE_NAMES + 1;
+    this.#kindOf = kindOf;
+    this.named(OWL_THING);
+    this.named(OWL_NOTHING);
+    this.range(undefined);
+    for (const axiom of axioms) {
+      if (axiom.kind === 'subClassOf') this.#include(this.#left(axiom.sub), axiom.sup);
+      else if (axiom.kind === 'disjointClasses') this.#disjoin(axiom.concepts.map((concept) => this.#left(concept)));
+      else if (axiom.kind === 'dataRange')
+        this.#include(TOP, { kind: 'dataOnly', property: axiom.property, range: axiom.range });
+    }
+  }
+
+  /** Whether it would be the same with these kinds of names. */
+  suits(kindOf: KindOf): boolean {
+    return this.#holdsValues.entries().every(([iri, holds]) => holds === (kindOf(iri) === 'dataProperty'));
+  }
+
+  entry(id: ConceptId): Entry {
+    return this.concepts.entries[id]!;
+  }
+
+  named(iri: Iri): ConceptId {
+    return this.concepts.find(iri) ?? this.concepts.intern(iri, (entry) => (entry.iri = iri));
+  }
+
+  range(values: Values): ConceptId {
+    const key = `[${values ? [...values].sort().join(' ') : '*'}]`;
+    return this.concepts.intern(key, (entry) => (entry.range = { values }));
+  }
+
+  /** What a term is in by itself. */
+  ownConcepts(term: Term): ConceptId[] {
+    const nominal = this.nominals.get(termKey(term));
+    if (nominal !== undefined) return [nominal];
+    return term.kind === 'literal' ? [this.range(new Set([regionOf(term)]))] : [];
+  }
+
+  /** A concept that implies ∃role.filler. Without a filler, that is any individual or any value, as the role has it. */
+  exists(role: RoleId, filler = this.#anyFiller(role)): ConceptId {
+    return this.concepts.intern(['+∃', role, filler], (entry) => (entry.successor = { role, filler }));
+  }
+
+  /** ∃r.Self, which is also ∃r⁻.Self. */
+  self(role: RoleId): ConceptId {
+    const forward = role & ~1;
+    return this.concepts.intern(['↺', forward], (entry, id) => {
+      entry.loop = forward;
+      for (const sup of this.roles.supers(forward)) this.#tell(id, this.self(sup));
+    });
+  }
+
+  /** Whether a neighbour along the role can tell an individual more than the edge alone does. */
+  isQualified(role: RoleId): boolean {
+    return !this.roles.supers(role).isDisjointFrom(this.qualifiedRoles);
+  }
+
+  #anyFiller(role: RoleId): ConceptId {
+    const { iri } = this.roles.role(role);
+    return memo(this.#holdsValues, iri, () => this.#kindOf(iri) === 'dataProperty') ? VALUE : TOP;
+  }
+
+  #nominal(term: Term): ConceptId {
+    return this.concepts.intern(`{${termKey(term)}}`, (entry, id) => {
+      entry.nominal = term;
+      if (term.kind === 'literal') entry.range = { values: new Set([regionOf(term)]) };
+      if (term.kind !== 'blank') entry.sides = [{ group: UNIQUE_NAMES, side: id }];
+      this.nominals.set(termKey(term), id);
+    });
+  }
+
+  #tell(sub: ConceptId, sup: ConceptId): void {
+    const entry = this.concepts.editable(sub);
+    entry.told = appended(entry.told, [sup]);
+  }
+
+  #disjoin(concepts: readonly ConceptId[]): void {
+    const group = this.#groups++;
+    concepts.forEach((concept, side) => (this.concepts.editable(concept).sides ??= []).push({ group, side }));
+  }
+
+  /** A concept that A ⊓ B implies. */
+  #both(a: ConceptId, b: ConceptId): ConceptId {
+    if (a === b) return a;
+    return this.concepts.intern([AND, undefined, a, b], (_, id) => {
+      const [first, second] = [this.concepts.editable(a), this.concepts.editable(b)];
+      first.conjunctions = appended(first.conjunctions, [b, id]);
+      second.conjunctions = appended(second.conjunctions, [a, id]);
+    });
+  }
+
+  /** A concept that one edge of the role into `filler` implies. */
+  #step(role: RoleId, filler: ConceptId): ConceptId {
+    return this.concepts.intern(['-∃', role, filler], (entry, id) => {
+      const target = this.concepts.editable(filler);
+      entry.gainedAlong = role;
+      target.existentials = appended(target.existentials, [role, id]);
+      this.testedRoles.add(role);
+      if (target.range && !target.nominal) this.testedRanges.add(filler);
+      else if (filler !== TOP) this.qualifiedRoles.add(role);
+    });
+  }
+
+  /**
+   * A concept that ∃role.filler implies. For a composite role there is one for each state q of its automaton:
+   *   q final  ⟹  filler ⊑ Q        q ─r→ q′  ⟹  ∃r.Q′ ⊑ Q
+   */
+  #having(role: RoleId, filler: ConceptId): ConceptId {
+    if (!this.chains.isComposite(role)) return this.#step(role, filler);
+    const { transitions, finals } = this.chains.automaton(role);
+    const inState = (state: number): ConceptId => {
+      if (finals.has(state) && (filler === TOP || transitions[state]!.length === 0)) return filler;
+      return this.concepts.intern([`q${state}`, role, filler], (_, id) => {
+        if (finals.has(state)) this.#tell(filler, id);
+        for (const { role: along, to } of transitions[state]!) this.#tell(this.#step(along, inState(to)), id);
+      });
+    };
+    return inState(0);
+  }
+
+  #either(operands: readonly ConceptId[]): ConceptId {
+    if (operands.length === 1) return operands[0]!;
+    return this.concepts.intern(['⊔', undefined, ...operands], (_, id) =>
+      operands.forEach((sub) => this.#tell(sub, id)),
+    );
+  }
+
+  /** A concept that the expression implies. */
+  #left(concept: Concept): ConceptId {
+    switch (concept.kind) {
+      case 'class':
+        return this.named(concept.iri);
+      case 'self':
+        return this.self(this.roles.id(concept.role));
+      case 'and':
+        return concept.operands.map((operand) => this.#left(operand)).reduce((a, b) => this.#both(a, b));
+      case 'or':
+        return this.#either(concept.operands.map((operand) => this.#left(operand)));
+      case 'oneOf':
+        return this.#either(concept.individuals.map((individual) => this.#nominal(individual)));
+      case 'some': {
+        const role = this.roles.id(concept.role);
+        return this.#having(role, isThing(concept.filler) ? this.#anyFiller(role) : this.#left(concept.filler));
+      }
+      case 'hasValue':
+        return this.#having(this.roles.id(concept.role), this.#nominal(concept.value));
+      case 'dataSome':
+        return this.#having(this.roles.id(roleOf(concept.property)), this.range(valuesOf(concept.range)));
+      default:
+        throw new Error(`A ${concept.kind} expression reached the left of an inclusion.`);
+    }
+  }
+
+  /** A concept that implies the expression. */
+  #right(concept: Concept): ConceptId {
+    if (concept.kind === 'class') return this.named(concept.iri);
+    return this.concepts.intern(`+${conceptKey(concept)}`, (_, id) => this.#include(id, concept));
+  }
+
+  /** Adds sub ⊑ sup. */
+  #include(sub: ConceptId, sup: Concept): void {
+    switch (sup.kind) {
+      case 'class':
+        return this.#tell(sub, this.named(sup.iri));
+      case 'self':
+        return this.#tell(sub, this.self(this.roles.id(sup.role)));
+      case 'oneOf':
+        return this.#tell(sub, this.#nominal(sup.individuals[0]!));
+      case 'and':
+        return sup.operands.forEach((operand) => this.#include(sub, operand));
+      case 'not':
+        return this.#disjoin([sub, this.#left(sup.operand)]);
+      case 'or': {
+        // A ⊑ ¬L ⊔ R  is  A ⊓ L ⊑ R
+        const conditions = sup.operands.slice(0, -1).flatMap((one) => (one.kind === 'not' ? one.operand : []));
+        return this.#include(this.#both(sub, this.#left(and(conditions))), sup.operands.at(-1)!);
+      }
+      case 'some': {
+        const role = this.roles.id(sup.role);
+        return this.#includeSome(sub, role, isThing(sup.filler) ? this.#anyFiller(role) : this.#right(sup.filler));
+      }
+      case 'hasValue':
+        return this.#includeSome(sub, this.roles.id(sup.role), this.#nominal(sup.value));
+      case 'dataSome':
+        return this.#includeSome(sub, this.roles.id(roleOf(sup.property)), this.range(valuesOf(sup.range)));
+      case 'only':
+        return this.#includeOnly(sub, this.roles.id(sup.role), this.#right(sup.filler));
+      case 'dataOnly':
+        return this.#includeOnly(sub, this.roles.id(roleOf(sup.property)), this.range(valuesOf(sup.range)));
+      default:
+        throw new Error(`A ${sup.kind} expression reached the right of an inclusion.`);
+    }
+  }
+
+  /** For a functional r, ∃r.B is ∃r ⊓ ∀r.B. So the one r-neighbour gets B, and no two need to be merged. */
+  #includeSome(sub: ConceptId, role: RoleId, filler: ConceptId): void {
+    const existential = this.exists(role, filler);
+    this.#tell(sub, existential);
+    this.generating.add(existential);
+    if (filler !== TOP && filler !== VALUE && this.roles.functionalSuper(role) !== undefined)
+      this.#includeOnly(sub, role, filler);
+  }
+
+  /** A ⊑ ∀r.B  is  ∃r⁻.A ⊑ B */
+  #includeOnly(sub: ConceptId, role: RoleId, filler: ConceptId): void {
+    this.#tell(this.#having(inverse(role), sub), filler);
+  }
+}

@@ -1,0 +1,293 @@
+import {
+  and,
+  ANY_VALUE,
+  type Concept,
+  inverseOf,
+  isThing,
+  namedClass,
+  not,
+  or,
+  role,
+  type Role,
+  some,
+  THING,
+} from '../logic/concepts.ts';
+import { OntoliteError } from '../logic/errors.ts';
+import type { Axiom, Characteristic } from '../logic/statements.ts';
+import { type Iri, termKey } from '../logic/terms.ts';
+import { type KindOf, usesIn, usesInConcept } from '../logic/uses.ts';
+import { casesOf } from './fragment/cases.ts';
+import { includes, splitCases, valuesOf } from './fragment/data-ranges.ts';
+import { HornPart, isTopProperty, type Loss, TOP_PROPERTY } from './fragment/horn.ts';
+import {
+  conjunctsOf,
+  type HornAxiom,
+  type IntegrityConstraint,
+  isAboutRoles,
+  isIntegrityConstraint,
+  madeFunctionalBy,
+  walk,
+} from './fragment/support.ts';
+import type { Ontology } from './ontology.ts';
+import { NOT_SIMPLE, SPLIT_VALUES } from './restrictions.ts';
+import type { ConceptId } from './saturation/concept-table.ts';
+import { VALUE } from './saturation/normal-form.ts';
+import type { Saturation } from './saturation/saturation.ts';
+import { namesIn } from './taxonomy/taxonomy.ts';
+
+// Names that no statement can have, since they are no IRIs.
+const SUPPOSED = '(supposed)';
+const MARK = namedClass('(mark)');
+const SHARED = role('(shared)');
+
+const FUNCTIONAL_LOOP: Loss = {
+  reach: 'connected',
+  reason: 'Self on a functional property needs reasoning about equality.',
+};
+
+const UNTRIED_RULE = 'A constraint might settle it, and is not tried on what the question supposes.';
+
+/** A private saturation, in which `concept` stands for a class expression that no axiom has. */
+export interface Supposition {
+  readonly saturation: Saturation;
+  readonly concept: ConceptId;
+  /** Whether it asks what an individual's neighbours are, besides telling them. */
+  readonly testsNeighbours: boolean;
+}
+
+const pairsOf = <T>(items: readonly T[]): [T, T][] =>
+  items.flatMap((a, index) => items.slice(index + 1).map((b): [T, T] => [a, b]));
+
+/**
+ * Decides one question about the axioms, mostly by refutation. "Yes" is always right. "No" is certain only while
+ * `losses` stays empty and no gap affects `names`.
+ */
+export class TboxEntailment {
+  readonly losses = new Set<Loss>();
+  readonly names = new Set<Iri>();
+  readonly #ontology: Ontology;
+  readonly #kindOf: KindOf;
+
+  constructor(ontology: Ontology, kindOf: KindOf) {
+    this.#ontology = ontology;
+    this.#kindOf = kindOf;
+  }
+
+  entails(axiom: Axiom): boolean {
+    usesIn(axiom, (iri) => this.names.add(iri));
+    return !this.#ontology.consistent || this.#entails(axiom);
+  }
+
+  /** The names at or above the expression, or undefined if it is unsatisfiable. */
+  above(concept: Concept): Iri[] | undefined {
+    const found = casesOf(concept).flatMap((each) => {
+      const { saturation, concept: supposed } = this.suppose(each);
+      const context = saturation.context([supposed]);
+      return this.#ontology.allows(saturation, context) ? new Set(namesIn(context, saturation.form)) : [];
+    });
+    return found.length > 0 ? [...found.reduce((a, b) => a.intersection(b))] : undefined;
+  }
+
+  /** Those of the named classes that are below the expression. */
+  below(concept: Concept, classes: readonly Iri[]): readonly Iri[] {
+    return conjunctsOf(concept).reduce((candidates, conjunct) => {
+      if (candidates.length === 0) return candidates;
+      if (conjunct.kind === 'class' || conjunct.kind === 'dataOnly' || madeFunctionalBy(conjunct))
+        return candidates.filter((iri) => this.#includes(namedClass(iri), conjunct));
+      return casesOf(not(conjunct)).reduce((left, each) => {
+        const { saturation, concept: outside } = this.suppose(each, left);
+        return left.filter(
+          (iri) => !this.#ontology.allows(saturation, saturation.transient([saturation.form.named(iri), outside])),
+        );
+      }, candidates);
+    }, classes);
+  }
+
+  /** `others` are further names that the individuals in question may have. */
+  suppose(concept: Concept, others: Iterable<Iri> = [], extra: readonly HornAxiom[] = []): Supposition {
+    const horn = new HornPart(this.#ontology.definitions);
+    const supposed: HornAxiom = { kind: 'subClassOf', sub: namedClass(SUPPOSED), sup: horn.right(concept) };
+    for (const loss of horn.losses) this.losses.add(loss);
+    usesInConcept(concept, (iri) => this.names.add(iri));
+    const module = this.#ontology
+      .module([...this.names, ...others])
+      .flatMap(({ axiom }) => (isAboutRoles(axiom) ? [] : axiom));
+    // With the whole RBox, the automata are those that the stored types were derived with.
+    const saturation = this.#ontology.saturate([...this.#ontology.rbox, ...module, ...extra, supposed], this.#kindOf);
+    this.#noteCases(supposed, saturation);
+    let testsNeighbours = false;
+    walk(
+      supposed,
+      (part, positive) =>
+        (testsNeighbours ||=
+          !positive && (part.kind === 'hasValue' || (part.kind === 'some' && !isThing(part.filler)))),
+    );
+    return { saturation, concept: saturation.form.named(SUPPOSED), testsNeighbours };
+  }
+
+  /** Doubts the answer if the names lead to such a constraint, which is not tried on supposed individuals. */
+  noteConstraints(names: Iterable<Iri>, matters: (rule: IntegrityConstraint) => boolean): void {
+    if (this.#ontology.constraints.length === 0) return;
+    for (const { axiom, origin } of this.#ontology.module(names))
+      if (isIntegrityConstraint(axiom) && matters(axiom))
+        this.losses.add({ reach: 'connected', reason: UNTRIED_RULE, culprit: origin });
+  }
+
+  #noteCases(supposed: HornAxiom, { form }: Saturation): void {
+    const tested = this.#ontology.restrictions.testedValues.map(({ values }) => values);
+    walk(supposed, (concept, positive) => {
+      if (positive && (concept.kind === 'hasValue' || (concept.kind === 'some' && !isThing(concept.filler))))
+        this.noteConstraints([concept.role.iri], ({ kind }) => kind === 'key' || concept.kind === 'hasValue');
+      if (concept.kind === 'dataSome' && !positive) {
+        const values = valuesOf(concept.range);
+        if (tested.some((other) => splitCases(other, values))) this.losses.add(SPLIT_VALUES);
+        tested.push(values);
+      } else if (concept.kind === 'self' && !positive) {
+        this.#requireSimple(concept.role);
+      } else if (concept.kind === 'self') {
+        const directions = [concept.role, inverseOf(concept.role)].map((direction) => form.roles.id(direction));
+        if (directions.some((id) => form.roles.functionalSuper(id) !== undefined)) this.losses.add(FUNCTIONAL_LOOP);
+      }
+    });
+  }
+
+  /** A loop that a chain makes by leaving an individual and coming back is not found. */
+  #requireSimple(tested: Role): void {
+    const { form } = this.#ontology.saturation;
+    if (form.chains.isComposite(form.roles.id(tested))) this.losses.add(NOT_SIMPLE);
+  }
+
+  #entails(axiom: Axiom): boolean {
+    switch (axiom.kind) {
+      case 'subClassOf':
+        return this.#includes(axiom.sub, axiom.sup);
+      case 'equivalentClasses':
+        return axiom.concepts.every((sub, at, all) => this.#includes(sub, all[(at + 1) % all.length]!));
+      case 'disjointClasses':
+        return pairsOf(axiom.concepts).every((pair) => this.#isEmpty(and(pair)));
+      case 'disjointUnion':
+        return (
+          this.#entails({ kind: 'disjointClasses', concepts: axiom.concepts }) &&
+          this.#entails({ kind: 'equivalentClasses', concepts: [or(axiom.concepts), namedClass(axiom.iri)] })
+        );
+      case 'subPropertyOf':
+        return this.#implies([axiom.sub], axiom.sup);
+      case 'propertyChain':
+        return this.#implies(axiom.chain, axiom.sup);
+      case 'equivalentProperties':
+        return axiom.roles.every((sub, at, all) => this.#implies([sub], all[(at + 1) % all.length]!));
+      case 'disjointProperties':
+        return pairsOf(axiom.roles).every(([a, b]) => this.#areDisjoint(a, b));
+      case 'characteristic':
+        return this.#has(axiom.characteristic, axiom.role);
+      case 'dataRange':
+        return this.#includes(THING, { kind: 'dataOnly', property: axiom.property, range: axiom.range });
+      case 'sameIndividuals':
+        return new Set(axiom.individuals.map(termKey)).size <= 1;
+      case 'differentIndividuals':
+        return new Set(axiom.individuals.map(termKey)).size === axiom.individuals.length;
+      case 'declaration':
+      case 'ontology':
+      case 'metadata':
+        // They say nothing, so every model satisfies them.
+        return true;
+      default:
+        throw new OntoliteError('UNSUPPORTED', 'Entailment cannot be decided for this kind of statement.');
+    }
+  }
+
+  #isEmpty(concept: Concept, extra: readonly HornAxiom[] = []): boolean {
+    return casesOf(concept).every((each) => {
+      const { saturation, concept: supposed } = this.suppose(each, [], extra);
+      return !this.#ontology.allows(saturation, saturation.context([supposed]));
+    });
+  }
+
+  #includes(sub: Concept, sup: Concept): boolean {
+    if (sub.kind === 'class' && sup.kind === 'class' && this.#kindOf(sub.iri) && this.#kindOf(sup.iri)) {
+      const { saturation } = this.#ontology;
+      const context = saturation.context([saturation.form.named(sub.iri)]);
+      return context.has(saturation.form.named(sup.iri)) || !this.#ontology.allows(saturation, context);
+    }
+    if (sub.kind === 'or') return sub.operands.every((operand) => this.#includes(operand, sup));
+    return conjunctsOf(sup).every((conjunct) => {
+      const functional = madeFunctionalBy(conjunct);
+      if (functional && this.#has('functional', functional)) return true;
+      if (functional && isThing(sub)) return false;
+      return conjunct.kind === 'dataOnly'
+        ? this.#limitsValues(sub, conjunct)
+        : this.#isEmpty(and([sub, not(conjunct)]));
+    });
+  }
+
+  /** C ⊑ ∀u.D holds if an unknown u-value of a C lies in D. */
+  #limitsValues(sub: Concept, { property, range }: Extract<Concept, { kind: 'dataSome' | 'dataOnly' }>): boolean {
+    const horn = new HornPart(this.#ontology.definitions);
+    const allowed = valuesOf(horn.range(range));
+    for (const loss of horn.losses) this.losses.add(loss);
+    const hasValue: Concept = { kind: 'dataSome', property, range: ANY_VALUE };
+    const { saturation, concept } = this.suppose(and([sub, hasValue]));
+    const { form } = saturation;
+    const context = saturation.context([concept]);
+    if (!this.#ontology.allows(saturation, context)) return true;
+    const { target } = context.links.get(form.exists(form.roles.id(role(property)), VALUE))!;
+    if (horn.losses.size === 0 && includes(allowed, target.values)) return true;
+    if (form.testedRanges.size > 1) this.losses.add(SPLIT_VALUES);
+    return false;
+  }
+
+  /** r₁ ∘ … ∘ rₙ ⊑ s holds if ∃r₁. … ∃rₙ.X ⊑ ∃s.X does, for a class X that nothing else mentions. */
+  #implies(chain: readonly Role[], sup: Role): boolean {
+    if (isTopProperty(sup.iri)) return true;
+    const [sub] = chain;
+    if (chain.some(({ iri }) => isTopProperty(iri))) this.losses.add(TOP_PROPERTY);
+    if (chain.length === 1 && sub && this.#kindOf(sub.iri) !== 'objectProperty') {
+      const { roles } = this.#ontology.saturation.form;
+      return roles.implies(roles.id(sub), roles.id(sup)) || this.#isEmpty(some(sub));
+    }
+    return this.#includes(
+      chain.reduceRight((filler, step) => some(step, filler), MARK),
+      some(sup, MARK),
+    );
+  }
+
+  /** Two roles are disjoint if a new role below both must be empty. */
+  #areDisjoint(a: Role, b: Role): boolean {
+    if (isTopProperty(a.iri) || isTopProperty(b.iri)) return this.#isEmpty(some(isTopProperty(a.iri) ? b : a));
+    const below = [a, b].map((sup): HornAxiom => ({ kind: 'subPropertyOf', sub: SHARED, sup }));
+    const holdValues = [a, b].some(({ iri }) => this.#kindOf(iri) === 'dataProperty');
+    this.names.add(a.iri).add(b.iri);
+    return this.#isEmpty(
+      holdValues ? { kind: 'dataSome', property: SHARED.iri, range: ANY_VALUE } : some(SHARED),
+      below,
+    );
+  }
+
+  #has(characteristic: Characteristic, of: Role): boolean {
+    switch (characteristic) {
+      case 'functional': {
+        const { roles } = this.#ontology.saturation.form;
+        this.noteConstraints(
+          [of.iri],
+          (rule) => rule.kind === 'key' || (rule.kind === 'denial' && rule.body.comparisons.length > 0),
+        );
+        return roles.functionalSuper(roles.id(of)) !== undefined || this.#isEmpty(some(of));
+      }
+      case 'symmetric':
+        return this.#implies([of], inverseOf(of));
+      case 'transitive':
+        return this.#implies([of, of], of);
+      case 'asymmetric':
+        return this.#areDisjoint(of, inverseOf(of));
+      case 'reflexive':
+        return this.#includes(THING, { kind: 'self', role: of });
+      case 'irreflexive': {
+        const { saturation } = this.#ontology;
+        return !this.#ontology.allows(
+          saturation,
+          saturation.context([saturation.form.self(saturation.form.roles.id(of))]),
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,113 @@
+// One statement reads a field for all its parents, and cuts each parent's page in the database.
+import type { Iri } from '../../logic/terms.ts';
+import type { Theory } from '../../theory/theory.ts';
+import type { Dataset } from '../core/emitter.ts';
+import { jsonOf, type Read, type SqlStatement } from '../core/statement.ts';
+import { Tables } from '../core/tables.ts';
+import { usesOf } from './compile.ts';
+import { Findings } from './facts.ts';
+import { orderBy, type Sort } from './modifiers.ts';
+import { Patterns } from './patterns.ts';
+import type { Piece } from './pieces.ts';
+import { matching } from './relations.ts';
+import { Translator } from './translator.ts';
+import { NODE, PARENT, PARENTS, type Selection, selectOf } from './typed-patterns.ts';
+
+/** What a node is sorted by: two texts for each ordering, and last its key. */
+export type Position = readonly string[];
+
+export interface Bounds {
+  readonly after?: Position | undefined;
+  readonly before?: Position | undefined;
+}
+
+export interface Slice extends Bounds {
+  /** For each parent. */
+  readonly size: number;
+  readonly fromEnd: boolean;
+}
+
+export type Counts = readonly [all: number, upToAfter: number, fromBefore: number];
+
+export const positionLength = ({ order }: Selection): number => 2 * order.length + 1;
+
+/** No term holds a NUL, so no other argument is equal to this. */
+const PARENTS_ARGUMENT = '\0parents';
+
+/** The sort key of an unbound variable. */
+const UNBOUND = "'0'";
+
+export class CompiledSelection {
+  readonly names: readonly Iri[];
+  readonly doubts: readonly string[];
+  readonly #parent: string;
+  readonly #sorts: readonly Sort[];
+  readonly #table: string;
+  /** The common tables. */
+  readonly #start: SqlStatement;
+
+  constructor(selection: Selection, theory: Theory, dataset: Dataset) {
+    const [select, tables, findings] = [selectOf(selection), new Tables(dataset), new Findings()];
+    const patterns = new Patterns(tables, theory, findings, new Map());
+    const given = selection.from === 'parents' ? NODE : PARENT;
+    const parents: Piece = {
+      variables: new Set([given.name]),
+      size: 'listed',
+      solve: () => matching(tables, `(SELECT value AS c0 FROM json_each(${tables.text(PARENTS_ARGUMENT)}))`, [given]),
+    };
+    const { table, sorts } = new Translator(
+      tables,
+      (bgp, needed) => (bgp === PARENTS ? { pieces: [parents], conditions: [] } : patterns.match(bgp, needed)),
+      new Map(),
+    ).select(select);
+    this.names = [...usesOf({ form: 'SELECT', select }).keys()];
+    this.doubts = [...findings.doubts];
+    this.#parent = selection.from === 'all' ? "''" : tables.column(given.name);
+    this.#sorts = [
+      // Nodes without a value come last, in either direction.
+      ...sorts.flatMap((sort) => [{ sql: `iif(${sort.sql} = ${UNBOUND}, '1', '0')`, descending: false }, sort]),
+      { sql: tables.column(NODE.name), descending: false },
+    ];
+    this.#table = table;
+    const { sql, args } = tables.statement(table);
+    this.#start = { sql: sql.slice(0, -table.length), args };
+  }
+
+  /** At most `limit` rows in all. A parent's are numbered from the end that its slice starts at. */
+  nodes(parents: readonly string[], slice: Slice, limit: number): Read<[parent: string, number, ...Position][]> {
+    return this.#read(parents, slice, (isAfter, isBefore) => {
+      const order = orderBy(this.#sorts.map((sort) => ({ ...sort, descending: sort.descending !== slice.fromEnd })));
+      const within = `SELECT * FROM ${this.#table} WHERE ${isAfter} AND ${isBefore}`;
+      // With one parent, SQLite need not sort more than the page.
+      const rows = parents.length === 1 ? `${within} ${order} LIMIT ${slice.size}` : within;
+      const numbered = `SELECT *, row_number() OVER (PARTITION BY ${this.#parent} ${order}) AS place FROM (${rows})`;
+      const cells = [this.#parent, 'place', ...this.#sorts.map(({ sql }) => sql)].join(', ');
+      return `SELECT json_group_array(json_array(${cells}))
+        FROM (SELECT * FROM (${numbered}) WHERE place <= ${slice.size} LIMIT ${limit})`;
+    });
+  }
+
+  counts(parents: readonly string[], bounds: Bounds): Read<[parent: string, ...Counts][]> {
+    return this.#read(
+      parents,
+      bounds,
+      (isAfter, isBefore) => `SELECT json_group_array(json_array(parent, nodes, earlier, later)) FROM (
+        SELECT ${this.#parent} AS parent, count(*) AS nodes, sum(NOT ${isAfter}) AS earlier, sum(NOT ${isBefore}) AS later
+        FROM ${this.#table} GROUP BY 1)`,
+    );
+  }
+
+  #read<T>(parents: readonly string[], bounds: Bounds, write: (isAfter: string, isBefore: string) => string): Read<T> {
+    const args = this.#start.args.map((one) => (one === PARENTS_ARGUMENT ? JSON.stringify(parents) : one));
+    const beyond = (position: Position | undefined, backwards: boolean): string => {
+      if (!position) return '1';
+      const cases = this.#sorts.map(({ sql, descending }, at) => {
+        const parameter = `?${args.push(position[at]!)}`;
+        return `WHEN ${sql} != ${parameter} THEN ${sql} ${descending === backwards ? '>' : '<'} ${parameter}`;
+      });
+      return `CASE ${cases.join(' ')} ELSE 0 END`;
+    };
+    const sql = this.#start.sql + write(beyond(bounds.after, false), beyond(bounds.before, true));
+    return { statement: { sql, args }, decode: jsonOf<T> };
+  }
+}

@@ -1,0 +1,27 @@
+import { role } from '../logic/concepts.ts';
+import type { Iri } from '../logic/terms.ts';
+import { includes, intersect, type Values, valuesOf } from '../reasoner/fragment/data-ranges.ts';
+import type { FlatQuery } from '../rewriting/flatten.ts';
+import type { Theory } from './theory.ts';
+
+export const SOME_VALUES =
+  'Only some values of a mapped column may be of a datatype that is asked for. Materialize, or map it with that datatype.';
+
+/** Whether some mapped values of the property lie in the range and others may not. */
+export function straddles({ mapped, ontology }: Theory, property: Iri, range: Values): boolean {
+  const { roles } = ontology.saturation.form;
+  return mapped
+    .values()
+    .some(
+      ({ name, holds, values }) =>
+        holds === 'values' &&
+        !includes(range, values) &&
+        intersect(range, values)?.size !== 0 &&
+        roles.implies(roles.id(role(name)), roles.id(role(property))),
+    );
+}
+
+export const rangeDoubts = (theory: Theory, queries: readonly FlatQuery[]): string[] =>
+  queries.some(({ atoms }) => atoms.some(({ iri, range }) => range && straddles(theory, iri, valuesOf(range))))
+    ? [SOME_VALUES]
+    : [];

@@ -1,0 +1,119 @@
+import type { PredicateId } from '../logic/facts.ts';
+import type { Fact } from '../logic/statements.ts';
+import { type Iri, OWL_NAMED_INDIVIDUAL } from '../logic/terms.ts';
+import { builtInKind, isPropertyKind, type KindOf } from '../logic/uses.ts';
+import { type KindConflict, Vocabulary } from '../reasoner/fragment/vocabulary.ts';
+import type { Ontology } from '../reasoner/ontology.ts';
+import { classifyProperties, type Taxonomy } from '../reasoner/taxonomy/taxonomy.ts';
+import { type Constraint, constraintsOn } from '../rewriting/constraints.ts';
+import { indexPredicates, PredicateIndex } from '../rewriting/predicate-index.ts';
+import { isMapped, type MappedPredicate } from './mapped-predicates.ts';
+import { type StoredPredicate, typicalFact } from './predicates.ts';
+import type { Tbox } from './tbox.ts';
+
+/** The axioms together with the predicates that have facts. Each part is worked out when it is first needed. */
+export class Theory {
+  readonly tbox: Tbox;
+  readonly vocabulary: Vocabulary;
+  readonly kindOf: KindOf;
+  readonly conflicts: readonly KindConflict[];
+  readonly predicates: ReadonlyMap<PredicateId, StoredPredicate>;
+  /** The asserted predicates, by the fact that stands for each in the vocabulary. */
+  readonly standIns: ReadonlyMap<Fact, StoredPredicate>;
+  #ontology: Ontology | undefined;
+  #index: PredicateIndex | undefined;
+  #constraints: readonly Constraint[] | undefined;
+  #classes: readonly Iri[] | undefined;
+  #properties: readonly Iri[] | undefined;
+  #propertyTaxonomy: Taxonomy | undefined;
+
+  constructor(tbox: Tbox, predicates: readonly StoredPredicate[]) {
+    this.tbox = tbox;
+    this.predicates = new Map(predicates.map((predicate) => [predicate.id, predicate]));
+    this.standIns = new Map(
+      predicates.filter(({ derived }) => !derived).map((predicate) => [typicalFact(predicate), predicate]),
+    );
+    this.vocabulary = new Vocabulary(tbox.vocabulary);
+    this.kindOf = this.vocabulary.kindOf;
+    this.conflicts = [...tbox.conflicts, ...this.vocabulary.add([...this.standIns.keys()])];
+  }
+
+  get ontology(): Ontology {
+    if (!this.#ontology) {
+      const expressions = [...this.predicates.values()].filter(({ shape }) => shape === 'expression');
+      this.#ontology = this.tbox.ontology(
+        expressions.map(({ concept }) => concept!),
+        this.kindOf,
+      );
+    }
+    return this.#ontology;
+  }
+
+  get mapped(): ReadonlyMap<PredicateId, MappedPredicate> {
+    return this.tbox.mapped;
+  }
+
+  /** The predicates whose facts are stored as asserted, or mapped. */
+  get asserted(): StoredPredicate[] {
+    return [...this.standIns.values(), ...this.mapped.values()];
+  }
+
+  /** Stored, derived or mapped. */
+  get all(): StoredPredicate[] {
+    return [...this.predicates.values(), ...this.mapped.values()];
+  }
+
+  get factNames(): string[] {
+    return this.asserted.map(({ name }) => name);
+  }
+
+  /** Stored or mapped, and in either direction. */
+  predicate(id: PredicateId): StoredPredicate {
+    return (this.predicates.get(Math.abs(id)) ?? this.mapped.get(Math.abs(id)))!;
+  }
+
+  get index(): PredicateIndex {
+    return (this.#index ??= indexPredicates(
+      this.ontology.saturation,
+      this.all.map((one) => ({ ...one, isAnnotation: this.isAnnotation(one.name) })),
+    ));
+  }
+
+  /** Among the stored facts. */
+  get constraints(): readonly Constraint[] {
+    return (this.#constraints ??= constraintsOn(
+      new PredicateIndex(
+        this.ontology.saturation,
+        this.index.all.filter(({ id }) => !isMapped(id)),
+      ),
+      !this.ontology.isLite,
+    ));
+  }
+
+  /** Sorted. */
+  get classes(): readonly Iri[] {
+    return (this.#classes ??= this.#names((iri) => this.kindOf(iri) === 'class' && !builtInKind(iri)));
+  }
+
+  /** Sorted. */
+  get properties(): readonly Iri[] {
+    return (this.#properties ??= this.#names((iri) => isPropertyKind(this.kindOf(iri))));
+  }
+
+  get propertyTaxonomy(): Taxonomy {
+    return (this.#propertyTaxonomy ??= classifyProperties(this.ontology, this.properties));
+  }
+
+  /** Whether results may name it as a class. */
+  isClass(iri: Iri): boolean {
+    return this.kindOf(iri) === 'class' && iri !== OWL_NAMED_INDIVIDUAL;
+  }
+
+  isAnnotation(iri: Iri): boolean {
+    return this.kindOf(iri) === 'annotationProperty';
+  }
+
+  #names(test: (iri: Iri) => boolean): Iri[] {
+    return this.vocabulary.names().filter(test).sort();
+  }
+}
