@@ -2,9 +2,11 @@
 import { randomBytes } from 'node:crypto';
 import { parseArgs } from 'node:util';
 import { freePort, startSqld, startWorker } from './local-worker.ts';
+import { stopWithParent } from './stop-with-parent.ts';
 
 // sqld and workerd are each ended by a listener for `exit`, which a signal alone would not run.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit());
+stopWithParent();
 
 try {
   const { data } = parseArgs({ options: { data: { type: 'string', default: 'data/sqld' } } }).values;
