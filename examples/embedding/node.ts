@@ -1,4 +1,4 @@
-// Ontolite as a library, with no server.
+// Ontolite embedded in a program, with no server.
 import { open, OntoliteError } from 'ontolite';
 
 const ontolite = await open({ url: 'file::memory:' });

@@ -1,4 +1,4 @@
-// A Worker of your own, with Ontolite's API under /kb and one route that uses the library.
+// A Worker of your own, with Ontolite's API under /kb and one route that calls Ontolite directly.
 import { open } from 'ontolite';
 import api from 'ontolite/worker';
 

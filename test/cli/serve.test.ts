@@ -17,9 +17,9 @@ test('only the first start loads the example', async ({ cli }) => {
   expect(await factsAt((await cli.serve()).url)).toBe(0);
 });
 
-test('the examples of docs/api.md run in order on a first start', async ({ cli }) => {
+test('the examples of docs/guides/graphql.md run in order on a first start', async ({ cli }) => {
   const { url } = await cli.serve();
-  const manual = readFileSync(new URL('../../docs/api.md', import.meta.url), 'utf8');
+  const manual = readFileSync(new URL('../../docs/guides/graphql.md', import.meta.url), 'utf8');
   const examples = [...manual.matchAll(/```graphql\n([^]*?)```/g)].map(([, example]) => example!);
   expect(examples.length).toBeGreaterThan(5);
   for (const example of examples) expect((await post(url, example)).message, example).toBeUndefined();

@@ -9,9 +9,9 @@ const { create } = useDatabase();
 
 afterEach(() => configureLimits({}));
 
-test('docs/limits.md gives each limit its default', () => {
+test('docs/reference/limits.md gives each limit its default', () => {
   configureLimits({});
-  const manual = readFileSync(new URL('../../docs/limits.md', import.meta.url), 'utf8');
+  const manual = readFileSync(new URL('../../docs/reference/limits.md', import.meta.url), 'utf8');
   const rows = [...manual.matchAll(/^\| `(LIMIT_\w+)` +\| ([\d,]+) /gm)].map(([, name, value]) => [name, value]);
   expect(Object.fromEntries(rows)).toEqual(
     Object.fromEntries(LIMITS.map((limit) => [variableOf(limit), limits[limit].toLocaleString('en')])),

@@ -166,7 +166,7 @@ test('the manual’s examples run', async () => {
   const kb = await open();
   await kb.import(read('examples/library.txt'));
   const examples = [
-    ...read('docs/typed-api.md')
+    ...read('docs/reference/typed-api.md')
       .split('## Names')[0]!
       .matchAll(/```graphql\n(.*?)```/gs),
   ];
