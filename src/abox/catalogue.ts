@@ -1,38 +1,52 @@
 import { memo } from '../logic/collections.ts';
 import { role } from '../logic/concepts.ts';
-import type { PredicateId } from '../logic/facts.ts';
+import { type PredicateId, type StoredFact, toStored } from '../logic/facts.ts';
+import { nameOf } from '../logic/identity.ts';
+import type { Fact } from '../logic/statements.ts';
 import type { Term } from '../logic/terms.ts';
 import { regionOf } from '../logic/values/datatypes.ts';
 import type { ConceptId } from '../reasoner/saturation/concept-table.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import type { RoleId } from '../reasoner/saturation/roles.ts';
-import { conceptsOf } from '../rewriting/predicate-index.ts';
-import { type StoredPredicate, toPredicate } from '../theory/predicates.ts';
+import { conceptsOf, directionsOf, type Predicate } from '../rewriting/predicate-index.ts';
 
-type Kind = NonNullable<StoredPredicate['derived']>;
+/** The datatype of a value that stands for any value. */
+export const UNKNOWN_VALUE = '(unknown)';
 
-/** The predicates that a derivation works with, and what each means. It makes derived ones as they are needed. */
+type Kind = Omit<Predicate, 'id'>;
+
+const keyOf = ({ derived, holds, values, name }: Kind): string =>
+  `${derived} ${holds} ${values ? [...values].join() : ''} ${name}`;
+
+function holding(object: Term | undefined): Pick<Kind, 'holds' | 'values'> {
+  if (object?.kind !== 'literal') return { holds: 'individuals' };
+  return { holds: 'values', values: object.datatype === UNKNOWN_VALUE ? undefined : new Set([regionOf(object)]) };
+}
+
+/** The predicates of some facts, and what each means. It makes more as they are needed. */
 export class Catalogue {
   readonly form: NormalForm;
-  readonly made: StoredPredicate[] = [];
-  readonly #byId = new Map<PredicateId, StoredPredicate>();
-  readonly #derived = new Map<string, StoredPredicate>();
+  readonly made: Predicate[] = [];
+  readonly #byId = new Map<PredicateId, Predicate>();
+  readonly #byKind = new Map<string, Predicate>();
   readonly #concepts = new Map<PredicateId, readonly ConceptId[]>();
   readonly #roles = new Map<PredicateId, RoleId>();
   readonly #nextId: () => PredicateId;
 
-  constructor(form: NormalForm, predicates: readonly StoredPredicate[], nextId: () => PredicateId) {
+  /** Without `nextId`, what it makes is not to be stored, and has ids below those of any stored predicate. */
+  constructor(form: NormalForm, nextId = (): PredicateId => this.made.length + 1) {
     this.form = form;
     this.#nextId = nextId;
-    for (const predicate of predicates) this.#add(predicate);
   }
 
-  with(predicates: readonly StoredPredicate[]): Catalogue {
-    return new Catalogue(this.form, [...this.#byId.values(), ...predicates], this.#nextId);
+  add(predicate: Predicate): Predicate {
+    this.#byId.set(predicate.id, predicate);
+    this.#byKind.set(keyOf(predicate), predicate);
+    return predicate;
   }
 
   /** `id` may be negative, as in all that follows. */
-  get(id: PredicateId): StoredPredicate {
+  get(id: PredicateId): Predicate {
     return this.#byId.get(Math.abs(id))!;
   }
 
@@ -40,15 +54,24 @@ export class Catalogue {
     return this.#byId.has(Math.abs(id));
   }
 
-  /** The asserted and implied properties between individuals, in both directions. */
-  get edges(): PredicateId[] {
+  /** The properties, in each direction in which they lead from an individual. */
+  get properties(): { id: PredicateId; predicate: Predicate; role: RoleId }[] {
     return [...this.#byId.values()]
-      .filter(({ holds, derived }) => holds === 'individuals' && derived !== 'chained')
-      .flatMap(({ id }) => [id, -id]);
+      .filter(({ holds }) => holds !== 'class')
+      .flatMap((predicate) => directionsOf(predicate).map((id) => ({ id, predicate, role: this.role(id)! })));
   }
 
+  /** The asserted and implied properties between individuals that are in the role. */
+  along(sup: RoleId): PredicateId[] {
+    return this.properties
+      .filter(({ predicate: { holds, derived } }) => holds === 'individuals' && derived !== 'chained')
+      .filter((edge) => this.form.roles.implies(edge.role, sup))
+      .map(({ id }) => id);
+  }
+
+  /** None for a stored type that the normal form has no use for. */
   concepts(id: PredicateId): readonly ConceptId[] {
-    return memo(this.#concepts, id, () => conceptsOf(this.get(id), id, this.form)!);
+    return memo(this.#concepts, id, () => conceptsOf(this.get(id), id, this.form) ?? []);
   }
 
   /** Undefined for a class or a type. */
@@ -57,28 +80,24 @@ export class Catalogue {
     return holds === 'class' ? undefined : memo(this.#roles, id, () => this.form.roles.id(role(name, id < 0)));
   }
 
+  file(fact: Fact): StoredFact {
+    const kind = fact.kind === 'classFact' ? ({ holds: 'class' } as const) : holding(fact.object);
+    return toStored(this.#find({ name: nameOf(fact), ...kind }), fact);
+  }
+
   type(concepts: readonly ConceptId[]): PredicateId {
     const descriptions = concepts.map((concept) => JSON.stringify(this.form.concepts.describe(concept)));
-    return this.#find('type', `[${descriptions.sort().join()}]`, 'class');
+    return this.#find({ derived: 'type', name: `[${descriptions.sort().join()}]`, holds: 'class' });
   }
 
-  edge(kind: 'implied' | 'chained', along: RoleId, object?: Term): PredicateId {
+  edge(derived: 'implied' | 'chained', along: RoleId, object?: Term): PredicateId {
     const { iri, inverse } = this.form.roles.role(along);
-    return this.#find(kind, iri, object?.kind === 'literal' ? regionOf(object) : 'individual') * (inverse ? -1 : 1);
+    return this.#find({ derived, name: iri, ...holding(object) }) * (inverse ? -1 : 1);
   }
 
-  #find(kind: Kind, text: string, shape: string): PredicateId {
-    const known = this.#derived.get(`${kind} ${shape} ${text}`);
-    if (known) return known.id;
-    const predicate = toPredicate(this.#nextId(), text, shape, kind);
-    this.made.push(predicate);
-    this.#add(predicate);
-    return predicate.id;
-  }
-
-  #add(predicate: StoredPredicate): void {
-    const { id, derived, shape, text } = predicate;
-    this.#byId.set(id, predicate);
-    if (derived) this.#derived.set(`${derived} ${shape} ${text}`, predicate);
+  #find(kind: Kind): PredicateId {
+    const known = this.#byKind.get(keyOf(kind));
+    if (!known) this.made.push(this.add({ ...kind, id: this.#nextId() }));
+    return (known ?? this.made.at(-1)!).id;
   }
 }

@@ -1,15 +1,15 @@
-import { append } from '../logic/collections.ts';
 import { namedClass } from '../logic/concepts.ts';
 import { MIRRORED, type Operator } from '../logic/queries.ts';
 import { classFact, type Fact, propertyFact } from '../logic/statements.ts';
 import { blank, hasDatatype, type Individual, isValue, type Term, termFromKey, termKey } from '../logic/terms.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
-import type { RoleId } from '../reasoner/saturation/roles.ts';
-import { type FlatQuery, flatten, isVariable, type Slot, slotsOf, substitute } from '../rewriting/flatten.ts';
-import { isQueryConstraint, twinsOf, violationOf } from '../rewriting/integrity-constraints.ts';
+import { type FlatQuery, isVariable, type Slot, slotsOf, substitute } from '../rewriting/flatten.ts';
+import { isQueryConstraint } from '../rewriting/integrity-constraints.ts';
 import { compareKeys, type Comparer } from '../rewriting/rewrite.ts';
+import { twinBlocks } from '../rewriting/violations.ts';
+import { UNKNOWN_VALUE } from './catalogue.ts';
 import { InMemoryKb } from './in-memory-kb.ts';
-import { UNKNOWN_VALUE } from './model.ts';
+import { violationsIn } from './supposition.ts';
 
 const FROZEN = 'frozen';
 
@@ -39,18 +39,11 @@ const factsOf = ({ atoms }: FlatQuery): Fact[] =>
 
 /** Two terms that functionality or a key makes the same, the first of them frozen. */
 function merger(kb: InMemoryKb): readonly [Slot, Slot] | undefined {
-  const { ontology, model } = kb;
-  const { roles } = ontology.saturation.form;
-  const groups: Slot[][] = model.nodes.flatMap(({ edges }) => {
-    const fillers = new Map<RoleId | undefined, Slot[]>();
-    for (const [{ term }, ids] of edges)
-      for (const id of ids) append(fillers, roles.functionalSuper(id), termKey(term));
-    fillers.delete(undefined);
-    return [...fillers.values()];
-  });
-  for (const rule of ontology.constraints)
-    if (rule.kind === 'key' && model.status !== 'inconsistent')
-      groups.push(...kb.answers(flatten(twinsOf(rule), new Map(), ontology)));
+  const groups = [...violationsIn(kb.graph)].flatMap(([kind, , ...objects]) =>
+    kind === 'functional' ? [objects] : [],
+  );
+  for (const key of kb.ontology.constraints)
+    if (key.kind === 'key' && kb.modelStatus !== 'inconsistent') groups.push(...kb.solve(twinBlocks(key, kb)));
   for (const group of groups) {
     const frozen = group.find(isFrozen);
     const other = group.find((key) => key !== frozen);
@@ -106,13 +99,9 @@ function chase(query: FlatQuery, ontology: Ontology): { kb: InMemoryKb; frozen: 
   }
 }
 
-function isRefuted(kb: InMemoryKb, frozen: FlatQuery): boolean {
-  const { ontology, model } = kb;
-  if (model.status === 'inconsistent') return true;
-  return ontology.constraints
-    .filter(isQueryConstraint)
-    .some((rule) => kb.matches(violationOf(rule, ontology), comparerOf(frozen)));
-}
+const isRefuted = (kb: InMemoryKb, frozen: FlatQuery): boolean =>
+  kb.modelStatus === 'inconsistent' ||
+  kb.ontology.constraints.filter(isQueryConstraint).some((one) => kb.violates(one, comparerOf(frozen)));
 
 /** Whether every answer to `queries` is one to `containers`, on any facts that are consistent with the axioms. */
 export function isContained(

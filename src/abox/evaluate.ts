@@ -1,9 +1,11 @@
 import type { Budget } from '../logic/budget.ts';
 import { append, memo } from '../logic/collections.ts';
-import type { PredicateId } from '../logic/facts.ts';
+import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import { type Block, type Formula, type Reach, variablesOf } from '../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../rewriting/flatten.ts';
 import type { Comparer } from '../rewriting/rewrite.ts';
+import { runNow } from './tasks.ts';
+import { reversed, Walk } from './walk.ts';
 
 type Bindings = ReadonlyMap<Slot, Slot>;
 
@@ -35,6 +37,10 @@ function newStates(head: readonly Slot[]): Run['isNew'] {
 /** A few facts in memory, by the keys of their terms, and the evaluation of rewritten queries on them. */
 export class FactTable {
   readonly #objects = new Map<PredicateId, Map<Slot, Slot[]>>();
+
+  constructor(facts: Iterable<StoredFact>) {
+    for (const [predicate, subject, object] of facts) this.add(predicate, subject, object ?? '');
+  }
 
   /** A class fact has no object. */
   add(predicate: PredicateId, subject: Slot, object = ''): void {
@@ -91,8 +97,10 @@ export class FactTable {
       case 'union':
         for (const branch of goal.branches) yield* this.#solve([branch, ...rest], bindings, run);
         return;
-      case 'compare':
-        return yield* run.compare(goal.operator, valueOf(goal.left)!, valueOf(goal.right)!) ? given() : [];
+      case 'compare': {
+        const [left, right] = [valueOf(goal.left)!, valueOf(goal.right)!];
+        return yield* (goal.byIdentity ? left !== right : run.compare(goal.operator, left, right)) ? given() : [];
+      }
       case 'equal': {
         const value = (valueOf(goal.left) ?? valueOf(goal.right))!;
         return yield* given([goal.left, value], [goal.right, value]);
@@ -116,16 +124,10 @@ export class FactTable {
     }
   }
 
-  #reach({ seeds, steps }: Reach): Slot[] {
-    const found = new Map<string, readonly [number, Slot]>();
-    const note = (state: number, subject: Slot): unknown =>
-      memo(found, `${state} ${subject}`, () => [state, subject] as const);
+  #reach({ seeds, steps }: Reach): ReadonlySet<Slot> {
+    const walk = new Walk<Slot>(reversed(steps), (subject, id) => this.objects(id, subject));
     for (const { state, predicates } of seeds)
-      for (const predicate of predicates)
-        for (const subject of this.#objects.get(predicate)?.keys() ?? []) note(state, subject);
-    for (const [state, subject] of found.values())
-      for (const { from, predicates } of steps.filter(({ to }) => to === state))
-        for (const earlier of predicates.flatMap((predicate) => this.objects(-predicate, subject))) note(from, earlier);
-    return [...found.values()].filter(([state]) => state === 0).map(([, subject]) => subject);
+      for (const id of predicates) for (const subject of this.#objects.get(id)?.keys() ?? []) walk.add(subject, state);
+    return runNow(walk.finish()).in(0);
   }
 }

@@ -4,11 +4,11 @@ import { type Axiom, type Fact, isFact, type Statement } from '../logic/statemen
 import type { Iri } from '../logic/terms.ts';
 import { type KindOf, usesIn } from '../logic/uses.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
-import { violationOf } from '../rewriting/integrity-constraints.ts';
-import { isContained } from './containment.ts';
+import { Entailment } from './entailment.ts';
 import { InMemoryKb } from './in-memory-kb.ts';
 import { type Found, minimalSubsets, minimise } from './minimal-sets.ts';
 import { leadingTo, type Needs } from './relevance.ts';
+import { runNow } from './tasks.ts';
 
 /** Something that may follow from statements. */
 export interface Goal extends Needs {
@@ -37,9 +37,7 @@ export function entailment(statement: Statement, kindOf: KindOf): Goal {
   const names = new Set<Iri>();
   usesIn(statement, (iri) => names.add(iri));
   const holdsIn = (kb: InMemoryKb): boolean =>
-    statement.kind === 'key' || statement.kind === 'denial'
-      ? isContained(violationOf(statement, kb.ontology), [], kb.ontology)
-      : kb.entails(statement);
+    kb.status === 'inconsistent' || runNow(new Entailment(kb, kb.ontology.kindOf).holds(statement));
   return { conclusion: statement, names, kindOf, holdsIn };
 }
 

@@ -1,4 +1,3 @@
-import type { Graph, Node } from '../kb/state/graph.ts';
 import { append, memo } from '../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import { termFromKey, termKey } from '../logic/terms.ts';
@@ -8,7 +7,9 @@ import { TOP } from '../reasoner/saturation/normal-form.ts';
 import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
 import type { Catalogue } from './catalogue.ts';
+import type { FactGraph, Node } from './graph.ts';
 import { impliedEdges, typesToStore } from './implied.ts';
+import type { Task } from './tasks.ts';
 
 interface State {
   /** What it was in before the write. */
@@ -19,11 +20,13 @@ interface State {
 }
 
 /**
- * Keeps the stored types true to the facts, by delete and rederive (Gupta, Mumick and Subrahmanian, 1993). Whatever
- * may rest on a retracted fact is forgotten first, so conclusions that only support each other do not come back.
+ * Works out what follows of named individuals: the context of each, and the edges that contexts imply. It starts from
+ * the changes in a graph, and goes only as far as they have effect. Removals are handled by delete and rederive (Gupta,
+ * Mumick and Subrahmanian, 1993): whatever may rest on one is forgotten first, so conclusions that only support each
+ * other do not come back.
  */
 export class Materializer {
-  readonly #graph: Graph;
+  readonly #graph: FactGraph;
   readonly #catalogue: Catalogue;
   readonly #saturation: Saturation;
   readonly #states = new Map<Node, State>();
@@ -33,23 +36,43 @@ export class Materializer {
   readonly #gains = new Map<Context, Map<RoleId, readonly ConceptId[]>>();
   /** Properties that relate everything to itself, and that no chain needs as edges. */
   readonly #idleLoops: ReadonlySet<RoleId>;
+  readonly #assumed = new Map<Node, ConceptId>();
+  readonly #stopsAtClash: boolean;
+  #hasClash: boolean;
 
-  constructor(graph: Graph, catalogue: Catalogue, saturation: Saturation, isLetter: (role: RoleId) => boolean) {
+  /** Where only a contradiction is looked for, it `stopsAtClash`. */
+  constructor(graph: FactGraph, saturation: Saturation, { stopsAtClash = false } = {}) {
+    const top = saturation.context([]);
     this.#graph = graph;
-    this.#catalogue = catalogue;
+    this.#catalogue = graph.catalogue;
     this.#saturation = saturation;
-    this.#idleLoops = new Set(saturation.context([]).loops.filter((loop) => !isLetter(loop)));
+    this.#idleLoops = new Set(top.loops.filter((loop) => !saturation.form.chains.isLetter(loop)));
+    this.#stopsAtClash = stopsAtClash;
+    this.#hasClash = !top.satisfiable;
   }
 
-  /** Brings the implied edges in the graph up to date, and gives the changes to the types. */
-  async run(): Promise<{ added: StoredFact[]; removed: StoredFact[] }> {
-    const touched = [...this.#graph.nodes.values()];
-    await this.#graph.load(touched);
-    await this.#forget(touched.filter(({ removed }) => removed));
+  /** Whether some individual's context has turned out to be unsatisfiable. */
+  get hasClash(): boolean {
+    return this.#hasClash;
+  }
+
+  /** Before `run`. */
+  assume(individual: string, concept: ConceptId): void {
+    this.#assumed.set(this.#graph.node(individual), concept);
+  }
+
+  /** Takes in the changes to the facts of these nodes, and brings the implied edges in the graph up to date. */
+  *run(touched: readonly Node[] = [...this.#graph.nodes.values()]): Task<void> {
+    yield* this.#graph.load(touched);
+    yield* this.#forget(touched.filter(({ removed }) => removed));
     const news = new Map<Node, ConceptId[]>([...touched, ...this.#forgotten].map((node) => [node, []]));
-    await this.#recall(news);
-    await this.#spread(news);
-    return this.#differences();
+    for (const [node, concept] of this.#assumed) news.get(node)?.push(concept);
+    yield* this.#recall(news);
+    yield* this.#spread(news);
+  }
+
+  contextOf(node: Node): Context {
+    return this.#state(node).context;
   }
 
   #context(concepts: readonly ConceptId[]): Context {
@@ -102,18 +125,18 @@ export class Materializer {
   /** Nothing is stored of an individual that no statement names any more, whatever holds of all individuals. */
   #exists(node: Node): boolean {
     if (node.isValue) return false;
-    if (this.#saturation.form.nominals.has(node.key)) return true;
+    if (this.#saturation.form.nominals.has(node.key) || this.#assumed.has(node)) return true;
     return this.#graph
       .signature(node)
       .keys()
       .some((id) => !this.#catalogue.get(id).derived);
   }
 
-  async #forget(seeds: readonly Node[]): Promise<void> {
+  *#forget(seeds: readonly Node[]): Task<void> {
     const graph = this.#graph;
     const isAsserted = ([id]: readonly [PredicateId, boolean]): boolean => !this.#catalogue.get(id).derived;
     for (let wave = seeds; wave.length > 0;) {
-      await graph.load(wave);
+      yield* graph.load(wave);
       const next: Node[] = [];
       const doubted: [Node, PredicateId][] = [];
       for (const node of wave) {
@@ -128,18 +151,18 @@ export class Materializer {
         }
         for (const id of node.stored!.keys()) if (this.#exceeds(id, state.old, state.context)) doubted.push([node, id]);
       }
-      await graph.follow(doubted);
+      yield* graph.follow(doubted);
       const neighbours = doubted.flatMap(([node, id]) => node.followed?.get(id) ?? []);
-      await graph.load(neighbours);
+      yield* graph.load(neighbours);
       wave = [...next, ...neighbours.filter((node) => ![...node.stored!].every(isAsserted))].filter(
         (node) => !this.#forgotten.has(node),
       );
     }
-    await graph.load(this.#forgotten);
+    yield* graph.load(this.#forgotten);
   }
 
   /** Asks the neighbours of each forgotten node for what it used to get from them. */
-  async #recall(news: Map<Node, ConceptId[]>): Promise<void> {
+  *#recall(news: Map<Node, ConceptId[]>): Task<void> {
     const graph = this.#graph;
     const { form } = this.#saturation;
     const asked = [...this.#forgotten].flatMap((node) => {
@@ -153,20 +176,20 @@ export class Materializer {
         .filter((id) => mayRestore(this.#catalogue.role(id)))
         .map((id) => [node, id] as const);
     });
-    await graph.follow(asked);
-    await graph.load(asked.flatMap(([node, id]) => [...graph.neighbours(node, id)]));
+    yield* graph.follow(asked);
+    yield* graph.load(asked.flatMap(([node, id]) => [...graph.neighbours(node, id)]));
     for (const [node, id] of asked)
       for (const neighbour of graph.neighbours(node, id))
         news.get(node)!.push(...this.#gainsAlong(-id, this.#state(neighbour).context));
   }
 
   /** r(a, b)   A(b)   ∃r.A ⊑ C  ⟹  C(a) */
-  async #spread(first: Map<Node, ConceptId[]>): Promise<void> {
+  *#spread(first: Map<Node, ConceptId[]>): Task<void> {
     const graph = this.#graph;
     const isType = (id: PredicateId): boolean => this.#catalogue.get(id).derived === 'type';
     const reshaped = new Set(first.keys());
     for (let news = first; news.size > 0;) {
-      await graph.load(news.keys());
+      yield* graph.load(news.keys());
       const next = new Map<Node, ConceptId[]>();
       const wide: [Node, PredicateId][] = [];
       const offers: [Node, PredicateId][] = [];
@@ -180,6 +203,8 @@ export class Materializer {
         if (missing.length === 0 && !hasNewFacts) continue;
         if (missing.length > 0) state.context = this.#context([...state.context.core, ...missing]);
         this.#changed.add(node);
+        this.#hasClash ||= !state.context.satisfiable;
+        if (this.#hasClash && this.#stopsAtClash) return;
         for (const [id] of signature) {
           if (this.#gainsAlong(id, state.context).length === 0) continue;
           offers.push([node, id]);
@@ -196,7 +221,7 @@ export class Materializer {
           }
         }
       }
-      await graph.follow(wide);
+      yield* graph.follow(wide);
       for (const [node, id] of offers) {
         const gains = this.#gainsAlong(id, this.#state(node).context);
         for (const neighbour of graph.neighbours(node, id))
@@ -207,7 +232,8 @@ export class Materializer {
     }
   }
 
-  #differences(): { added: StoredFact[]; removed: StoredFact[] } {
+  /** How the stored types have to change. */
+  storedTypes(): { added: StoredFact[]; removed: StoredFact[] } {
     const [added, removed]: [StoredFact[], StoredFact[]] = [[], []];
     const isType = (id: PredicateId): boolean => this.#catalogue.get(id).derived === 'type';
     const known = new Map<string, readonly PredicateId[]>();

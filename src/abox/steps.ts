@@ -63,8 +63,8 @@ class Lemmas {
     const { form } = saturation;
     const within = (subsumers: ReadonlySet<number>): Concept[] =>
       this.#concepts.filter((_, at) => subsumers.has(form.named(`(above ${at})`)));
-    const types = kb.model.nodes.flatMap(({ term, context }) =>
-      term.kind === 'literal' ? [] : within(context!.subsumers).map((concept) => classFact(concept, term)),
+    const types = kb.contexts.flatMap(([key, { subsumers }]) =>
+      within(subsumers).map((concept) => classFact(concept, termFromKey(key) as Individual)),
     );
     const edges = [...this.#properties].flatMap((property) => {
       const [subject, object] = [variable('s'), variable('o')];

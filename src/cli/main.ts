@@ -16,7 +16,7 @@ Environment:
   ADMIN_TOKEN        the bearer token that allows everything, and signs other tokens
   CORS_ORIGINS       the origins whose pages may call the server
   LOG_LEVEL          info, error or silent
-  LIMIT_*            the limits of docs/limits.md`;
+  LIMIT_*            the limits of docs/reference/limits.md`;
 
 /** An option for a GraphQL enum: `n-triples` gives N_TRIPLES, which may be typed too. */
 function enumOption(flags: string, description: string, values: readonly string[]): Option {

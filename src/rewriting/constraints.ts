@@ -1,4 +1,5 @@
 import type { PredicateId } from '../logic/facts.ts';
+import type { RoleHierarchy } from '../reasoner/saturation/roles.ts';
 import type { DirectedPredicate, PredicateIndex } from './predicate-index.ts';
 
 /**
@@ -22,6 +23,26 @@ function grouped(kind: Constraint['kind'], members: readonly Member[], minimumSi
     .map((sides) => ({ kind, sides: sides.map((side) => [...new Set(side.map(([, , predicate]) => predicate))]) }));
 }
 
+function members<T extends Pick<DirectedPredicate, 'id'>>(
+  predicates: readonly T[],
+  of: (predicate: T) => Iterable<readonly [number, number]>,
+): Member[] {
+  return predicates.flatMap((one) => [...of(one)].map(([group, side]): Member => [group, side, one.id]));
+}
+
+/** Disjointness and functionality of properties, which no individual's context shows. */
+export function constraintsOnEdges(
+  edges: readonly Pick<DirectedPredicate, 'id' | 'role'>[],
+  roles: RoleHierarchy,
+): Constraint[] {
+  const functional = members(edges, ({ role }) => {
+    const sup = roles.functionalSuper(role!);
+    return sup === undefined ? [] : [[sup, 0]];
+  });
+  const disjoint = members(edges, ({ role }) => roles.sides(role!).map(({ group, side }) => [group, side]));
+  return [...grouped('pair', disjoint, 2), ...grouped('functional', functional, 1)];
+}
+
 /** The constraints that the stored facts could violate. Where types are stored, disjoint classes give the type ⊥. */
 export function constraintsOn({ all, saturation }: PredicateIndex, hasTypes: boolean): Constraint[] {
   const { form } = saturation;
@@ -30,34 +51,14 @@ export function constraintsOn({ all, saturation }: PredicateIndex, hasTypes: boo
   const edges = possible.filter(({ role }) => role !== undefined);
   const excludesLoops = ({ id, role, predicate }: DirectedPredicate): boolean =>
     !hasTypes && id > 0 && predicate.holds === 'individuals' && !saturation.context([form.self(role!)]).satisfiable;
-  const members = (
-    index: readonly DirectedPredicate[],
-    of: (source: DirectedPredicate) => Iterable<readonly [number, number]>,
-  ): Member[] => index.flatMap((source) => [...of(source)].map(([group, side]): Member => [group, side, source.id]));
-
+  const disjoint = members(hasTypes ? [] : possible, ({ context }) => context!.sides ?? []);
   // A predicate that can have no facts clashes with itself.
   const impossible = logical.filter(({ context }) => !context!.satisfiable).map(({ id }) => id);
   return [
     ...impossible.map((id): Constraint => ({ kind: 'subject', sides: [[id], [id]] })),
-    ...grouped(
-      'subject',
-      members(hasTypes ? [] : possible, ({ context }) => context!.sides ?? []),
-      2,
-    ),
-    ...grouped(
-      'pair',
-      members(edges, ({ role }) => form.roles.sides(role!).map(({ group, side }) => [group, side])),
-      2,
-    ),
+    ...grouped('subject', disjoint, 2),
     ...edges.filter(excludesLoops).map(({ id }): Constraint => ({ kind: 'loop', sides: [[id]] })),
-    ...grouped(
-      'functional',
-      members(edges, ({ role }) => {
-        const functional = form.roles.functionalSuper(role!);
-        return functional === undefined ? [] : [[functional, 0]];
-      }),
-      1,
-    ),
+    ...constraintsOnEdges(edges, form.roles),
   ];
 }
 

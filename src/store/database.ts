@@ -37,6 +37,24 @@ export class TooLarge extends OntoliteError {
   }
 }
 
+/** How many rows to ask for at once. It shrinks whenever the database will not send so many. */
+export class PageSize {
+  rows: number;
+
+  constructor(rows: number) {
+    this.rows = rows;
+  }
+
+  async fit<T>(read: (rows: number) => Promise<T>): Promise<T> {
+    for (; ; this.rows = Math.ceil(this.rows / 4))
+      try {
+        return await read(this.rows);
+      } catch (error) {
+        if (!(error instanceof TooLarge) || this.rows <= 1) throw error;
+      }
+  }
+}
+
 /** A statement has met a value that it cannot handle exactly. */
 export class Refused extends OntoliteError {
   constructor(what: string) {

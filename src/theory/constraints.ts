@@ -1,9 +1,6 @@
-import { memo } from '../logic/collections.ts';
 import type { Axiom } from '../logic/statements.ts';
 import type { IntegrityConstraint } from '../reasoner/fragment/support.ts';
-import type { Block } from '../rewriting/algebra.ts';
-import { type QueryConstraint, violationOf, withTwinsApart } from '../rewriting/integrity-constraints.ts';
-import { rewrite } from '../rewriting/rewrite.ts';
+import type { QueryConstraint } from '../rewriting/integrity-constraints.ts';
 import type { Theory } from './theory.ts';
 
 /** A key, denial or epistemic constraint that is in use, with the id of its axiom. */
@@ -20,12 +17,3 @@ export function storedConstraints({ ontology, tbox }: Theory): StoredConstraint[
     ? []
     : tbox.stored.flatMap(({ id, axiom }) => (used.has(axiom) ? { id, rule: axiom as IntegrityConstraint } : []));
 }
-
-const rewritten = new WeakMap<Theory, Map<IntegrityConstraint, readonly Block[]>>();
-
-export const violationBlocks = (theory: Theory, rule: QueryConstraint): readonly Block[] =>
-  memo(
-    memo(rewritten, theory, () => new Map<IntegrityConstraint, readonly Block[]>()),
-    rule,
-    () => withTwinsApart(rewrite(violationOf(rule, theory.ontology), theory.index)),
-  );

@@ -1,4 +1,5 @@
 import { memo } from '../logic/collections.ts';
+import { FIRST_MAPPED } from '../logic/facts.ts';
 import type { CheckedMapping, MappedFacts, TermMap } from '../logic/mappings.ts';
 import type { Fact, Statement } from '../logic/statements.ts';
 import { RDF_LANG_STRING, RDF_TYPE, XSD_STRING } from '../logic/terms.ts';
@@ -20,11 +21,6 @@ export interface StoredMapping {
 export interface MappedPredicate extends StoredPredicate {
   readonly mapped: readonly MappedFacts[];
 }
-
-/** Above every stored predicate's id. */
-const FIRST_ID = 2 ** 50;
-
-export const isMapped = (id: number): boolean => Math.abs(id) >= FIRST_ID;
 
 export const isMappingText = (text: string): boolean => text.startsWith('{"');
 
@@ -63,7 +59,7 @@ export function predicatesOf(mappings: readonly CheckedMapping[]): MappedPredica
       const [name, shape] = type ? [type, 'class'] : [predicate, isValue ? 'value' : 'individual'];
       const values = isValue ? valuesOf(object, mapping) : undefined;
       const make = (): StoredPredicate & { mapped: MappedFacts[] } => ({
-        ...toPredicate(FIRST_ID + predicates.size, name, shape),
+        ...toPredicate(FIRST_MAPPED + predicates.size, name, shape),
         values,
         mapped: [],
       });

@@ -4,7 +4,7 @@ import { type Concept, namedClass } from '../logic/concepts.ts';
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import { conceptKey, nameOf } from '../logic/identity.ts';
 import { classFact, type Fact, propertyFact } from '../logic/statements.ts';
-import { blank, type Individual, type Literal, termFromKey, termKey, XSD_STRING } from '../logic/terms.ts';
+import { blank, type Individual, type Literal, termFromKey, XSD_STRING } from '../logic/terms.ts';
 import { regionOf } from '../logic/values/datatypes.ts';
 import type { Predicate } from '../rewriting/predicate-index.ts';
 
@@ -48,15 +48,20 @@ export function predicateFor(id: PredicateId, fact: Fact): StoredPredicate {
   return toPredicate(id, isExpression ? printConcept(fact.concept, NO_NAMES) : nameOf(fact), shape);
 }
 
+export const toDerived = ({ id, name, holds, values, derived }: Predicate): StoredPredicate =>
+  toPredicate(
+    id,
+    name,
+    { class: 'class', individuals: 'individual', values: [...(values ?? [])].join() }[holds],
+    derived,
+  );
+
 const SOMEONE = blank('x');
 const SOME_VALUE: Literal = { kind: 'literal', value: '…', datatype: XSD_STRING };
 
 /** A fact that shows as much about the names as the predicate's own facts do. */
 export const typicalFact = ({ concept, name, holds }: StoredPredicate): Fact =>
   concept ? classFact(concept, SOMEONE) : propertyFact(name, SOMEONE, holds === 'values' ? SOME_VALUE : SOMEONE);
-
-export const toStored = (id: PredicateId, fact: Fact): StoredFact =>
-  fact.kind === 'classFact' ? [id, termKey(fact.individual), null] : [id, termKey(fact.subject), termKey(fact.object)];
 
 /** The fact as it was asserted, whichever way it was read. */
 export function fromStored({ concept, name }: StoredPredicate, [id, subject, object]: StoredFact): Fact {

@@ -1,4 +1,4 @@
-import type { PredicateId } from '../logic/facts.ts';
+import { isMapped, type PredicateId } from '../logic/facts.ts';
 import type { Fact } from '../logic/statements.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL } from '../logic/terms.ts';
 import { builtInKind, isPropertyKind, type KindOf } from '../logic/uses.ts';
@@ -7,7 +7,7 @@ import type { Ontology } from '../reasoner/ontology.ts';
 import { classifyProperties, type Taxonomy } from '../reasoner/taxonomy/taxonomy.ts';
 import { type Constraint, constraintsOn } from '../rewriting/constraints.ts';
 import { indexPredicates, PredicateIndex } from '../rewriting/predicate-index.ts';
-import { isMapped, type MappedPredicate } from './mapped-predicates.ts';
+import type { MappedPredicate } from './mapped-predicates.ts';
 import { type StoredPredicate, typicalFact } from './predicates.ts';
 import type { Tbox } from './tbox.ts';
 

@@ -5,7 +5,7 @@ import type { Fact } from '../../logic/statements.ts';
 import { isValue } from '../../logic/terms.ts';
 import type { RoleId } from '../../reasoner/saturation/roles.ts';
 import type { FlatAtom } from '../../rewriting/flatten.ts';
-import { edgesOf, signaturesOf } from '../state/mapped-reads.ts';
+import { factSourceOf } from '../state/fact-sources.ts';
 import type { View } from '../state/session.ts';
 
 const OBJECTS_PER_PROPERTY = 6;
@@ -28,22 +28,22 @@ export async function alternatives(
   isAsked: (role: RoleId) => boolean,
 ): Promise<Alternatives> {
   const { snapshot } = view;
+  const source = await factSourceOf(view);
 
   const { ontology, index, factNames } = await view.theory();
   const { topics } = leadingTo(goal, ontology.module([...goal.names, ...factNames]));
   const relevant = new Map(
     index.all
       .filter(({ predicate: { derived, name } }) => (derived ?? 'implied') === 'implied' && topics.has(name))
-      .map((source) => [source.id, source]),
+      .map((one) => [one.id, one]),
   );
   const properties = [...relevant.values()].filter(({ role }) => role !== undefined).map(({ id }) => id);
   const linking = index.all.filter(({ predicate }) => !predicate.derived && topics.has(ground(predicate.name)));
   const between = edges.map(({ subject, object }) =>
-    edgesOf(
-      view,
+    source.edges(
       [subject],
       linking.map(({ id }) => id),
-      { object: object!, limit: -1 },
+      { object: object! },
     ),
   );
   const facts = (await Promise.all(between)).flat().map((fact) => snapshot.factOf(fact));
@@ -54,10 +54,12 @@ export async function alternatives(
   let isCut = false;
   for (let wave = [...seen]; wave.length > 0;) {
     const keys = wave;
-    const held = (await signaturesOf(view, keys, properties)).filter(([, id]) => relevant.has(id));
+    const held = (await source.signatures(keys, properties)).flatMap((signature, at) =>
+      [...signature].filter(([id]) => relevant.has(id)).map(([id, loops]) => [at, id, loops] as const),
+    );
     if (facts.length + held.length > MAX_FACTS) return { facts, samples, isCut: true };
     const lists = await Promise.all(
-      held.map(([at, id]) => edgesOf(view, [keys[at]!], [id], { limit: OBJECTS_PER_PROPERTY })),
+      held.map(([at, id]) => source.edges([keys[at]!], [id], { limit: OBJECTS_PER_PROPERTY })),
     );
     wave = [];
     for (const [at, list] of lists.entries()) {
@@ -68,7 +70,7 @@ export async function alternatives(
       const asserted = predicate.derived ? [] : list.map((fact) => snapshot.factOf(fact));
       facts.push(...asserted);
       if (list.length === OBJECTS_PER_PROPERTY) {
-        isCut ||= leadsOn || loops === 1 || ontology.saturation.form.nominals.size > 0;
+        isCut ||= leadsOn || loops || ontology.saturation.form.nominals.size > 0;
         for (const fact of asserted) samples.add(statementKey(fact));
       }
       for (const [, , object] of leadsOn ? list : [])

@@ -5,10 +5,11 @@ import { distinctBy } from '../../logic/collections.ts';
 import { statementKey } from '../../logic/identity.ts';
 import type { Fact } from '../../logic/statements.ts';
 import { isQueryConstraint } from '../../rewriting/integrity-constraints.ts';
+import { violationBlocks } from '../../rewriting/violations.ts';
 import { ifViolated, readSuspects, readViolated } from '../../store/checks.ts';
 import { readHasRows } from '../../store/database.ts';
 import { readWitnesses } from '../../store/witnesses.ts';
-import { type EpistemicConstraint, storedConstraints, violationBlocks } from '../../theory/constraints.ts';
+import { type EpistemicConstraint, storedConstraints } from '../../theory/constraints.ts';
 import { askOf, violationProbe } from '../plan/integrity-constraints.ts';
 import { witnessesOf } from '../plan/violations.ts';
 import type { ExplanationContext } from './context.ts';
@@ -46,7 +47,7 @@ export async function violatedNow({ view, theory, dataset, read }: ExplanationCo
 }
 
 export async function conflictsIn(context: ExplanationContext, limit: number): Promise<Found<Justification>> {
-  const { theory, dataset, world, read } = context;
+  const { theory, dataset, graph, read } = context;
   const { ontology } = theory;
   if (!ontology.consistent) return conflictsAmong(ontology, [], limit);
   const rules = storedConstraints(theory);
@@ -57,7 +58,7 @@ export async function conflictsIn(context: ExplanationContext, limit: number): P
     witnessesOf(context.violations ?? [], dataset, (reads) => Promise.all(reads.map(read)), sampled),
     ...rules.flatMap(({ id, rule }) =>
       isQueryConstraint(rule) && !dataset.mapped
-        ? read(ifViolated(dataset.kb, id, readWitnesses(violationBlocks(theory, rule), dataset, sampled)))
+        ? read(ifViolated(dataset.kb, id, readWitnesses(violationBlocks(rule, theory), dataset, sampled)))
         : [],
     ),
   ]);
@@ -73,7 +74,7 @@ export async function conflictsIn(context: ExplanationContext, limit: number): P
   const clashes = (facts: readonly Fact[]): boolean => new InMemoryKb(ontology, facts).status === 'inconsistent';
   for (const witness of [...suspects, ...matches.flatMap((some) => some ?? [])]) {
     if (found.length > limit) break;
-    const among = conflictsAmong(ontology, await groundsOf(witness, world, theory, clashes), limit);
+    const among = conflictsAmong(ontology, await groundsOf(witness, graph, theory, clashes), limit);
     add(among.found);
     isCut ||= among.isCut;
   }

@@ -1,5 +1,6 @@
 import type { Justification } from '../../abox/justifications.ts';
 import type { Found } from '../../abox/minimal-sets.ts';
+import { UNMERGED } from '../../abox/supposition.ts';
 import type { Iri } from '../../logic/terms.ts';
 import { Messages } from '../../theory/messages.ts';
 import { mappingDoubts } from '../plan/doubts.ts';
@@ -21,9 +22,6 @@ export interface Consistency {
 }
 
 export const CONFLICTS_IN_ERROR = 10;
-
-export const UNMERGED =
-  'A functional property or a key requires a blank node to be the same as another individual, and individuals are never merged.';
 
 const storedConflicts = async (view: View, limit: number): Promise<Found<Justification>> =>
   conflictsIn(await storedContext(view), limit);

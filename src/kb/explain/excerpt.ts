@@ -34,13 +34,13 @@ class Excerpt extends Theory {
   }
 
   override get index(): PredicateIndex {
-    return this.#kb.tables.index;
+    return this.#kb.index;
   }
 }
 
 /** The facts and terms in memory, in place of the stored ones. */
 function standIn(id: number, kb: InMemoryKb, { predicates }: Theory): Dataset {
-  const rows = [...kb.tables.table];
+  const rows = [...kb.table];
   const keys = [...new Set(['', ...rows.flatMap(([, subject, object]) => [subject, object])])];
   const ids = new Map(keys.map((key, id) => [key, id]));
   const facts = rows.map(([predicate, subject, object]) => [predicate, ids.get(subject), ids.get(object)]);
@@ -83,7 +83,7 @@ export function readSolutionsAmong(
   bindings: ReadonlyMap<string, Term>,
 ): Read<readonly Solution[]> | undefined {
   const kb = InMemoryKb.of(statements, whole.kindOf);
-  if (kb.model.status === 'inconsistent') return undefined;
+  if (kb.modelStatus === 'inconsistent') return undefined;
   const theory = new Excerpt(whole, kb);
   return readSolutions(query, theory, standIn(id, kb, theory), bindings, Infinity);
 }

@@ -1,3 +1,4 @@
+import type { FactGraph } from '../../abox/graph.ts';
 import {
   entailment,
   follows,
@@ -23,7 +24,6 @@ import { rewrite } from '../../rewriting/rewrite.ts';
 import { areAllRead, readWitnesses, type Witness } from '../../store/witnesses.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { View } from '../state/session.ts';
-import type { World } from '../state/world.ts';
 import { alternatives } from './alternatives.ts';
 import { storedContext } from './context.ts';
 import { groundsOf } from './grounds.ts';
@@ -108,11 +108,11 @@ export function factsBehind(
   { goal, individuals = [] }: Inquiry,
   match: Witness | undefined,
   theory: Theory,
-  world: World,
+  graph: FactGraph,
 ): Promise<Fact[]> {
   const start = { facts: match?.facts ?? [], individuals: [...individuals, ...(match?.individuals ?? [])] };
   const enough = (facts: readonly Fact[]): boolean => followsWith(theory.ontology, goal, facts);
-  return groundsOf(start, world, theory, enough, askedBy(goal, theory));
+  return groundsOf(start, graph, theory, enough, askedBy(goal, theory));
 }
 
 /** Up to `limit` justifications. Unless it `seeksMore`, it reads only the facts that the first one needs. */
@@ -127,10 +127,10 @@ async function justifications(
   const { ontology } = theory;
   if (!individuals) return justify(ontology, goal, [], limit, seeksMore);
 
-  const { dataset, world } = await storedContext(view);
+  const { dataset, graph } = await storedContext(view);
   const blocks = rewrite(queries, theory.index);
   const matches = await view.fetch(readWitnesses(blocks, dataset, seeksMore ? MAX_MATCHES : 1));
-  const grounds = await factsBehind(inquiry, matches[0], theory, world);
+  const grounds = await factsBehind(inquiry, matches[0], theory, graph);
   const enough = (facts: readonly Fact[]): boolean => followsWith(ontology, goal, facts);
   if (!seeksMore || !enough(grounds)) return justify(ontology, goal, grounds, limit, seeksMore);
 

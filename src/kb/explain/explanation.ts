@@ -3,12 +3,12 @@ import type { Found } from '../../abox/minimal-sets.ts';
 import { stepsOf } from '../../abox/steps.ts';
 import type { Names } from '../../formats/common/document.ts';
 import { NOTHING, THING } from '../../logic/concepts.ts';
+import { toStored } from '../../logic/facts.ts';
 import { isFact, type Statement, subClassOf } from '../../logic/statements.ts';
 import { readAxiomOrigins, readFactOrigins } from '../../store/documents.ts';
 import { Messages } from '../../theory/messages.ts';
-import { toStored } from '../../theory/predicates.ts';
 import { type Document, documentOf } from '../state/documents.ts';
-import { mappingsBehind } from '../state/mapped-reads.ts';
+import { mappingsBehind } from '../state/mapped-facts.ts';
 import type { Session, View } from '../state/session.ts';
 import { sentenceFor, withLabels } from './sentences.ts';
 

@@ -1,3 +1,5 @@
+import type { FactGraph, Node } from '../../abox/graph.ts';
+import { run } from '../../abox/tasks.ts';
 import { Budget } from '../../logic/budget.ts';
 import { distinctBy } from '../../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
@@ -7,8 +9,6 @@ import type { RoleId } from '../../reasoner/saturation/roles.ts';
 import type { Witness } from '../../store/witnesses.ts';
 import { fromStored } from '../../theory/predicates.ts';
 import type { Theory } from '../../theory/theory.ts';
-import type { Node } from '../state/graph.ts';
-import type { World } from '../state/world.ts';
 
 const MAX_FACTS = 200_000;
 
@@ -18,19 +18,20 @@ const MAX_FACTS = 200_000;
  */
 export async function groundsOf(
   witness: Witness,
-  { graph, catalogue }: World,
+  graph: FactGraph,
   theory: Theory,
   enough: (facts: readonly Fact[]) => boolean,
   isAsked: (role: RoleId) => boolean = () => false,
 ): Promise<Fact[]> {
+  const { catalogue } = graph;
   const { form } = catalogue;
   const budget = new Budget(MAX_FACTS, `More than ${MAX_FACTS} facts would have to be searched for an explanation.`);
   let facts: Fact[] = [];
   const take = (fact: StoredFact): void => {
     budget.spend();
-    // The catalogue has no annotations.
-    const predicate = catalogue.get(fact[0]) ?? theory.predicate(fact[0]);
-    if (!predicate.derived) facts.push(fromStored(predicate, fact));
+    // The catalogue has no annotations, and the theory no derived predicate that a write drops.
+    if (!(catalogue.get(fact[0]) ?? theory.predicate(fact[0])).derived)
+      facts.push(fromStored(theory.predicate(fact[0]), fact));
   };
   const isEnough = (): boolean => enough((facts = distinctBy(facts, statementKey)));
   witness.facts.forEach(take);
@@ -56,12 +57,12 @@ export async function groundsOf(
   ];
   const seen = new Set(keys.map((key) => graph.node(key)));
   for (let wave = [...seen], radius = 1; wave.length > 0; radius++) {
-    await graph.load(wave);
+    await run(graph.load(wave));
     const held = wave
       .filter(({ isValue }) => !isValue)
       .flatMap((node) => [...graph.signature(node)].map(([id, loops]) => ({ node, id, loops })));
-    await graph.follow(held.filter(({ id }) => isFollowed(id)).map(({ node, id }) => [node, id]));
-    await graph.findOthers(held.map(({ node, id }) => [node, id]));
+    await run(graph.follow(held.filter(({ id }) => isFollowed(id)).map(({ node, id }) => [node, id])));
+    await run(graph.findOthers(held.map(({ node, id }) => [node, id])));
 
     const next: Node[] = [];
     for (const { node, id, loops } of held) {

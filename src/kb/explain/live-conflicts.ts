@@ -1,11 +1,11 @@
 import type { Justification } from '../../abox/justifications.ts';
 import type { Found } from '../../abox/minimal-sets.ts';
 import { isQueryConstraint } from '../../rewriting/integrity-constraints.ts';
+import { violationBlocks } from '../../rewriting/violations.ts';
 import type { Read } from '../../sql/core/statement.ts';
-import { violationBlocks } from '../../theory/constraints.ts';
 import { mapsBlankNodes } from '../plan/doubts.ts';
-import { blocksOf, mappedConstraints, valuesOutOfRange } from '../plan/violations.ts';
-import { readKeys } from '../state/mapped-reads.ts';
+import { mappedConstraints, valuesOutOfRange } from '../plan/violations.ts';
+import { readKeys } from '../state/mapped-facts.ts';
 import { conflictsIn, violatedNow } from './conflicts.ts';
 import type { ExplanationContext } from './context.ts';
 
@@ -18,8 +18,8 @@ export async function liveConflicts(
   if (!dataset.mapped) return undefined;
   const readAll = <T>(reads: readonly Read<T>[]): Promise<T[]> => Promise.all(reads.map(read));
   const blocks = [
-    ...mappedConstraints(theory).flatMap(blocksOf),
-    ...theory.ontology.constraints.flatMap((rule) => (isQueryConstraint(rule) ? violationBlocks(theory, rule) : [])),
+    ...mappedConstraints(theory).flatMap((one) => violationBlocks(one)),
+    ...theory.ontology.constraints.flatMap((rule) => (isQueryConstraint(rule) ? violationBlocks(rule, theory) : [])),
   ];
   const matches = await readAll(blocks.map((block) => readKeys(block, dataset, 1)));
   const violations = [

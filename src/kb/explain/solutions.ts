@@ -136,7 +136,7 @@ async function behind(
   solutions: readonly Bindings[],
   limit: number,
 ): Promise<Statement[][]> {
-  const { theory, dataset, world, read } = context;
+  const { theory, dataset, graph, read } = context;
   const gathered = solutions.map(async (solution) => {
     const bgps = bgpsIn(select).map((bgp) => instantiate(bgp, solution));
     const matches = (await Promise.all(bgps.map((bgp) => matchesOf(context, bgp, limit)))).flat();
@@ -150,7 +150,7 @@ async function behind(
     for (const [at, [witness]] of witnesses.entries()) {
       if (!witness) continue;
       const inquiry = queryInquiry(matches[at]!, undefined, theory);
-      const grounds = await factsBehind(inquiry, witness, theory, world);
+      const grounds = await factsBehind(inquiry, witness, theory, graph);
       for (const { facts, axioms } of justify(theory.ontology, inquiry.goal, grounds, 1, false).found)
         statements.push(...facts, ...axioms);
     }

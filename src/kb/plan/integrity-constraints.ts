@@ -2,16 +2,15 @@ import type { Names } from '../../formats/common/document.ts';
 import type { IntegrityConstraint } from '../../reasoner/fragment/support.ts';
 import type { Block } from '../../rewriting/algebra.ts';
 import { blindSpots } from '../../rewriting/blind-spots.ts';
-import { flatten } from '../../rewriting/flatten.ts';
-import { isQueryConstraint, twinsOf, violationOf, withTwinsApart } from '../../rewriting/integrity-constraints.ts';
-import { rewrite } from '../../rewriting/rewrite.ts';
+import { isQueryConstraint, violationOf } from '../../rewriting/integrity-constraints.ts';
+import { twinBlocks, violationBlocks } from '../../rewriting/violations.ts';
 import { type Dataset, Emitter } from '../../sql/core/emitter.ts';
 import type { SqlStatement } from '../../sql/core/statement.ts';
 import { newAnswers, type NewFacts } from '../../sql/core/witnesses.ts';
 import { keysOf } from '../../sql/mapped/unfolder.ts';
 import { type AskQuery, compileAsk, parseAsk } from '../../sql/sparql/constraint.ts';
 import type { ConstraintCheck } from '../../store/checks.ts';
-import { type EpistemicConstraint, storedConstraints, violationBlocks } from '../../theory/constraints.ts';
+import { type EpistemicConstraint, storedConstraints } from '../../theory/constraints.ts';
 import type { Theory } from '../../theory/theory.ts';
 
 const parsed = new WeakMap<IntegrityConstraint, AskQuery>();
@@ -55,13 +54,12 @@ export function constraintChecks(
         all: anyOf(blocks, dataset, condition),
         fresh: anyOf(newAnswers(blocks, newFacts), dataset, condition),
       });
-      // A blank node that shares a key may just be the same individual.
-      const twins = rule.kind === 'key' && rewrite(flatten(twinsOf(rule), new Map(), theory.ontology), theory.index);
       return {
         id,
         isMonotone: true,
-        certain: check(violationBlocks(theory, rule)),
-        ...(twins && { possible: check(withTwinsApart(twins), ' WHERE c0 != c1') }),
+        certain: check(violationBlocks(rule, theory)),
+        // A blank node that shares a key may just be the same individual.
+        ...(rule.kind === 'key' && { possible: check(twinBlocks(rule, theory), ' WHERE c0 != c1') }),
       };
     }),
   );

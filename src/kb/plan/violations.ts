@@ -1,18 +1,18 @@
 import { memo } from '../../logic/collections.ts';
 import { role } from '../../logic/concepts.ts';
-import type { PredicateId } from '../../logic/facts.ts';
+import { isMapped } from '../../logic/facts.ts';
 import { type Literal, termFromKey, XSD } from '../../logic/terms.ts';
 import { regionOf, regionsOf } from '../../logic/values/datatypes.ts';
 import type { Values } from '../../reasoner/fragment/data-ranges.ts';
-import { type Block, FALSE, type Formula, join, renamed, scan } from '../../rewriting/algebra.ts';
+import { type Block, renamed, scan } from '../../rewriting/algebra.ts';
 import { type Constraint, constraintsOn } from '../../rewriting/constraints.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
 import type { Read } from '../../sql/core/statement.ts';
 import { readWitnesses, type Witness } from '../../store/witnesses.ts';
-import { isMapped, type MappedPredicate } from '../../theory/mapped-predicates.ts';
+import type { MappedPredicate } from '../../theory/mapped-predicates.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { allAnswers } from '../state/all-answers.ts';
-import { readKeys } from '../state/mapped-reads.ts';
+import { readKeys } from '../state/mapped-facts.ts';
 
 /** A query for the terms that violate a constraint, and the narrower ones that are enough to find the new violations. */
 export interface Violation {
@@ -29,29 +29,6 @@ export const mappedConstraints = (theory: Theory): Constraint[] =>
       ? []
       : constraintsOn(theory.index, false).filter(({ sides }) => sides.flat().some(isMapped)),
   );
-
-function bodiesOf({ kind, sides }: Constraint): [head: string[], body: Formula][] {
-  const [first = []] = sides;
-  if (kind === 'loop') return [[['?x'], scan(first, '?x', '?x')]];
-  if (kind === 'functional')
-    return [
-      [
-        ['?x', '?y', '?z'],
-        join([
-          scan(first, '?x', '?y'),
-          scan(first, '?x', '?z'),
-          { kind: 'compare', operator: '!=', left: '?y', right: '?z', byIdentity: true },
-        ]),
-      ],
-    ];
-  const object = kind === 'pair' ? '?y' : undefined;
-  const against = (side: readonly PredicateId[], at: number): Formula =>
-    join([scan(side, '?x', object), scan(sides.slice(at + 1).flat(), '?x', object)]);
-  return sides.map((side, at) => [object ? ['?x', object] : ['?x'], against(side, at)]);
-}
-
-export const blocksOf = (constraint: Constraint): Block[] =>
-  bodiesOf(constraint).flatMap(([head, body]) => (body === FALSE ? [] : { head, body, individuals: [] }));
 
 const allows = ({ ontology }: Theory, { name }: MappedPredicate, values: Values): boolean => {
   const { form } = ontology.saturation;

@@ -6,7 +6,7 @@ import { missedEdges } from '../../rewriting/blind-spots.ts';
 import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
 import { type PropertySource, readValues } from '../../store/facts.ts';
 import { doubtsAbout } from '../explain/consistency.ts';
-import { signaturesOf, valuesOf } from '../state/mapped-reads.ts';
+import { factSourceOf } from '../state/fact-sources.ts';
 import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
 import { completeness, type Completeness, shortForm } from './answers.ts';
@@ -40,8 +40,8 @@ export const individualOf = ({ snapshot }: View, id: string): IndividualEntity =
 async function signatureOf(view: View, id: string): Promise<DirectedPredicate[]> {
   const logical = (await view.theory()).index.all.filter(({ context }) => context);
   const properties = logical.filter(({ role }) => role !== undefined).map((source) => source.id);
-  const held = new Set((await signaturesOf(view, [id], properties)).map(([, p]) => p));
-  return logical.filter((source) => held.has(source.id));
+  const [held] = await (await factSourceOf(view)).signatures([id], properties);
+  return logical.filter((source) => held!.has(source.id));
 }
 
 /** Null unless a fact names it. */
@@ -71,6 +71,28 @@ export async function types(view: View, id: string, inferred: boolean): Promise<
   };
 }
 
+/** As `readValues`, but in the order of the objects' keys. */
+async function valuesByKey(
+  view: View,
+  subject: string,
+  sources: readonly PropertySource[],
+  { after, limit }: { after: readonly [number, string]; limit: number },
+): Promise<[property: number, position: string, key: string, asserted: 0 | 1][]> {
+  const along = new Set(sources.flatMap(([, id]) => (id === 'self' ? [] : id)));
+  const facts = Map.groupBy(await (await factSourceOf(view)).edges([subject], [...along]), ([id]) => id);
+  const rows = sources
+    .flatMap(([property, id, asserted]) =>
+      (id === 'self' ? [subject] : (facts.get(id) ?? []).map(([, , key]) => key!)).map(
+        (key): [number, string, string, 0 | 1] => [property, key, key, asserted],
+      ),
+    )
+    .filter(([property, key]) => property > after[0] || (property === after[0] && key > after[1]))
+    .sort((a, b) => a[0] - b[0] || (a[1] === b[1] ? b[3] - a[3] : a[1] < b[1] ? -1 : 1));
+  return rows
+    .filter(([property, key], at) => rows[at - 1]?.[0] !== property || rows[at - 1]![1] !== key)
+    .slice(0, limit);
+}
+
 export interface ValueRequest extends PageRequest {
   readonly property?: Iri | undefined;
   readonly inferred: boolean;
@@ -88,9 +110,9 @@ export async function values(
   const properties = theory.properties.filter((iri) => !theory.isAnnotation(iri) && iri === (property ?? iri));
   const numbers = new Map(properties.map((iri, number) => [roles.id({ iri, inverse: false }), number]));
 
-  const index: PropertySource[] = [];
+  const sources: PropertySource[] = [];
   const add = (role: number, predicate: PropertySource[1], asserted: boolean): void => {
-    if (numbers.has(role) && (asserted || inferred)) index.push([numbers.get(role)!, predicate, asserted ? 1 : 0]);
+    if (numbers.has(role) && (asserted || inferred)) sources.push([numbers.get(role)!, predicate, asserted ? 1 : 0]);
   };
   const signature = await signatureOf(view, id);
   for (const {
@@ -111,8 +133,8 @@ export async function values(
   const object = properties[next] === lastProperty ? lastObject : start;
   const first = pageSize(request.first);
   const rows = await (typeof object === 'string'
-    ? valuesOf(view, id, index, { after: [next, object], limit: first + 1 })
-    : view.fetch(readValues(header.id, id, index, { after: [next, object], limit: first + 1 })));
+    ? valuesByKey(view, id, sources, { after: [next, object], limit: first + 1 })
+    : view.fetch(readValues(header.id, id, sources, { after: [next, object], limit: first + 1 })));
   const page = rows.slice(0, first);
   const last = page.at(-1);
   return {

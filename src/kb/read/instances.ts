@@ -1,3 +1,5 @@
+import { Entailment } from '../../abox/entailment.ts';
+import { run } from '../../abox/tasks.ts';
 import { Budget } from '../../logic/budget.ts';
 import { and, type Concept, isThing, NOTHING } from '../../logic/concepts.ts';
 import { conceptKey } from '../../logic/identity.ts';
@@ -6,16 +8,15 @@ import { subClassOf } from '../../logic/statements.ts';
 import { type Individual, termFromKey } from '../../logic/terms.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { conjunctsOf } from '../../reasoner/fragment/support.ts';
-import { TboxEntailment } from '../../reasoner/tbox-entailment.ts';
 import { jsonOf } from '../../sql/core/statement.ts';
 import { Messages } from '../../theory/messages.ts';
-import { doubtsAbout, requireConsistent, UNMERGED } from '../explain/consistency.ts';
+import { doubtsAbout, requireConsistent } from '../explain/consistency.ts';
 import { cachedPlan, planQuery, type QueryPlan } from '../plan/queries.ts';
 import { type Page, type PageRequest, pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
 import { completeness, type Completeness, runPlan } from './answers.ts';
 import { type IndividualEntity, individualOf } from './individuals.ts';
-import { outsiders } from './neighbourhood.ts';
+import { StoredAbox } from './stored-abox.ts';
 import { checkQuestion, kindsWith } from './verdicts.ts';
 
 const MAX_CANDIDATES = 100_000;
@@ -53,19 +54,16 @@ export async function instances(
   const theory = await view.theory();
   const statement = subClassOf(concept, NOTHING);
   const remarks = await checkQuestion(view, statement);
-  const question = new TboxEntailment(theory.ontology, kindsWith(theory, statement));
-  const suppositions = await Promise.all(tests.map((test) => outsiders(view, question, test)));
+  const entailment = new Entailment(new StoredAbox(view, theory), kindsWith(theory, statement));
+  const question = entailment.tbox;
+  const checks = tests.map((test) => entailment.testFor(test));
   question.noteConstraints(question.names, () => true);
   const budget = new Budget(
     MAX_CANDIDATES,
     `More than ${MAX_CANDIDATES} individuals would have to be tested. Add a named class with "and".`,
   );
-  const doubts = new Set(plan.doubts);
-  const passes = async (key: string): Promise<boolean> => {
-    const statuses = await Promise.all(suppositions.map((suppose) => suppose(termFromKey(key) as Individual)));
-    if (statuses.includes('unmerged')) doubts.add(UNMERGED);
-    return statuses.every((status) => status === 'inconsistent');
-  };
+  const passes = async (key: string): Promise<boolean> =>
+    (await Promise.all(checks.map((check) => run(check(termFromKey(key) as Individual))))).every(Boolean);
 
   // One more than the page holds is looked for, to know whether there is a next one.
   const first = pageSize(request.first);
@@ -82,7 +80,10 @@ export async function instances(
   return {
     nodes: page.map(({ key }) => individualOf(view, key)),
     pageInfo: { hasNextPage: found.length > first, endCursor: page.at(-1)?.cursor ?? null },
-    ...completeness([...own, ...doubts, ...(await doubtsAbout(view, [...question.names, ...plan.names]))], remarks),
+    ...completeness(
+      [...own, ...plan.doubts, ...entailment.doubts, ...(await doubtsAbout(view, [...question.names, ...plan.names]))],
+      remarks,
+    ),
   };
 }
 

@@ -1,31 +1,25 @@
-import { containmentDoubts, isContained } from '../../abox/containment.ts';
-import type { Status } from '../../abox/model.ts';
+import { Entailment } from '../../abox/entailment.ts';
+import { run } from '../../abox/tasks.ts';
 import type { Scope } from '../../formats/common/document.ts';
-import { printTerm } from '../../formats/text/print.ts';
 import { append } from '../../logic/collections.ts';
-import { type Concept, role } from '../../logic/concepts.ts';
+import { type Concept, partsOf } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
-import type { Atom } from '../../logic/queries.ts';
-import { type Axiom, classFact, type EntityKind, type Statement, subClassOf } from '../../logic/statements.ts';
-import { type Individual, type Iri, termKey } from '../../logic/terms.ts';
+import { classFact, type EntityKind, isFact, type Statement, subClassOf } from '../../logic/statements.ts';
+import { type Iri, type Term, termKey } from '../../logic/terms.ts';
 import { type KindOf, usesIn } from '../../logic/uses.ts';
-import { HornPart } from '../../reasoner/fragment/horn.ts';
-import { conjunctsOf } from '../../reasoner/fragment/support.ts';
 import { Vocabulary } from '../../reasoner/fragment/vocabulary.ts';
-import { TboxEntailment } from '../../reasoner/tbox-entailment.ts';
-import { type QueryConstraint, violationOf } from '../../rewriting/integrity-constraints.ts';
 import { readSubsumption } from '../../store/taxonomy.ts';
 import { Messages } from '../../theory/messages.ts';
 import type { Theory } from '../../theory/theory.ts';
-import { doubtsAbout, UNMERGED } from '../explain/consistency.ts';
+import { doubtsAbout } from '../explain/consistency.ts';
 import { type Inquiry, jointJustifications, statementInquiry } from '../explain/explain.ts';
 import { type Explanations, explanationsOf } from '../explain/explanation.ts';
-import { checkNames, planQuery, remarksOn } from '../plan/queries.ts';
+import { checkNames, remarksOn } from '../plan/queries.ts';
 import { pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
 import { realStatement } from '../state/stand-ins.ts';
-import { completeness, type Completeness, runPlan } from './answers.ts';
-import { outsiders, supposeEdge } from './neighbourhood.ts';
+import { completeness, type Completeness } from './answers.ts';
+import { StoredAbox } from './stored-abox.ts';
 
 export interface Verdict extends Completeness {
   readonly holds: boolean;
@@ -74,115 +68,6 @@ export function kindsWith({ vocabulary }: Theory, statement: Statement): KindOf 
   return extended.kindOf;
 }
 
-/** Works out one verdict. */
-class Entailment {
-  readonly #view: View;
-  readonly #theory: Theory;
-  readonly #kindOf: KindOf;
-  readonly #question: TboxEntailment;
-  readonly #doubts: string[] = [];
-  readonly #remarks: string[];
-
-  constructor(view: View, theory: Theory, statement: Statement, remarks: string[]) {
-    this.#view = view;
-    this.#theory = theory;
-    this.#kindOf = kindsWith(theory, statement);
-    this.#question = new TboxEntailment(theory.ontology, this.#kindOf);
-    this.#remarks = remarks;
-    usesIn(statement, (iri) => this.#question.names.add(iri));
-  }
-
-  async decide(statement: Statement): Promise<Verdict> {
-    const { ontology } = this.#theory;
-    const { names, losses } = this.#question;
-    const messages = new Messages(this.#view.snapshot.names);
-    const isAboutIndividuals =
-      'individual' in statement ||
-      'individuals' in statement ||
-      'subject' in statement ||
-      (statement.kind === 'subClassOf' && statement.sub.kind === 'oneOf');
-    const holds = await this.#holds(statement);
-    const doubts = isAboutIndividuals
-      ? await doubtsAbout(this.#view, names)
-      : messages.gaps(ontology.gaps.affecting(names), ontology);
-    const own = messages.ownDoubts(losses, ontology);
-    const inquiry = statementInquiry(statement, this.#theory, this.#kindOf);
-    return verdict(this.#view, holds, [...own, ...this.#doubts, ...doubts], this.#remarks, [inquiry]);
-  }
-
-  async #holds(statement: Statement): Promise<boolean> {
-    switch (statement.kind) {
-      case 'classFact':
-        for (const conjunct of conjunctsOf(statement.concept))
-          if (!(await this.#isInstance(statement.individual, conjunct))) return false;
-        return true;
-      case 'propertyFact':
-        return this.#isInstance(statement.subject, {
-          kind: 'hasValue',
-          role: role(statement.property),
-          value: statement.object,
-        });
-      case 'key':
-      case 'denial':
-        return this.#entailsRule(statement);
-      case 'negativeFact':
-        this.#question.noteConstraints([statement.property], () => true);
-        return this.#isRefuted(await supposeEdge(this.#view, statement.property, statement.subject, statement.object));
-      case 'sameIndividuals':
-      case 'differentIndividuals':
-        return this.#compares(statement);
-      case 'subClassOf':
-        if (statement.sub.kind !== 'oneOf') return this.#question.entails(statement);
-        for (const individual of statement.sub.individuals)
-          if (!(await this.#holds(classFact(statement.sup, individual)))) return false;
-        return true;
-      default:
-        return this.#question.entails(statement);
-    }
-  }
-
-  #entailsRule(rule: QueryConstraint): boolean {
-    const { ontology } = this.#theory;
-    const violation = violationOf(rule, ontology);
-    if (rule.kind === 'denial') this.#doubts.push(...containmentDoubts(violation, [], ontology));
-    return isContained(violation, [], ontology);
-  }
-
-  #compares(axiom: Extract<Axiom, { individuals: unknown }>): boolean {
-    const unnamed = axiom.individuals.find(({ kind }) => kind === 'blank');
-    if (unnamed) this.#doubts.push(`Unique names do not apply to ${printTerm(unnamed, this.#view.snapshot.names)}.`);
-    return this.#question.entails(axiom) && (!unnamed || axiom.kind === 'sameIndividuals');
-  }
-
-  /** What a query can express is asked as one. The rest is shown by supposing the opposite. */
-  async #isInstance(individual: Individual, concept: Concept): Promise<boolean> {
-    const isQuery = new HornPart(this.#theory.ontology.definitions).exactLeft(concept);
-    if (isQuery) {
-      const { holds, doubts } = await this.#query({ kind: 'classAtom', concept, term: individual });
-      if (holds || doubts.length === 0) return holds;
-    }
-    if (!isQuery) this.#question.noteConstraints(this.#question.names, () => true);
-    const [status, unknown] = await Promise.all([
-      outsiders(this.#view, this.#question, concept).then((suppose) => suppose(individual)),
-      remarksOn(this.#view, [termKey(individual)]),
-    ]);
-    this.#remarks.push(...unknown);
-    return this.#isRefuted(status);
-  }
-
-  #isRefuted(status: Status): boolean {
-    if (status === 'unmerged') this.#doubts.push(UNMERGED);
-    return status === 'inconsistent';
-  }
-
-  async #query(atom: Atom): Promise<{ holds: boolean; doubts: readonly string[] }> {
-    const plan = await planQuery(this.#view, { variables: [], rules: [{ head: [], atoms: [atom], comparisons: [] }] });
-    const { keys, remarks } = await runPlan(this.#view, plan, '', {});
-    this.#remarks.push(...remarks);
-    return { holds: keys.length > 0, doubts: plan.doubts };
-  }
-}
-
 /** Refuses a question that uses a name as what it is not, and remarks on the names that are unknown. */
 export async function checkQuestion(view: View, statement: Statement): Promise<string[]> {
   const theory = await view.theory();
@@ -199,9 +84,46 @@ export async function checkQuestion(view: View, statement: Statement): Promise<s
   return checkNames(view, uses);
 }
 
+/** Those whose classes a statement is about, and that its verdict warns of if no fact names them. */
+function individualsIn(statement: Statement): string[] {
+  if (statement.kind === 'subClassOf' && statement.sub.kind === 'oneOf')
+    return statement.sub.individuals.flatMap((individual) => individualsIn(classFact(statement.sup, individual)));
+  if (!isFact(statement)) return [];
+  const valuesIn = (concept: Concept): Term[] => [
+    ...(concept.kind === 'hasValue' ? [concept.value] : concept.kind === 'oneOf' ? concept.individuals : []),
+    ...partsOf(concept).flatMap(valuesIn),
+  ];
+  const terms =
+    statement.kind === 'classFact'
+      ? [statement.individual, ...valuesIn(statement.concept)]
+      : [statement.subject, statement.object];
+  return terms.filter(({ kind }) => kind !== 'literal').map(termKey);
+}
+
 export async function entails(view: View, statement: Statement): Promise<Verdict> {
   const remarks = await checkQuestion(view, statement);
-  return new Entailment(view, await view.theory(), statement, remarks).decide(statement);
+  const theory = await view.theory();
+  const { ontology } = theory;
+  const kindOf = kindsWith(theory, statement);
+  const entailment = new Entailment(new StoredAbox(view, theory), kindOf);
+  const named = individualsIn(statement);
+  const [holds, unknown] = await Promise.all([
+    run(entailment.holds(statement)),
+    named.length > 0 ? remarksOn(view, named) : [],
+  ]);
+  const { names, losses } = entailment.tbox;
+  const messages = new Messages(view.snapshot.names);
+  const isAboutIndividuals = named.length > 0 || 'individuals' in statement || 'subject' in statement;
+  const doubts = isAboutIndividuals
+    ? await doubtsAbout(view, names)
+    : messages.gaps(ontology.gaps.affecting(names), ontology);
+  return verdict(
+    view,
+    holds,
+    [...messages.ownDoubts(losses, ontology), ...entailment.doubts, ...doubts],
+    [...remarks, ...unknown],
+    [statementInquiry(statement, theory, kindOf)],
+  );
 }
 
 /** Subsumption between two names, from the stored taxonomy. Undefined where that does not settle it. */

@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import { distinctBy, memo } from '../../logic/collections.ts';
 import { type Iri, type Literal, RDFS_COMMENT, RDFS_LABEL, type Term, termFromKey } from '../../logic/terms.ts';
-import { edgesOf } from './mapped-reads.ts';
+import { factSourceOf } from './fact-sources.ts';
 import type { Session } from './session.ts';
 
 export interface Annotation {
@@ -59,7 +59,7 @@ export class Annotations {
           .filter(({ name }) => (property === undefined ? theory!.isAnnotation(name) : name === property))
           .map(({ id, name }) => [id, name]),
       );
-      const facts = await edgesOf(view, [...new Set(subjects)], [...wanted.keys()], { limit: -1 });
+      const facts = await (await factSourceOf(view)).edges([...new Set(subjects)], [...wanted.keys()]);
       const sorted = distinctBy(facts, ([id, ...terms]) => JSON.stringify([wanted.get(id), terms]))
         .map(([id, subject, object]) => ({ subject, property: wanted.get(id)!, key: object! }))
         .sort((a, b) => (a.property + a.key < b.property + b.key ? -1 : 1));

@@ -1,8 +1,9 @@
 import { OntoliteError } from '../../logic/errors.ts';
 import { isQueryConstraint } from '../../rewriting/integrity-constraints.ts';
+import { violationBlocks } from '../../rewriting/violations.ts';
 import type { Dataset, Mapped } from '../../sql/core/emitter.ts';
 import { repairedFacts } from '../../sql/core/repair.ts';
-import { storedConstraints, violationBlocks } from '../../theory/constraints.ts';
+import { storedConstraints } from '../../theory/constraints.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { View } from './session.ts';
 
@@ -35,7 +36,7 @@ export async function datasetOf(view: View, semantics: Semantics): Promise<Datas
   if (!theory.ontology.isLite)
     throw new OntoliteError('UNSUPPORTED', 'IAR is supported for DL-Lite only, and these axioms go beyond it.');
   const violations = storedConstraints(theory).map(({ id, rule }) => {
-    if (isQueryConstraint(rule)) return { id, blocks: violationBlocks(theory, rule) };
+    if (isQueryConstraint(rule)) return { id, blocks: violationBlocks(rule, theory) };
     throw new OntoliteError(
       'UNSUPPORTED',
       'IAR is not supported with an epistemic constraint, which removing facts can violate.',

@@ -1,10 +1,10 @@
 import { namedClass, type Role } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
+import { isMapped } from '../../logic/facts.ts';
 import { classFact, type Fact, propertyFact } from '../../logic/statements.ts';
 import { type Individual, type Iri, named, RDF_TYPE, type Term, termKey } from '../../logic/terms.ts';
 import { pause } from '../../store/database.ts';
 import { readEdges } from '../../store/facts.ts';
-import { isMapped } from '../../theory/mapped-predicates.ts';
 import type { TripleInput } from '../state/edit.ts';
 import type { Session, View } from '../state/session.ts';
 import type { Change } from '../write/execute.ts';

@@ -15,7 +15,7 @@ import { doubtsAbout } from '../explain/consistency.ts';
 import { cachedPlan, remarksOn } from '../plan/queries.ts';
 import { completeness, type Completeness } from '../read/answers.ts';
 import { datasetOf } from '../state/dataset.ts';
-import { signaturesOf } from '../state/mapped-reads.ts';
+import { factSourceOf } from '../state/fact-sources.ts';
 import type { Session, View } from '../state/session.ts';
 
 /** Nested pages multiply, and a Worker holds the whole response in memory. */
@@ -106,12 +106,13 @@ export class Reader {
     ask: async (view, parents) => {
       const theory = await view.theory();
       const { all, top, saturation } = theory.index;
-      const index = new Map(all.filter(({ context }) => context).map((source) => [source.id, source]));
-      const properties = [...index.values()].filter(({ role }) => role !== undefined).map(({ id }) => id);
-      const held = Map.groupBy(await signaturesOf(view, parents, properties), ([at]) => parents[at]!);
+      const byId = new Map(all.filter(({ context }) => context).map((source) => [source.id, source]));
+      const properties = [...byId.values()].filter(({ role }) => role !== undefined).map(({ id }) => id);
+      const signatures = await (await factSourceOf(view)).signatures(parents, properties);
+      const held = new Map(parents.map((parent, at) => [parent, signatures[at]!]));
       await this.#note(view, { names: [...theory.vocabulary.names()], doubts: [] });
       return (parent): Iri[] => {
-        const contexts = (held.get(parent) ?? []).flatMap(([, id]) => index.get(id)?.context ?? []);
+        const contexts = [...held.get(parent)!.keys()].flatMap((id) => byId.get(id)?.context ?? []);
         const names = new Set([top, ...contexts].flatMap((context) => namesIn(context, saturation.form)));
         return [...names].filter((iri) => iri !== OWL_THING && theory.isClass(iri)).sort();
       };

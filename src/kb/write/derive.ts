@@ -1,19 +1,20 @@
 import { Catalogue } from '../../abox/catalogue.ts';
-import { Chaining } from '../../abox/chained.ts';
+import { chainedEdges } from '../../abox/chained.ts';
+import { FactGraph } from '../../abox/graph.ts';
 import { Materializer } from '../../abox/materializer.ts';
+import { run } from '../../abox/tasks.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
 import { isValue } from '../../logic/terms.ts';
 import type { Ontology } from '../../reasoner/ontology.ts';
-import { inverse, type RoleId } from '../../reasoner/saturation/roles.ts';
+import { inverse } from '../../reasoner/saturation/roles.ts';
 import { conceptsOf } from '../../rewriting/predicate-index.ts';
 import { isOnlyFrom } from '../../store/documents.ts';
 import { INLINE } from '../../store/staging.ts';
-import type { StoredPredicate } from '../../theory/predicates.ts';
+import { type StoredPredicate, toDerived } from '../../theory/predicates.ts';
 import type { Theory } from '../../theory/theory.ts';
-import { Graph } from '../state/graph.ts';
+import { logical, storedFacts } from '../state/fact-sources.ts';
 import { pagesOf } from '../state/ranges.ts';
 import type { View } from '../state/session.ts';
-import { logicalPredicates, type World } from '../state/world.ts';
 import type { WritePlan } from './plan.ts';
 
 /** What a write changes among the facts that are not asserted. */
@@ -23,14 +24,14 @@ export interface Derivation {
   readonly added: readonly StoredFact[];
   readonly removed: readonly StoredFact[];
   /** The facts after the write, if anything was derived from them. */
-  readonly world?: World;
+  readonly graph?: FactGraph;
 }
 
 /** Whether the stored facts have the same consequences under both theories. */
 function derivesAlike(before: Theory, after: Theory): boolean {
   if (before.ontology === after.ontology) return true;
   const [was, is] = [before, after].map((theory) =>
-    logicalPredicates(theory).filter(({ id }) => before.predicates.has(id)),
+    logical(theory, theory.predicates.values()).filter(({ id }) => before.predicates.has(id)),
   );
   const names = was!.filter(({ derived }) => !derived).map(({ name }) => name);
   const relevant = (ontology: Ontology): string =>
@@ -63,16 +64,6 @@ async function* incoming(view: View, { groups, edit }: WritePlan): AsyncGenerato
     for await (const page of pagesOf(view, { predicate, staging })) yield renumbered(page);
 }
 
-/** The forward form of each change to an implied edge. */
-function impliedChanges({ graph, catalogue }: World & { graph: Graph }, side: 'added' | 'removed'): StoredFact[] {
-  const facts: StoredFact[] = [];
-  for (const node of graph.nodes.values())
-    for (const [id, objects] of node[side] ?? [])
-      if (id > 0 && catalogue.get(id).derived === 'implied')
-        for (const object of objects) facts.push([id, node.key, object.key]);
-  return facts;
-}
-
 /** Works out the stored types and edges after a write: from those before it if it can, and otherwise from scratch. */
 export async function derive(view: View, plan: WritePlan): Promise<Derivation> {
   const { before, after, edit } = plan;
@@ -81,21 +72,23 @@ export async function derive(view: View, plan: WritePlan): Promise<Derivation> {
 
   const { saturation } = after.ontology;
   const { form } = saturation;
-  const stored = logicalPredicates(before);
+  const stored = logical(before, before.predicates.values());
   const size = stored.reduce((sum, { id }) => sum + view.snapshot.statistics(id).facts, 0);
   // Looking up each individual of a large import costs more than reading all the facts once.
   const isBulk = edit.facts.buffer.staging !== INLINE && edit.facts.count > size / 2;
   const isFresh = isBulk || stored.length === 0 || !derivesAlike(before, after);
-  const asserted = logicalPredicates(after).filter((predicate) => !predicate.derived);
-  const catalogue = new Catalogue(form, isFresh ? asserted : [...stored, ...asserted], () => plan.nextId());
-  const graph = new Graph(view, isFresh ? [] : stored);
-
-  const isLetter = (role: RoleId): boolean =>
-    form.chains.heads.some((head) => [role, inverse(role)].some((step) => form.chains.isStep(step, head)));
+  const asserted = logical(after, after.predicates.values()).filter((predicate) => !predicate.derived);
+  const catalogue = new Catalogue(form, () => plan.nextId());
+  const graph = new FactGraph(catalogue);
+  if (!isFresh) graph.over(storedFacts(view), stored);
+  for (const predicate of asserted) catalogue.add(predicate);
   const isNeeded = new Map(
     asserted.map(({ id }) => {
       const role = catalogue.role(id);
-      return [id, role !== undefined && (isLetter(role) || form.isQualified(role) || form.isQualified(inverse(role)))];
+      return [
+        id,
+        role !== undefined && (form.chains.isLetter(role) || form.isQualified(role) || form.isQualified(inverse(role))),
+      ];
     }),
   );
   const add = (facts: Iterable<StoredFact>): void => {
@@ -115,17 +108,20 @@ export async function derive(view: View, plan: WritePlan): Promise<Derivation> {
   } else for (const fact of retracted) if (catalogue.has(fact[0])) graph.remove(fact);
   for await (const facts of incoming(view, plan)) add(facts);
 
-  const types = await new Materializer(graph, catalogue, saturation, isLetter).run();
-  const chaining = new Chaining(graph, catalogue);
-  await chaining.run();
-  const world = { graph, catalogue };
-  const added = [...types.added, ...impliedChanges(world, 'added'), ...chaining.added];
-  const used = new Set(added.map(([id]) => id));
+  const materializer = new Materializer(graph, saturation);
+  await run(materializer.run());
+  const [types, chained] = [materializer.storedTypes(), await run(chainedEdges(graph))];
+  const [added, removed] = (['added', 'removed'] as const).map((side) => [
+    ...types[side],
+    ...graph.changes(side, (predicate) => predicate.derived === 'implied'),
+    ...chained[side],
+  ]);
+  const used = new Set(added!.map(([id]) => id));
   return {
-    newPredicates: catalogue.made.filter(({ id }) => used.has(id)),
+    newPredicates: catalogue.made.filter(({ id }) => used.has(id)).map(toDerived),
     dropped: isFresh ? derived.map(({ id }) => id) : [],
-    added,
-    removed: [...types.removed, ...impliedChanges(world, 'removed'), ...chaining.removed],
-    world,
+    added: added!,
+    removed: removed!,
+    graph,
   };
 }

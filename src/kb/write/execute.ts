@@ -1,5 +1,6 @@
 import DataLoader from 'dataloader';
 import { conflictsAmong, type Justification } from '../../abox/justifications.ts';
+import { UNMERGED } from '../../abox/supposition.ts';
 import { printName } from '../../formats/text/print.ts';
 import { memo } from '../../logic/collections.ts';
 import type { PredicateId } from '../../logic/facts.ts';
@@ -20,13 +21,13 @@ import { reclassify, unsatisfiableClasses } from '../../theory/classification.ts
 import { listSome, Messages, type Skipped } from '../../theory/messages.ts';
 import { Theory } from '../../theory/theory.ts';
 import { conflictsIn } from '../explain/conflicts.ts';
-import { CONFLICTS_IN_ERROR, UNMERGED } from '../explain/consistency.ts';
+import { CONFLICTS_IN_ERROR } from '../explain/consistency.ts';
 import { constraintChecks } from '../plan/integrity-constraints.ts';
 import type { Violation } from '../plan/violations.ts';
 import { mappedIn } from '../state/dataset.ts';
 import { type Document, documentOf } from '../state/documents.ts';
+import { factSourceWith, graphOver, logical } from '../state/fact-sources.ts';
 import type { Session, View } from '../state/session.ts';
-import { storedWorld, withMapped } from '../state/world.ts';
 import { type Derivation, derive } from './derive.ts';
 import { mappedGuards, newViolations } from './guards.ts';
 import { mappingWarnings } from './mappings.ts';
@@ -187,9 +188,11 @@ class Execution {
     );
     const read = <T>(one: Read<T>): Promise<T> => trials.load(one) as Promise<T>;
     const [theory, view] = [this.#theory, this.#view];
-    const world = withMapped(this.#derivation.world ?? storedWorld(view, theory), view, theory, this.#dataset);
+    const source = factSourceWith(view, theory, async () => this.#dataset);
+    const graph =
+      this.#derivation.graph?.over(source, logical(theory, theory.mapped.values())) ?? graphOver(source, theory);
     const { found } = await conflictsIn(
-      { view, theory, dataset: this.#dataset, world, read, violations: this.#violations },
+      { view, theory, dataset: this.#dataset, graph, read, violations: this.#violations },
       CONFLICTS_IN_ERROR,
     );
     // Without any, another write has removed the other half of the conflict since.

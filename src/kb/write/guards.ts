@@ -1,13 +1,14 @@
 import { tightened } from '../../rewriting/constraints.ts';
 import { isQueryConstraint } from '../../rewriting/integrity-constraints.ts';
+import { violationBlocks } from '../../rewriting/violations.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
 import { newAnswers, type NewFacts } from '../../sql/core/witnesses.ts';
 import type { ConstraintCheck } from '../../store/checks.ts';
 import { readHasRows } from '../../store/database.ts';
-import { storedConstraints, violationBlocks } from '../../theory/constraints.ts';
+import { storedConstraints } from '../../theory/constraints.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { anyOf, violationProbe } from '../plan/integrity-constraints.ts';
-import { blocksOf, mappedConstraints, type Violation } from '../plan/violations.ts';
+import { mappedConstraints, type Violation } from '../plan/violations.ts';
 import { datasetOf } from '../state/dataset.ts';
 import type { View } from '../state/session.ts';
 import type { WritePlan } from './plan.ts';
@@ -27,10 +28,16 @@ export function newViolations({ before, added, mappings }: WritePlan, theory: Th
       ? tightened(mappedConstraints(before), constraints, (id) => !!before.predicate(id))
       : [];
   const rules = storedConstraints(theory).flatMap(({ id, rule }) =>
-    isQueryConstraint(rule) ? { isNew: added.some((one) => one.id === id), blocks: violationBlocks(theory, rule) } : [],
+    isQueryConstraint(rule) ? { isNew: added.some((one) => one.id === id), blocks: violationBlocks(rule, theory) } : [],
   );
-  const whole = [...stricter.flatMap(blocksOf), ...rules.flatMap(({ isNew, blocks }) => (isNew ? blocks : []))];
-  const partly = [...constraints.flatMap(blocksOf), ...rules.flatMap(({ isNew, blocks }) => (isNew ? [] : blocks))];
+  const whole = [
+    ...stricter.flatMap((one) => violationBlocks(one)),
+    ...rules.flatMap(({ isNew, blocks }) => (isNew ? blocks : [])),
+  ];
+  const partly = [
+    ...constraints.flatMap((one) => violationBlocks(one)),
+    ...rules.flatMap(({ isNew, blocks }) => (isNew ? [] : blocks)),
+  ];
   return [
     ...whole.map((block) => ({ block, probes: [block] })),
     ...partly.map((block) => ({ block, probes: newAnswers([block], newFacts) })),

@@ -1,6 +1,6 @@
 import { distinctBy } from '../../logic/collections.ts';
 import { OntoliteError } from '../../logic/errors.ts';
-import type { PredicateId, StoredFact } from '../../logic/facts.ts';
+import { type PredicateId, type StoredFact, toStored } from '../../logic/facts.ts';
 import { statementKey } from '../../logic/identity.ts';
 import { isFact, type Statement } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
@@ -11,7 +11,6 @@ import { readOverlap } from '../../store/facts.ts';
 import { inRuns } from '../../store/orm.ts';
 import type { MappingEdit } from '../../theory/mapping-plan.ts';
 import { listSome } from '../../theory/messages.ts';
-import { toStored } from '../../theory/predicates.ts';
 import { readStatements, type Statements, type StatementsInput } from '../state/edit.ts';
 import type { Session, View } from '../state/session.ts';
 import { realStatement } from '../state/stand-ins.ts';

@@ -59,6 +59,11 @@ export class Chains {
     );
   }
 
+  /** Whether an edge of the role can be part of any chain, in either direction. */
+  isLetter(role: RoleId): boolean {
+    return this.heads.some((head) => this.isStep(role, head) || this.isStep(inverse(role), head));
+  }
+
   automaton(role: RoleId): Automaton {
     return memo(this.#automata, role, () => {
       const builder = new AutomatonBuilder(this.#roles);

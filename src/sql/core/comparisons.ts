@@ -1,6 +1,7 @@
 import { MIRRORED, type Operator } from '../../logic/queries.ts';
 import { type Term, termFromKey, termKey, XSD } from '../../logic/terms.ts';
 import { comparableFamilies, DURATION_FAMILIES, literal, orderOf, ZERO_FAMILY } from '../../logic/values/literals.ts';
+import type { Compare } from '../../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../../rewriting/flatten.ts';
 import { type Parameters, TERMS } from './statement.ts';
 
@@ -49,10 +50,11 @@ function ofVariables(operator: Operator, left: string, right: string, parameters
 
 /** `compareValues` in SQL. At least one side is a variable; `idOf` gives the term id of a slot. */
 export function comparison(
-  { operator, left, right }: { operator: Operator; left: Slot; right: Slot },
+  { operator, left, right, byIdentity }: Omit<Compare, 'kind'>,
   idOf: (slot: Slot) => string,
   parameters: Parameters,
 ): string {
+  if (byIdentity) return `${idOf(left)} != ${idOf(right)}`;
   if (!isVariable(left))
     return comparison({ operator: MIRRORED[operator], left: right, right: left }, idOf, parameters);
   if (isVariable(right)) return ofVariables(operator, idOf(left), idOf(right), parameters);

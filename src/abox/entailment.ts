@@ -1,0 +1,105 @@
+import { type Concept, not, role } from '../logic/concepts.ts';
+import type { Atom } from '../logic/queries.ts';
+import { classFact, type Fact, propertyFact, type Statement } from '../logic/statements.ts';
+import { type Individual, type Iri, termKey } from '../logic/terms.ts';
+import { type KindOf, usesIn } from '../logic/uses.ts';
+import { HornPart } from '../reasoner/fragment/horn.ts';
+import { conjunctsOf } from '../reasoner/fragment/support.ts';
+import type { Ontology } from '../reasoner/ontology.ts';
+import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
+import { type Supposition, TboxEntailment } from '../reasoner/tbox-entailment.ts';
+import { violationOf } from '../rewriting/integrity-constraints.ts';
+import { containmentDoubts, isContained } from './containment.ts';
+import type { FactGraph } from './graph.ts';
+import { type Status, supposeOutside, UNMERGED } from './supposition.ts';
+import type { Task } from './tasks.ts';
+
+/** Facts under an ontology, in memory or in a database, as entailment needs them. */
+export interface Abox {
+  readonly ontology: Ontology;
+  /** The classes and properties that have facts. */
+  readonly factNames: readonly Iri[];
+  /** Undefined if it is not found, and a query may not be enough to find it. */
+  has(atom: Atom): Task<boolean | undefined>;
+  /** A graph of the facts, to suppose something on. */
+  graphFor(form: NormalForm): FactGraph;
+  statusWith(fact: Fact): Task<Status>;
+}
+
+/** Decides whether statements follow. "Yes" is always right. "No" is certain only while there are no `doubts`. */
+export class Entailment {
+  readonly tbox: TboxEntailment;
+  readonly doubts = new Set<string>();
+  readonly #abox: Abox;
+
+  constructor(abox: Abox, kindOf: KindOf) {
+    this.#abox = abox;
+    this.tbox = new TboxEntailment(abox.ontology, kindOf);
+  }
+
+  *holds(statement: Statement): Task<boolean> {
+    usesIn(statement, (iri) => this.tbox.names.add(iri));
+    switch (statement.kind) {
+      case 'classFact':
+        for (const conjunct of conjunctsOf(statement.concept))
+          if (!(yield* this.#isInstance(statement.individual, conjunct))) return false;
+        return true;
+      case 'propertyFact':
+        return yield* this.#isInstance(statement.subject, {
+          kind: 'hasValue',
+          role: role(statement.property),
+          value: statement.object,
+        });
+      case 'key':
+      case 'denial': {
+        const { ontology } = this.#abox;
+        const violation = violationOf(statement, ontology);
+        if (statement.kind === 'denial')
+          for (const doubt of containmentDoubts(violation, [], ontology)) this.doubts.add(doubt);
+        return isContained(violation, [], ontology);
+      }
+      case 'negativeFact': {
+        const { property, subject, object } = statement;
+        this.tbox.noteConstraints([property], () => true);
+        return this.#isRefuted(yield* this.#abox.statusWith(propertyFact(property, subject, object)));
+      }
+      case 'sameIndividuals':
+      case 'differentIndividuals': {
+        const unnamed = statement.individuals.find(({ kind }) => kind === 'blank');
+        if (unnamed) this.doubts.add(`Unique names do not apply to ${termKey(unnamed)}.`);
+        return this.tbox.entails(statement) && (!unnamed || statement.kind === 'sameIndividuals');
+      }
+      case 'subClassOf':
+        if (statement.sub.kind !== 'oneOf') return this.tbox.entails(statement);
+        for (const individual of statement.sub.individuals)
+          if (!(yield* this.holds(classFact(statement.sup, individual)))) return false;
+        return true;
+      default:
+        return this.tbox.entails(statement);
+    }
+  }
+
+  /** Tests individuals for the class by supposing the opposite. */
+  testFor(concept: Concept): (individual: Individual) => Task<boolean> {
+    const supposition = this.tbox.suppose(not(concept), this.#abox.factNames);
+    return (individual) => this.#test(individual, concept, supposition);
+  }
+
+  *#test(individual: Individual, concept: Concept, supposition: Supposition): Task<boolean> {
+    const graph = this.#abox.graphFor(supposition.saturation.form);
+    return this.#isRefuted(yield* supposeOutside(graph, individual, concept, supposition));
+  }
+
+  /** What a query can express is asked as one. */
+  *#isInstance(term: Individual, concept: Concept): Task<boolean> {
+    const isQuery = new HornPart(this.#abox.ontology.definitions).exactLeft(concept);
+    if (!isQuery) this.tbox.noteConstraints(this.tbox.names, () => true);
+    const found = isQuery && (yield* this.#abox.has({ kind: 'classAtom', concept, term }));
+    return found ?? (yield* this.testFor(concept)(term));
+  }
+
+  #isRefuted(status: Status): boolean {
+    if (status === 'unmerged') this.doubts.add(UNMERGED);
+    return status === 'inconsistent';
+  }
+}
