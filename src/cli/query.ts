@@ -3,7 +3,7 @@ import type { KnowledgeBase } from '../kb/knowledge-base.ts';
 import type { Answers } from '../kb/read/answers.ts';
 import type { Semantics } from '../kb/state/dataset.ts';
 import type { Term } from '../logic/terms.ts';
-import { TooLarge } from '../store/database.ts';
+import { PageSize } from '../store/database.ts';
 import { withKb } from './database.ts';
 import { tabulate } from './table.ts';
 import { counted, print, printable, remark, warn } from './terminal.ts';
@@ -19,7 +19,7 @@ class AnswerPages {
   readonly #kb: KnowledgeBase;
   readonly #query: string;
   readonly #semantics: Semantics;
-  #first = PAGE;
+  readonly #size = new PageSize(PAGE);
 
   constructor(kb: KnowledgeBase, query: string, semantics: Semantics) {
     this.#semantics = semantics;
@@ -29,19 +29,12 @@ class AnswerPages {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Answers> {
     for (let page: Answers | undefined; page?.pageInfo.hasNextPage !== false; yield page) {
-      page = await this.#read(page?.pageInfo.endCursor);
+      const after = page?.pageInfo.endCursor;
+      page = await this.#size.fit((first) =>
+        this.#kb.answers(this.#query, { first, after, semantics: this.#semantics }),
+      );
       this.complete &&= page.complete;
       for (const warning of page.warnings) this.warnings.add(warning);
-    }
-  }
-
-  async #read(after: string | null | undefined): Promise<Answers> {
-    try {
-      return await this.#kb.answers(this.#query, { first: this.#first, after, semantics: this.#semantics });
-    } catch (error) {
-      if (!(error instanceof TooLarge) || this.#first === 1) throw error;
-      this.#first = Math.ceil(this.#first / 4);
-      return this.#read(after);
     }
   }
 }

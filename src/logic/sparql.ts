@@ -198,3 +198,14 @@ export function isMonotone(pattern: Pattern): boolean {
   if (pattern.kind === 'extend' && pattern.expression.kind === 'exists') return false;
   return operandsOf(pattern).every(isMonotone) && expressionsOf(pattern).every(isPositive);
 }
+
+/** The variables that a request may bind: all, also in subqueries, but those that the query computes. */
+export function bindable({ select }: SparqlQuery): Set<string> {
+  const [written, computed] = [new Set<string>(), new Set<string>()];
+  for (const node of nodesIn(select)) {
+    if (node.kind === 'variable') written.add(node.name);
+    else if (node.kind === 'extend') computed.add(node.variable);
+    else if (node.kind === 'bgp' || 'variables' in node) for (const name of mentionedBy(node)) written.add(name);
+  }
+  return written.difference(computed);
+}

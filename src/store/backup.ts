@@ -1,7 +1,7 @@
 import type { Client } from '@libsql/client';
 import { OntoliteError } from '../logic/errors.ts';
 import { jsonOf, type Read, type SqlRow } from '../sql/core/statement.ts';
-import { TooLarge, translate } from './database.ts';
+import { PageSize, TooLarge, translate } from './database.ts';
 import { type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { LEDGER, refuseNewer, STORED_FORMAT } from './format.ts';
@@ -52,24 +52,24 @@ const KEEP_ALIVE_MS = 2000;
 /** Each page fits in one argument of the statement that restores it, unless a single row does not. */
 async function* pagesOf(fetch: Fetch, { table, columns }: Heading, key: readonly string[]): AsyncGenerator<string> {
   const [values, order] = [identifiers(columns), identifiers(key)];
-  for (let after: string | undefined, limit = FIRST_PAGE; ;) {
+  for (let after: string | undefined, size = new PageSize(FIRST_PAGE); ;) {
     const position = after && key.map((_, at) => sql`${after} ->> ${int(at)}`);
     const rest = sql`FROM ${sql.identifier(table)} ${position ? sql`WHERE (${order}) > ${position}` : sql``} ORDER BY ${order}`;
-    const statement = toStatement(sql`SELECT
-      (SELECT json_group_array(json_array(${values})) FROM (SELECT ${values} ${rest} LIMIT ${int(limit)})),
-      (SELECT json_array(${order}) ${rest} LIMIT 1 OFFSET ${int(limit - 1)})`);
-    const row = await fetch({ statement, decode: ([first]) => first! }).catch((error: unknown) => {
-      if (!(error instanceof TooLarge) || limit === 1) throw error;
+    const [page, last] = await size.fit(async (limit) => {
+      const statement = toStatement(sql`SELECT
+        (SELECT json_group_array(json_array(${values})) FROM (SELECT ${values} ${rest} LIMIT ${int(limit)})),
+        (SELECT json_array(${order}) ${rest} LIMIT 1 OFFSET ${int(limit - 1)})`);
+      const row = await fetch({
+        statement,
+        decode: ([first]) => [first![0] as string, first![1] as string | null] as const,
+      });
+      if (row[0].length > 2 * MAX_ARGUMENT && limit > 1) throw new TooLarge(undefined);
+      return row;
     });
-    const page = row?.[0] as string | undefined;
-    if (page === undefined || (page.length > 2 * MAX_ARGUMENT && limit > 1)) {
-      limit = Math.ceil(limit / 4);
-      continue;
-    }
     if (page !== '[]') yield page;
-    if (row![1] === null) return;
-    after = row![1] as string;
-    limit = Math.ceil(limit * Math.min(4, MAX_ARGUMENT / page.length));
+    if (last === null) return;
+    after = last;
+    size.rows = Math.ceil(size.rows * Math.min(4, MAX_ARGUMENT / page.length));
   }
 }
 

@@ -2,10 +2,10 @@ import { type Goal, justification, type Justification } from '../../abox/justifi
 import type { Found } from '../../abox/minimal-sets.ts';
 import { parseSparql } from '../../formats/sparql/parse.ts';
 import { OntoliteError } from '../../logic/errors.ts';
+import { bindable } from '../../logic/sparql.ts';
 import { withFiltersPushed } from '../../rewriting/filters.ts';
 import { isVariable } from '../../rewriting/flatten.ts';
 import { compile } from '../../sql/sparql/compile.ts';
-import { bindable } from '../plan/epistemic.ts';
 import { type BindingInput, planAnyText, readBindings } from '../plan/queries.ts';
 import type { View } from '../state/session.ts';
 import { requireConsistent } from './consistency.ts';
@@ -62,16 +62,11 @@ export async function answerJustifications(
 ): Promise<Found<Justification>> {
   const plan = await planAnyText(view, text, bindings, 'CERTAIN');
   await requireConsistent(view);
-  if (!('flat' in plan)) {
+  if (!plan.flat) {
     const found = await firstRow(view, text, bindings);
     return { found: found.slice(0, limit), isCut: found.length > 0 };
   }
   const conclusion = plan.flat.some(({ head }) => head.some(isVariable)) ? AN_ANSWER : THIS_ANSWER;
-  const { compiled } = plan;
-  const { rows } = await view.fetch({
-    statement: compiled.page(1),
-    decode: ([row]) => compiled.decode(row!, 1),
-  });
-  if (rows.length === 0) return { found: [], isCut: false };
+  if ((await view.fetch(plan.compiled.page(1))).length === 0) return { found: [], isCut: false };
   return jointJustifications(view, [queryInquiry(plan.flat, conclusion, await view.theory())], limit);
 }

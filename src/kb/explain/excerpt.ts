@@ -6,6 +6,7 @@ import { type Term, termFromKey } from '../../logic/terms.ts';
 import { orderOf } from '../../logic/values/literals.ts';
 import type { Ontology } from '../../reasoner/ontology.ts';
 import type { PredicateIndex } from '../../rewriting/predicate-index.ts';
+import { keysIn } from '../../sql/core/compiled-query.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
 import { FACTS, type Read, TERMS } from '../../sql/core/statement.ts';
 import { compile } from '../../sql/sparql/compile.ts';
@@ -70,8 +71,8 @@ export function readSolutions(
   bindings: ReadonlyMap<string, Term>,
   limit: number,
 ): Read<readonly Solution[]> {
-  const { compiled } = compile(query, theory, dataset, bindings);
-  return { statement: compiled.rows(limit), decode: ([row]) => compiled.decode(row![0] as string, limit).rows };
+  const { statement, decode } = compile(query, theory, dataset, bindings).compiled.page(limit);
+  return { statement, decode: (rows) => keysIn(decode(rows)) };
 }
 
 /** The solutions that the query would have if there were no statements but these. Undefined if those clash. */

@@ -4,14 +4,21 @@ import { distinctBy } from '../../logic/collections.ts';
 import { role } from '../../logic/concepts.ts';
 import type { StoredFact } from '../../logic/facts.ts';
 import { nameOf, statementKey } from '../../logic/identity.ts';
-import { type QueryTerm, variable } from '../../logic/queries.ts';
+import { variable } from '../../logic/queries.ts';
 import { type Bgp, isWritten, nodesIn, scopeOf, type Select, type TriplePattern } from '../../logic/sparql.ts';
 import type { Statement } from '../../logic/statements.ts';
 import { type Term, termFromKey, termKey } from '../../logic/terms.ts';
 import { type FlatQuery, flatten } from '../../rewriting/flatten.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
-import { product, splitBgp, variablesCompared, variablesOfFactor } from '../../rewriting/triple-patterns.ts';
-import { CompiledQuery } from '../../sql/answers.ts';
+import {
+  product,
+  splitBgp,
+  variablesCompared,
+  variablesOfFactor,
+  withBindings,
+} from '../../rewriting/triple-patterns.ts';
+import { compileBlocks } from '../../sql/answers.ts';
+import { keysIn } from '../../sql/core/compiled-query.ts';
 import { linksIn } from '../../sql/sparql/patterns.ts';
 import { readEdges } from '../../store/facts.ts';
 import { readWitnesses } from '../../store/witnesses.ts';
@@ -56,17 +63,6 @@ export async function innerSolutions(
   return [given];
 }
 
-function instantiate(bgp: Bgp, solution: Bindings): Bgp {
-  const put = (term: QueryTerm): QueryTerm => (term.kind === 'variable' && solution.get(term.name)) || term;
-  const triples = bgp.triples.map(({ subject, predicate, object }): TriplePattern => {
-    const given = predicate.kind === 'variable' ? put(predicate) : undefined;
-    const link = given?.kind === 'iri' ? ({ kind: 'link', iri: given.value } as const) : predicate;
-    return { subject: put(subject), predicate: link, object: put(object) };
-  });
-  const comparisons = bgp.comparisons.map((one) => ({ ...one, left: put(one.left), right: put(one.right) }));
-  return { kind: 'bgp', triples, comparisons };
-}
-
 /** A Boolean query for each of some matches of the pattern's atoms, or one for a match among unnamed individuals. */
 async function matchesOf(
   { theory, dataset, read }: ExplanationContext,
@@ -84,11 +80,8 @@ async function matchesOf(
     const around = { kindOf: theory.kindOf, definitions: theory.ontology.definitions };
     return alternatives.flatMap((atoms) => flatten({ head: head.map(variable), atoms, comparisons }, values, around));
   };
-  const compiled = new CompiledQuery(rewrite(queries(names), theory.index), names.length, dataset);
-  const { rows } = await read({
-    statement: compiled.page(limit),
-    decode: ([row]) => compiled.decode(row!, limit),
-  });
+  const compiled = compileBlocks(rewrite(queries(names), theory.index), names.length, dataset);
+  const rows = keysIn(await read(compiled.page(limit))) as string[][];
   return rows.length > 0 ? rows.map((row) => queries([], row)) : [queries([])];
 }
 
@@ -138,7 +131,7 @@ async function behind(
 ): Promise<Statement[][]> {
   const { theory, dataset, graph, read } = context;
   const gathered = solutions.map(async (solution) => {
-    const bgps = bgpsIn(select).map((bgp) => instantiate(bgp, solution));
+    const bgps = bgpsIn(select).map((bgp) => withBindings(bgp, solution));
     const matches = (await Promise.all(bgps.map((bgp) => matchesOf(context, bgp, limit)))).flat();
     const witnesses = matches.map((queries) => read(readWitnesses(rewrite(queries, theory.index), dataset, 1)));
     return { bgps, matches, witnesses: await Promise.all(witnesses) };

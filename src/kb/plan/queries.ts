@@ -4,7 +4,7 @@ import { parseRules } from '../../formats/text/rules.ts';
 import { append } from '../../logic/collections.ts';
 import { OntoliteError, within } from '../../logic/errors.ts';
 import { type Query, termsOf } from '../../logic/queries.ts';
-import { isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
+import { bindable, isMonotone, isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, type Term, termFromKey, termKey } from '../../logic/terms.ts';
 import { isPropertyKind, usesInAtom } from '../../logic/uses.ts';
@@ -13,8 +13,10 @@ import { withFiltersPushed } from '../../rewriting/filters.ts';
 import { checkRuleCount, type FlatQuery, flatten, individualsIn, type Slot } from '../../rewriting/flatten.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { asConjunctive } from '../../rewriting/triple-patterns.ts';
-import { CompiledQuery } from '../../sql/answers.ts';
-import { usesOf } from '../../sql/sparql/compile.ts';
+import { compileBlocks } from '../../sql/answers.ts';
+import { CompiledQuery } from '../../sql/core/compiled-query.ts';
+import { compile, namesAffecting, usesOf } from '../../sql/sparql/compile.ts';
+import { variablesOfResult } from '../../sql/sparql/results.ts';
 import { readUnknownTerms } from '../../store/facts.ts';
 import { rangeDoubts } from '../../theory/mapped-ranges.ts';
 import { Messages } from '../../theory/messages.ts';
@@ -23,7 +25,6 @@ import { readTerm, type TermInput } from '../state/edit.ts';
 import type { View } from '../state/session.ts';
 import { realStatement } from '../state/stand-ins.ts';
 import { mayBeViolated, UNCHECKED } from './doubts.ts';
-import { bindable, type EpistemicPlan, planEpistemic } from './epistemic.ts';
 
 export interface BindingInput {
   readonly variable: string;
@@ -36,8 +37,11 @@ export interface QueryPlan {
   readonly form?: SparqlQuery['form'];
   readonly variables: readonly string[];
   readonly semantics: Semantics;
-  readonly flat: readonly FlatQuery[];
+  /** If it is a union of conjunctive queries. */
+  readonly flat?: readonly FlatQuery[];
   readonly compiled: CompiledQuery;
+  /** Otherwise a missed match can make a row wrong. */
+  readonly isMonotone: boolean;
   readonly names: ReadonlySet<Iri>;
   /** The keys of the individuals that it names. */
   readonly individuals: readonly string[];
@@ -46,6 +50,8 @@ export interface QueryPlan {
   /** Names that look like mistakes. */
   readonly remarks: readonly string[];
 }
+
+export type ConjunctivePlan = QueryPlan & { readonly flat: readonly FlatQuery[] };
 
 /** Refuses names that are used as what they are not, and remarks on those that are unknown. */
 export async function checkNames(view: View, uses: ReadonlyMap<Iri, readonly EntityKind[]>): Promise<string[]> {
@@ -72,7 +78,7 @@ export async function planQuery(
   query: Query,
   bindings: ReadonlyMap<Slot, Slot> = new Map(),
   semantics: Semantics = 'CERTAIN',
-): Promise<QueryPlan> {
+): Promise<ConjunctivePlan> {
   const theory = await view.theory();
   const uses = new Map<Iri, EntityKind[]>();
   for (const atom of query.rules.flatMap(({ atoms }) => atoms))
@@ -83,7 +89,7 @@ export async function planQuery(
   const flat = query.rules.flatMap((rule) => flatten(rule, bindings, around));
   checkRuleCount(flat.length);
   const blocks = rewrite(flat, theory.index);
-  const compiled = new CompiledQuery(blocks, query.variables.length, await datasetOf(view, semantics));
+  const compiled = compileBlocks(blocks, query.variables.length, await datasetOf(view, semantics));
   const individuals = individualsIn(flat.flatMap(({ atoms }) => atoms));
   const doubts = [...blindSpots(flat, theory.ontology), ...rangeDoubts(theory, flat)];
   return {
@@ -91,6 +97,7 @@ export async function planQuery(
     semantics,
     flat,
     compiled,
+    isMonotone: true,
     names: new Set(uses.keys()),
     individuals,
     doubts,
@@ -134,7 +141,7 @@ async function planConjunctive(
   query: Query,
   inputs: readonly BindingInput[],
   semantics: Semantics,
-): Promise<QueryPlan> {
+): Promise<ConjunctivePlan> {
   const variables = new Set(namesOf(query.rules.flatMap(({ atoms }) => atoms.flatMap(termsOf))));
   const bindings = [...readBindings(variables, inputs, view)].map(
     ([name, term]) => [`?${name}`, termKey(term)] as const,
@@ -147,25 +154,33 @@ export function planAnyText(
   text: string,
   bindings: readonly BindingInput[],
   semantics: Semantics,
-): Promise<QueryPlan | EpistemicPlan> {
-  return cachedPlan(view, queryKey(text, bindings, semantics), async (): Promise<QueryPlan | EpistemicPlan> => {
+): Promise<QueryPlan> {
+  return cachedPlan(view, queryKey(text, bindings, semantics), async (): Promise<QueryPlan> => {
     if (!isSparql(text)) return planConjunctive(view, parseRules(text, await view.scope()), bindings, semantics);
     const parsed = await parseSparql(text, view.snapshot.names);
     const query = { ...parsed, select: withFiltersPushed(parsed.select) };
     const conjunctive = asConjunctive(query);
     if (conjunctive) return { ...(await planConjunctive(view, conjunctive, bindings, semantics)), form: query.form };
     const given = readBindings(bindable(query), bindings, view);
-    const remarks = await checkNames(view, usesOf(query, given));
+    const [uses, theory] = [usesOf(query, given), await view.theory()];
+    const remarks = await checkNames(view, uses);
+    const { compiled, findings } = compile(query, theory, await datasetOf(view, semantics), given);
     return {
-      ...planEpistemic(query, await view.theory(), await datasetOf(view, semantics), given),
+      form: query.form,
+      variables: variablesOfResult(query),
       semantics,
+      compiled,
+      isMonotone: isMonotone(query.select),
+      names: namesAffecting(uses, findings, theory),
+      individuals: [...findings.individuals],
+      doubts: [...findings.doubts],
       remarks,
     };
   });
 }
 
-export function conjunctiveOnly(plan: QueryPlan | EpistemicPlan): QueryPlan {
-  if ('flat' in plan) return plan;
+export function conjunctiveOnly(plan: QueryPlan): ConjunctivePlan {
+  if (plan.flat) return plan as ConjunctivePlan;
   throw new OntoliteError(
     'UNSUPPORTED',
     'This takes a union of conjunctive queries: in SPARQL, a SELECT or ASK of triple patterns, comparisons and an outer UNION.',
@@ -178,7 +193,7 @@ export async function planText(
   text: string,
   bindings: readonly BindingInput[],
   semantics: Semantics = 'CERTAIN',
-): Promise<QueryPlan> {
+): Promise<ConjunctivePlan> {
   return conjunctiveOnly(await planAnyText(view, text, bindings, semantics));
 }
 

@@ -2,9 +2,8 @@ import type { Names } from '../../formats/common/document.ts';
 import { printName, printRule } from '../../formats/text/print.ts';
 import { isBlank, isValue, lexicalFormOf, type Term, termFromKey } from '../../logic/terms.ts';
 import { minimalUnion } from '../../rewriting/minimal-union.ts';
-import type { AnswerPage } from '../../sql/answers.ts';
+import type { AnswerPage } from '../../sql/core/compiled-query.ts';
 import { doubtsAbout } from '../explain/consistency.ts';
-import type { EpistemicPlan } from '../plan/epistemic.ts';
 import {
   type BindingInput,
   conjunctiveOnly,
@@ -49,11 +48,10 @@ export interface Columns {
 /** Kept apart from `Answers`, which is part of the library. */
 export const columnsBehind = new WeakMap<Answers, Columns>();
 
-export interface KeyPage extends Completeness {
-  readonly keys: readonly (readonly string[])[];
-  readonly mapKeys: AnswerPage['mapKeys'];
-  readonly columns: AnswerPage['columns'];
-  readonly length: number;
+const MAY_BE_WRONG =
+  'The query uses negation, OPTIONAL, an aggregate or a limit, so a match that is missed can also make the given rows wrong.';
+
+export interface KeyPage extends AnswerPage, Completeness {
   readonly cursorAt: (row: number) => string;
   /** The warnings that are no doubts. */
   readonly remarks: readonly string[];
@@ -70,87 +68,32 @@ export interface Answers extends Completeness {
 
 /** `list` identifies the query to its cursors. */
 export async function runPlan(view: View, plan: QueryPlan, list: string, request: PageRequest): Promise<KeyPage> {
-  const cursors = new Cursors(`${view.snapshot.header.id} ${list}`);
-  const first = pageSize(request.first);
-  const after = cursors.read<(number | string)[]>(
-    request.after,
-    plan.variables.map(() => plan.compiled.positionType),
-  );
-  const { compiled } = plan;
-  const [found, unknown] = await Promise.all([
-    view.fetch({
-      statement: compiled.page(first, after),
-      decode: ([row]) => compiled.decode(row!, first),
-    }),
-    remarksOn(view, plan.individuals),
-  ]);
-  const doubts = [...(await doubtsAbout(view, plan.names, plan.semantics)), ...plan.doubts];
-  const remarks = [...plan.remarks, ...unknown];
-  const { length, positionAt, hasMore, mapKeys, columns } = found;
-  // A true yes-or-no question has the only answer that it can have.
-  const isFull = plan.variables.length === 0 && length > 0;
-  return {
-    get keys(): KeyPage['keys'] {
-      return found.rows;
-    },
-    mapKeys,
-    columns,
-    length,
-    remarks,
-    pageInfo: cursors.pageInfo(positionAt(length - 1), hasMore),
-    cursorAt: (row) => cursors.pageInfo(positionAt(row), true).endCursor!,
-    ...completeness(isFull ? [] : doubts, remarks),
-  };
-}
-
-const MAY_BE_WRONG =
-  'The query uses negation, OPTIONAL, an aggregate or a limit, so a match that is missed can also make the given rows wrong.';
-
-interface RowPage extends Completeness {
-  readonly keys: readonly (readonly (string | null)[])[];
-  readonly mapKeys: <T>(convert: (key: string) => T) => (T | null)[][];
-  readonly columns?: AnswerPage['columns'];
-  readonly length: number;
-  readonly pageInfo: PageInfo;
-}
-
-export async function runAnyPlan(
-  view: View,
-  plan: QueryPlan | EpistemicPlan,
-  list: string,
-  request: PageRequest,
-): Promise<RowPage> {
-  if ('flat' in plan) return runPlan(view, plan, list, request);
   const { compiled, isMonotone } = plan;
   const cursors = new Cursors(`${view.snapshot.header.id} ${list}`);
   const first = pageSize(request.first);
-  const after = cursors.read<string[]>(
-    request.after,
-    Array.from({ length: compiled.positionLength }, () => 'string'),
-  );
-  const [{ rows, last, hasMore }, unknown] = await Promise.all([
-    view.fetch({
-      statement: compiled.rows(first + 1, after),
-      decode: ([row]) => compiled.decode(row![0] as string, first),
-    }),
+  const after = cursors.read(request.after, compiled.positionTypes);
+  const [page, unknown] = await Promise.all([
+    view.fetch(compiled.page(first, after)),
     remarksOn(view, plan.individuals),
   ]);
   const doubts = [...(await doubtsAbout(view, plan.names, plan.semantics)), ...plan.doubts];
   if (doubts.length > 0 && !isMonotone) doubts.unshift(MAY_BE_WRONG);
-  const isFull = isMonotone && plan.variables.length === 0 && rows.length > 0;
+  const remarks = [...plan.remarks, ...unknown];
+  // A true yes-or-no question has the only answer that it can have.
+  const isFull = isMonotone && plan.variables.length === 0 && page.length > 0;
   return {
-    keys: rows,
-    length: rows.length,
-    mapKeys: (convert) => rows.map((row) => row.map((key) => (key === null ? null : convert(key)))),
-    pageInfo: cursors.pageInfo(last, hasMore),
-    ...completeness(isFull ? [] : doubts, [...plan.remarks, ...unknown]),
+    ...page,
+    remarks,
+    pageInfo: cursors.pageInfo(page.positionAt(page.length - 1), page.hasMore),
+    cursorAt: (row) => cursors.pageInfo(page.positionAt(row), true).endCursor!,
+    ...completeness(isFull ? [] : doubts, remarks),
   };
 }
 
 export async function answers(view: View, query: string, request: AnswerRequest): Promise<Answers> {
   const { bindings = [], semantics = 'CERTAIN' } = request;
   const plan = await planAnyText(view, query, bindings, semantics);
-  const { mapKeys, columns, length, complete, warnings, pageInfo } = await runAnyPlan(
+  const { rows, columns, length, complete, warnings, pageInfo } = await runPlan(
     view,
     plan,
     queryKey(query, bindings, semantics),
@@ -163,10 +106,10 @@ export async function answers(view: View, query: string, request: AnswerRequest)
     pageInfo,
     variables: plan.variables,
     get rows(): (string | null)[][] {
-      return mapKeys((key) => shortForm(key, names));
+      return rows((key) => shortForm(key, names));
     },
     get terms(): (Term | null)[][] {
-      return mapKeys(termFromKey);
+      return rows(termFromKey);
     },
   };
   if (columns) columnsBehind.set(found, { columns, length, names });
@@ -185,7 +128,7 @@ export interface Rewriting {
 export async function rewriting(view: View, query: string): Promise<Rewriting> {
   const plan = await planAnyText(view, query, [], 'CERTAIN');
   const { ontology, kindOf } = await view.theory();
-  const { sql, args } = 'flat' in plan ? plan.compiled.page(Infinity) : plan.compiled.rows(Infinity);
+  const { sql, args } = plan.compiled.page(Infinity).statement;
   return {
     sql,
     parameters: args.map(String),

@@ -88,11 +88,11 @@ async function entailsSome(view: View, facts: readonly Fact[]): Promise<Verdict>
   if (atoms.some((atom) => atom.kind === 'classAtom' && !horn.exactLeft(atom.concept)))
     return verdict(view, false, ['A blank node has a class that a query cannot ask for.'], [], []);
   const plan = await planQuery(view, { variables: [], rules: [{ head: [], atoms, comparisons: [] }] });
-  const { keys, warnings, remarks } = await runPlan(view, plan, '', {});
+  const { length, warnings, remarks } = await runPlan(view, plan, '', {});
   const conclusion = facts.map((fact) => new Messages(view.snapshot.names).statement(fact)).join(', ');
   return verdict(
     view,
-    keys.length > 0,
+    length > 0,
     warnings.filter((one) => !remarks.includes(one)),
     remarks,
     [queryInquiry(plan.flat, conclusion, theory)],

@@ -11,7 +11,7 @@ import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import { missedEdges } from '../../rewriting/blind-spots.ts';
 import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
 import type { Read } from '../../sql/core/statement.ts';
-import { TooLarge } from '../../store/database.ts';
+import { PageSize } from '../../store/database.ts';
 import { type Position, readFactsFrom, readMetadata, START } from '../../store/facts.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { doubtsAbout } from '../explain/consistency.ts';
@@ -34,16 +34,14 @@ class Pages {
     this.#revision = revision;
   }
 
-  async read<T>(make: (limit: number) => Read<T>, limit = PAGE): Promise<T> {
-    const read = make(limit);
-    try {
-      const { header, rows } = await this.#session.send(read);
-      if (header.id === this.#kb && header.revision === this.#revision) return read.decode(rows);
-      throw new OntoliteError('CONFLICT', 'The knowledge base changed during the export. Try again.');
-    } catch (error) {
-      if (!(error instanceof TooLarge) || limit === 1) throw error;
-      return this.read(make, Math.ceil(limit / 4));
-    }
+  async fetch<T>(read: Read<T>): Promise<T> {
+    const { header, rows } = await this.#session.send(read);
+    if (header.id === this.#kb && header.revision === this.#revision) return read.decode(rows);
+    throw new OntoliteError('CONFLICT', 'The knowledge base changed during the export. Try again.');
+  }
+
+  read<T>(make: (limit: number) => Read<T>): Promise<T> {
+    return new PageSize(PAGE).fit((limit) => this.fetch(make(limit)));
   }
 
   async metadata(): Promise<Axiom[]> {
@@ -111,7 +109,7 @@ export async function* exportDocument(
   const pages = new Pages(session, snapshot.header.id, revision);
   const expand = inferred ? inference(snapshot, theory) : (stored: StoredFact): Fact[] => [snapshot.factOf(stored)];
   const along = inferred ? theory.index.all.map(({ id }) => id) : [...theory.standIns.values()].map(({ id }) => id);
-  const fetch = <T>(read: Read<T>): Promise<T> => pages.read(() => read, 1);
+  const fetch = <T>(read: Read<T>): Promise<T> => pages.fetch(read);
   async function* facts(): AsyncGenerator<Fact[]> {
     if (dataset.mapped)
       yield* inferred ? entailedFacts(theory, dataset, fetch) : factsOf(theory.asserted, dataset, fetch);

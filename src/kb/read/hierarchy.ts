@@ -5,7 +5,7 @@ import { memo } from '../../logic/collections.ts';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
 import type { TaxonomyRow } from '../../reasoner/taxonomy/taxonomy.ts';
 import type { Read } from '../../sql/core/statement.ts';
-import { TooLarge } from '../../store/database.ts';
+import { PageSize } from '../../store/database.ts';
 import { inRuns } from '../../store/orm.ts';
 import {
   readClasses,
@@ -33,15 +33,10 @@ const ROWS_AT_ONCE = 100_000;
 /** All the rows, in as many replies as the database needs for them. */
 async function readAll<T>(view: View, read: (slice: Slice) => Read<T[]>): Promise<T[]> {
   let rows: T[] = [];
-  for (let limit = ROWS_AT_ONCE; ;) {
-    try {
-      const more = await view.fetch(read({ offset: rows.length, limit }));
-      rows = rows.concat(more);
-      if (more.length < limit) return rows;
-    } catch (error) {
-      if (!(error instanceof TooLarge) || limit === 1) throw error;
-      limit = Math.ceil(limit / 4);
-    }
+  for (const size = new PageSize(ROWS_AT_ONCE); ;) {
+    const more = await size.fit((limit) => view.fetch(read({ offset: rows.length, limit })));
+    rows = rows.concat(more);
+    if (more.length < size.rows) return rows;
   }
 }
 

@@ -8,7 +8,7 @@ import { subClassOf } from '../../logic/statements.ts';
 import { type Individual, termFromKey } from '../../logic/terms.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { conjunctsOf } from '../../reasoner/fragment/support.ts';
-import { jsonOf } from '../../sql/core/statement.ts';
+import { keysIn } from '../../sql/core/compiled-query.ts';
 import { Messages } from '../../theory/messages.ts';
 import { doubtsAbout, requireConsistent } from '../explain/consistency.ts';
 import { cachedPlan, planQuery, type QueryPlan } from '../plan/queries.ts';
@@ -47,8 +47,8 @@ export async function instances(
   const { plan, tests } = await split(view, concept);
   const list = conceptKey(concept);
   if (tests.length === 0) {
-    const { keys, ...page } = await runPlan(view, plan, list, request);
-    return { ...page, nodes: keys.map(([id]) => individualOf(view, id!)) };
+    const { rows, pageInfo, complete, warnings } = await runPlan(view, plan, list, request);
+    return { pageInfo, complete, warnings, nodes: rows((id) => individualOf(view, id)).map(([node]) => node!) };
   }
 
   const theory = await view.theory();
@@ -69,7 +69,8 @@ export async function instances(
   const first = pageSize(request.first);
   const found: { key: string; cursor: string }[] = [];
   for (let { after } = request, more = true; more && found.length <= first;) {
-    const { keys, pageInfo, cursorAt } = await runPlan(view, plan, list, { first: CANDIDATES_AT_ONCE, after });
+    const candidates = await runPlan(view, plan, list, { first: CANDIDATES_AT_ONCE, after });
+    const [keys, { pageInfo, cursorAt }] = [keysIn(candidates), candidates];
     budget.spend(keys.length);
     const passed = await Promise.all(keys.map(([key]) => passes(key!)));
     found.push(...keys.flatMap(([key], at) => (passed[at] ? { key: key!, cursor: cursorAt(at) } : [])));
@@ -90,7 +91,7 @@ export async function instances(
 export async function countInstances(view: View, concept: Concept): Promise<number> {
   const { plan, tests } = await split(view, concept);
   if (tests.length > 0) return (await instances(view, concept, { first: MAX_CANDIDATES })).nodes.length;
-  const count = await view.fetch({ statement: plan.compiled.count(), decode: jsonOf<number> });
+  const count = await view.fetch(plan.compiled.count());
   if (!isThing(concept)) await requireConsistent(view);
   return count;
 }

@@ -1,8 +1,9 @@
 import type { Block } from '../../rewriting/algebra.ts';
-import { CompiledQuery, type Position } from '../../sql/answers.ts';
+import { compileBlocks } from '../../sql/answers.ts';
+import { type AnswerPage, keysIn } from '../../sql/core/compiled-query.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
 import type { Read } from '../../sql/core/statement.ts';
-import { TooLarge } from '../../store/database.ts';
+import { PageSize } from '../../store/database.ts';
 
 /** Each page reads the tables again, so pages are as large as the database will send. */
 const PAGE = 200_000;
@@ -15,20 +16,9 @@ export async function* allAnswers(
   fetch: <T>(read: Read<T>) => Promise<T>,
 ): AsyncGenerator<readonly (readonly string[])[]> {
   if (blocks.length === 0) return;
-  const compiled = new CompiledQuery(blocks, width, dataset);
-  let after: Position | undefined;
-  for (let size = PAGE; ;) {
-    try {
-      const { rows, positionAt, hasMore } = await fetch({
-        statement: compiled.page(size, after),
-        decode: ([row]) => compiled.decode(row!, size),
-      });
-      yield rows;
-      if (!hasMore) return;
-      after = positionAt(rows.length - 1);
-    } catch (error) {
-      if (!(error instanceof TooLarge) || size === 1) throw error;
-      size = Math.ceil(size / 4);
-    }
+  const [compiled, size] = [compileBlocks(blocks, width, dataset), new PageSize(PAGE)];
+  for (let page: AnswerPage | undefined; page?.hasMore !== false; yield keysIn(page) as string[][]) {
+    const after = page?.positionAt(page.length - 1);
+    page = await size.fit((first) => fetch(compiled.page(first, after)));
   }
 }

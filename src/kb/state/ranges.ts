@@ -1,5 +1,5 @@
 import type { StoredFact } from '../../logic/facts.ts';
-import { TooLarge } from '../../store/database.ts';
+import { PageSize } from '../../store/database.ts';
 import { type FactRange, readRange } from '../../store/facts.ts';
 import type { View } from './session.ts';
 
@@ -8,15 +8,10 @@ const PAGE = 20_000;
 /** The facts of a range, in pages as large as the database will send. */
 export async function* pagesOf(view: View, range: FactRange): AsyncGenerator<StoredFact[]> {
   let after: readonly [number, number] = [0, 0];
-  for (let limit = PAGE; ;) {
-    try {
-      const rows = await view.fetch(readRange(view.snapshot.header.id, range, after, limit));
-      yield rows.map(([, , subject, object]) => [range.predicate, subject, object]);
-      if (rows.length < limit) return;
-      after = [rows.at(-1)![0], rows.at(-1)![1]];
-    } catch (error) {
-      if (!(error instanceof TooLarge) || limit === 1) throw error;
-      limit = Math.ceil(limit / 4);
-    }
+  for (const size = new PageSize(PAGE); ;) {
+    const rows = await size.fit((limit) => view.fetch(readRange(view.snapshot.header.id, range, after, limit)));
+    yield rows.map(([, , subject, object]) => [range.predicate, subject, object]);
+    if (rows.length < size.rows) return;
+    after = [rows.at(-1)![0], rows.at(-1)![1]];
   }
 }

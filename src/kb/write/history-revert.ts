@@ -4,7 +4,7 @@ import type { CheckedMapping } from '../../logic/mappings.ts';
 import { type Axiom, type Fact, isFact } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
 import type { Read } from '../../sql/core/statement.ts';
-import { TooLarge } from '../../store/database.ts';
+import { PageSize } from '../../store/database.ts';
 import { type DocumentChange, isFrom } from '../../store/documents.ts';
 import {
   type ChangeRow,
@@ -30,16 +30,11 @@ async function* rowsOf(
   read: (last: StatementRow | undefined, count: number, limit: number) => Read<StatementRow[]>,
 ): AsyncGenerator<StatementRow[]> {
   let last: StatementRow | undefined;
-  for (let count = 0, limit = PAGE; ;) {
-    try {
-      const rows = await view.fetch(read(last, count, limit));
-      yield rows;
-      if (rows.length < limit) return;
-      [last, count] = [rows.at(-1), count + limit];
-    } catch (error) {
-      if (!(error instanceof TooLarge) || limit === 1) throw error;
-      limit = Math.ceil(limit / 4);
-    }
+  for (let count = 0, size = new PageSize(PAGE); ; count += size.rows) {
+    const rows = await size.fit((limit) => view.fetch(read(last, count, limit)));
+    yield rows;
+    if (rows.length < size.rows) return;
+    last = rows.at(-1);
   }
 }
 

@@ -7,10 +7,11 @@ import { usesInAtom } from '../../logic/uses.ts';
 import { splitBgp, withBindings } from '../../rewriting/triple-patterns.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Dataset } from '../core/emitter.ts';
+import type { SortedQuery } from '../core/sorted-query.ts';
 import { Tables } from '../core/tables.ts';
 import { Findings } from './facts.ts';
 import { linksIn, Patterns } from './patterns.ts';
-import { CompiledSparql } from './results.ts';
+import { compileResults } from './results.ts';
 import { Translator } from './translator.ts';
 
 /** SQLite gives a function at most 127 arguments. */
@@ -43,14 +44,14 @@ export function compile(
   theory: Theory,
   dataset: Dataset,
   bindings: ReadonlyMap<string, Term> = new Map(),
-): { readonly compiled: CompiledSparql; readonly findings: Findings } {
+): { readonly compiled: SortedQuery; readonly findings: Findings } {
   const { select } = query;
   if (select.variables.length + select.order.length > MAX_COLUMNS)
     throw new OntoliteError('LIMIT_EXCEEDED', `A query may select and order by at most ${MAX_COLUMNS} things.`);
   const [tables, findings] = [new Tables(dataset), new Findings()];
   const patterns = new Patterns(tables, theory, findings, bindings);
   const solutions = new Translator(tables, (bgp, needed) => patterns.match(bgp, needed), bindings).select(select);
-  return { compiled: new CompiledSparql(tables, query, solutions), findings };
+  return { compiled: compileResults(tables, query, solutions), findings };
 }
 
 /** The names whose axioms could change the result. */

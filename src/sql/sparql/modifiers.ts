@@ -1,32 +1,16 @@
 // ORDER BY, the projection, OFFSET and LIMIT.
 import { type Expression, expressionsOf, isSliced, type Select, variablesIn } from '../../logic/sparql.ts';
+import { orderBy, type Sort, totalOrder } from '../core/sorted-query.ts';
 import type { Tables } from '../core/tables.ts';
 import { sortKey } from '../expressions/order.ts';
 import { Row, type Value } from '../expressions/row.ts';
 import { type Column, relation, type Relation, selectList } from './relations.ts';
-
-export interface Sort {
-  /** Text that is never null. */
-  readonly sql: string;
-  readonly descending: boolean;
-}
 
 /** Distinct rows, with a column for each selected variable. */
 export interface Ordered extends Relation {
   /** The conditions of ORDER BY. */
   readonly sorts: readonly Sort[];
 }
-
-export const orderBy = (sorts: readonly Sort[]): string =>
-  sorts.length > 0
-    ? `ORDER BY ${sorts.map(({ sql, descending }) => (descending ? `${sql} DESC` : sql)).join(', ')}`
-    : '';
-
-/** The keys break every tie, so that LIMIT and the pages always cut in the same place. */
-export const totalOrder = (sorts: readonly Sort[], columns: readonly string[]): Sort[] => [
-  ...sorts,
-  ...columns.map((column) => ({ sql: `coalesce(${column}, '')`, descending: false })),
-];
 
 export function ordered(
   tables: Tables,

@@ -2,11 +2,11 @@
 import type { Iri } from '../../logic/terms.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Dataset } from '../core/emitter.ts';
+import { isBeyond, orderBy, type Sort } from '../core/sorted-query.ts';
 import { jsonOf, type Read, type SqlStatement } from '../core/statement.ts';
 import { Tables } from '../core/tables.ts';
 import { usesOf } from './compile.ts';
 import { Findings } from './facts.ts';
-import { orderBy, type Sort } from './modifiers.ts';
 import { Patterns } from './patterns.ts';
 import type { Piece } from './pieces.ts';
 import { matching } from './relations.ts';
@@ -99,14 +99,14 @@ export class CompiledSelection {
 
   #read<T>(parents: readonly string[], bounds: Bounds, write: (isAfter: string, isBefore: string) => string): Read<T> {
     const args = this.#start.args.map((one) => (one === PARENTS_ARGUMENT ? JSON.stringify(parents) : one));
-    const beyond = (position: Position | undefined, backwards: boolean): string => {
-      if (!position) return '1';
-      const cases = this.#sorts.map(({ sql, descending }, at) => {
-        const parameter = `?${args.push(position[at]!)}`;
-        return `WHEN ${sql} != ${parameter} THEN ${sql} ${descending === backwards ? '>' : '<'} ${parameter}`;
-      });
-      return `CASE ${cases.join(' ')} ELSE 0 END`;
-    };
+    const beyond = (position: Position | undefined, backwards: boolean): string =>
+      position
+        ? isBeyond(
+            this.#sorts,
+            position.map((part) => `?${args.push(part)}`),
+            backwards,
+          )
+        : '1';
     const sql = this.#start.sql + write(beyond(bounds.after, false), beyond(bounds.before, true));
     return { statement: { sql, args }, decode: jsonOf<T> };
   }
