@@ -1,4 +1,5 @@
 import { namedClass } from '../logic/concepts.ts';
+import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import { MIRRORED, type Operator } from '../logic/queries.ts';
 import { classFact, type Fact, propertyFact } from '../logic/statements.ts';
 import { blank, hasDatatype, type Individual, isValue, type Term, termFromKey, termKey } from '../logic/terms.ts';
@@ -118,11 +119,11 @@ export function isContained(
 }
 
 /** Why "no" may be wrong. Frozen values have no order and no datatype of their own. */
-export function containmentDoubts(
+export function containmentIncompleteness(
   queries: readonly FlatQuery[],
   containers: readonly FlatQuery[],
   ontology: Ontology,
-): string[] {
+): Incompleteness[] {
   const compares = queries.some(({ comparisons }) => comparisons.length > 0);
   const isValueJoin = ({ atoms }: FlatQuery): boolean =>
     atoms.some(
@@ -137,5 +138,5 @@ export function containmentDoubts(
     compares ||
     comparesTypedValues ||
     queries.some((query) => isValueJoin(query) && (hasRanges || query.atoms.some(({ range }) => range)));
-  return isDoubtful ? ['Comparisons and datatypes in the queries are matched one against one, and not combined.'] : [];
+  return isDoubtful ? [incomplete('CONTAINMENT_VALUES')] : [];
 }

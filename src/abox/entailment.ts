@@ -1,4 +1,5 @@
 import { type Concept, not, role } from '../logic/concepts.ts';
+import { incomplete, type Incompleteness, UNMERGED } from '../logic/incompleteness.ts';
 import type { Atom } from '../logic/queries.ts';
 import { classFact, type Fact, propertyFact, type Statement } from '../logic/statements.ts';
 import { type Individual, type Iri, termKey } from '../logic/terms.ts';
@@ -9,9 +10,9 @@ import type { Ontology } from '../reasoner/ontology.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import { type Supposition, TboxEntailment } from '../reasoner/tbox-entailment.ts';
 import { violationOf } from '../rewriting/integrity-constraints.ts';
-import { containmentDoubts, isContained } from './containment.ts';
+import { containmentIncompleteness, isContained } from './containment.ts';
 import type { FactGraph } from './graph.ts';
-import { type Status, supposeOutside, UNMERGED } from './supposition.ts';
+import { type Status, supposeOutside } from './supposition.ts';
 import type { Task } from './tasks.ts';
 
 /** Facts under an ontology, in memory or in a database, as entailment needs them. */
@@ -26,15 +27,19 @@ export interface Abox {
   statusWith(fact: Fact): Task<Status>;
 }
 
-/** Decides whether statements follow. "Yes" is always right. "No" is certain only while there are no `doubts`. */
+/** Decides whether statements follow. "Yes" is always right. "No" is certain only while `incompleteness` is empty. */
 export class Entailment {
   readonly tbox: TboxEntailment;
-  readonly doubts = new Set<string>();
+  readonly #found = new Set<Incompleteness>();
   readonly #abox: Abox;
 
   constructor(abox: Abox, kindOf: KindOf) {
     this.#abox = abox;
     this.tbox = new TboxEntailment(abox.ontology, kindOf);
+  }
+
+  get incompleteness(): Incompleteness[] {
+    return [...this.tbox.leftOut, ...this.#found];
   }
 
   *holds(statement: Statement): Task<boolean> {
@@ -55,7 +60,7 @@ export class Entailment {
         const { ontology } = this.#abox;
         const violation = violationOf(statement, ontology);
         if (statement.kind === 'denial')
-          for (const doubt of containmentDoubts(violation, [], ontology)) this.doubts.add(doubt);
+          for (const cause of containmentIncompleteness(violation, [], ontology)) this.#found.add(cause);
         return isContained(violation, [], ontology);
       }
       case 'negativeFact': {
@@ -66,7 +71,7 @@ export class Entailment {
       case 'sameIndividuals':
       case 'differentIndividuals': {
         const unnamed = statement.individuals.find(({ kind }) => kind === 'blank');
-        if (unnamed) this.doubts.add(`Unique names do not apply to ${termKey(unnamed)}.`);
+        if (unnamed) this.#found.add({ ...incomplete('BLANK_NODE_IDENTITY'), detail: termKey(unnamed) });
         return this.tbox.entails(statement) && (!unnamed || statement.kind === 'sameIndividuals');
       }
       case 'subClassOf':
@@ -99,7 +104,7 @@ export class Entailment {
   }
 
   #isRefuted(status: Status): boolean {
-    if (status === 'unmerged') this.doubts.add(UNMERGED);
+    if (status === 'unmerged') this.#found.add(UNMERGED);
     return status === 'inconsistent';
   }
 }

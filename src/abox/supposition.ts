@@ -114,6 +114,3 @@ export function* supposeOutside(
   if (!materializer.hasClash) yield* addRivals(graph, [...graph.changes('added', isImplied)]);
   return statusOf(graph, materializer);
 }
-
-export const UNMERGED =
-  'A functional property or a key requires a blank node to be the same as another individual, and individuals are never merged.';

@@ -8,6 +8,7 @@ import { OntoliteError } from '../logic/errors.ts';
 import { type Axiom, subClassOf } from '../logic/statements.ts';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
 import type { TaxonomyRow } from '../reasoner/taxonomy/taxonomy.ts';
+import { warningsOf } from '../theory/completeness.ts';
 import { withKb } from './database.ts';
 import { deliver } from './export.ts';
 import { print, warn } from './terminal.ts';
@@ -62,11 +63,11 @@ export async function classify({ kb: name, format, output }: ClassifyOptions): P
   const chosen = format ?? (output === undefined ? undefined : writable(formatOfFile(output) ?? 'TEXT'));
   if (chosen && !WRITES_AXIOMS.includes(chosen)) throw new OntoliteError('UNSUPPORTED', `${chosen} holds no axioms.`);
   const hierarchy = await withKb(name, (kb) => kb.hierarchy.all());
-  const { rows, names, doubts } = hierarchy;
-  const remarks = doubts.map((doubt) => `Subsumptions may be missing. ${doubt}`);
-  for (const remark of remarks) warn(remark);
+  const { rows, names, incompleteness } = hierarchy;
+  const warnings = warningsOf(incompleteness, names).map((warning) => `Subsumptions may be missing. ${warning}`);
+  for (const warning of warnings) warn(warning);
   if (!chosen) return print(tree(hierarchy));
   const classes = rows.map(([iri]) => iri).filter((iri) => iri !== OWL_THING && iri !== OWL_NOTHING);
   const axioms = [...classes.map((iri): Axiom => ({ kind: 'declaration', entity: 'class', iri })), ...axiomsOf(rows)];
-  await deliver(writeDocument(chosen, { names, kindOf: () => 'class', axioms, facts: noFacts() }, remarks), output);
+  await deliver(writeDocument(chosen, { names, kindOf: () => 'class', axioms, facts: noFacts() }, warnings), output);
 }

@@ -8,19 +8,13 @@ import { classFact, type Statement, subClassOf } from '../logic/statements.ts';
 import { type Iri, termKey } from '../logic/terms.ts';
 import { type Logic, logicOf } from '../reasoner/profile.ts';
 import type { InconsistencyPolicy } from '../store/catalog.ts';
+import type { Completeness } from '../theory/completeness.ts';
 import type { Skipped } from '../theory/messages.ts';
 import { consistency, type Consistency } from './explain/consistency.ts';
 import type { Explanations } from './explain/explanation.ts';
 import { rootCauses } from './explain/root-causes.ts';
 import type { BindingInput } from './plan/queries.ts';
-import {
-  type AnswerRequest,
-  answers,
-  type Answers,
-  type Completeness,
-  rewriting,
-  type Rewriting,
-} from './read/answers.ts';
+import { type AnswerRequest, answers, type Answers, rewriting, type Rewriting } from './read/answers.ts';
 import { contains, entailsDocument, explainAnswer } from './read/compound-verdicts.ts';
 import { PropertyEntity } from './read/entities.ts';
 import { exportDocument } from './read/export.ts';

@@ -1,14 +1,15 @@
-import { append, startsWith } from '../logic/collections.ts';
+import { startsWith } from '../logic/collections.ts';
 import { type Concept, namedClass } from '../logic/concepts.ts';
 import { conceptKey } from '../logic/identity.ts';
+import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import { type Axiom, subClassOf } from '../logic/statements.ts';
 import { type Iri, OWL, RDF, RDFS } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
 import { definitionsIn } from './fragment/definitions.ts';
 import { isLite } from './fragment/dl-lite.ts';
-import { type Gap, Gaps } from './fragment/gaps.ts';
-import type { Definitions, Loss } from './fragment/horn.ts';
+import type { Definitions } from './fragment/horn.ts';
 import { Modules } from './fragment/modules.ts';
+import { SkippedAxioms } from './fragment/skipped.ts';
 import {
   type HornAxiom,
   type IntegrityConstraint,
@@ -23,15 +24,9 @@ import type { Context } from './saturation/context.ts';
 import { NormalForm } from './saturation/normal-form.ts';
 import { Saturation } from './saturation/saturation.ts';
 
-const NOT_IMPORTED: Loss = {
-  reach: 'everything',
-  reason: 'Imports are never fetched. Import that ontology into this knowledge base too.',
-};
+const NOT_IMPORTED = incomplete('NOT_IMPORTED', 'everything');
 
-const BAD_DEFINITION: Loss = {
-  reach: 'everything',
-  reason: 'A datatype may have one definition, which is not cyclic, and a built-in one may have none.',
-};
+const BAD_DEFINITION = incomplete('DATATYPE_DEFINITION', 'everything');
 
 const withoutSeparator = (iri: Iri): Iri => iri.replace(/[#/]$/, '');
 
@@ -44,14 +39,23 @@ interface OntologyOptions {
   /** If the axioms only add to its own, what it has worked out carries over. */
   readonly earlier?: Ontology | undefined;
   /** Why the test of denials may miss a match of this rule. */
-  readonly blindSpotsOf?: (rule: IntegrityConstraint, ontology: Ontology) => readonly string[];
+  readonly denialIncompleteness?: (rule: IntegrityConstraint, ontology: Ontology) => readonly Incompleteness[];
 }
 
 /** What the axioms give each by itself. */
 interface Split {
   readonly parts: readonly Part[];
-  readonly losses: readonly (readonly [Pick<Part, 'origin'>, Loss])[];
+  readonly leftOut: readonly (readonly [Pick<Part, 'origin'>, Incompleteness])[];
 }
+
+/** The C of an axiom "name ⊑ C", which stands for the facts of that class expression. */
+export const expressionOf = (axiom: Axiom): Concept | undefined =>
+  axiom.kind === 'subClassOf' &&
+  axiom.sub.kind === 'class' &&
+  axiom.sup.kind !== 'class' &&
+  axiom.sub.iri === conceptKey(axiom.sup)
+    ? axiom.sup
+    : undefined;
 
 const axiomsOf = (parts: readonly Part[]): HornAxiom[] => parts.map(({ axiom }) => axiom);
 
@@ -78,21 +82,21 @@ export class Ontology implements Surroundings {
   #start: { readonly form: NormalForm; readonly parts: number } | undefined;
   /** With the class expressions' own. */
   readonly #origins: readonly Axiom[];
-  readonly #blindSpotsOf: OntologyOptions['blindSpotsOf'];
-  #gaps: Gaps | undefined;
+  readonly #denialIncompleteness: OntologyOptions['denialIncompleteness'];
+  #skipped: SkippedAxioms | undefined;
   #saturation: Saturation | undefined;
   #modules: Modules | undefined;
-  #universalGaps: readonly Gap[] | undefined;
+  #universal: readonly Incompleteness[] | undefined;
 
   constructor(
     axioms: readonly Axiom[],
     expressions: readonly Concept[],
     kindOf: KindOf,
     isDenied: DenialTest,
-    { isExcerpt = false, earlier, blindSpotsOf }: OntologyOptions = {},
+    { isExcerpt = false, earlier, denialIncompleteness }: OntologyOptions = {},
   ) {
     this.#isDenied = isDenied;
-    this.#blindSpotsOf = blindSpotsOf;
+    this.#denialIncompleteness = denialIncompleteness;
     this.axioms = axioms;
     this.kindOf = kindOf;
     const base = earlier && earlier.#leadsTo(axioms, expressions) ? earlier : undefined;
@@ -133,7 +137,7 @@ export class Ontology implements Surroundings {
   }
 
   #splitAll(origins: readonly Axiom[], start: Split | undefined): Split {
-    const [parts, losses] = [start?.parts.slice() ?? [], start?.losses.slice() ?? []];
+    const [parts, leftOut] = [start?.parts.slice() ?? [], start?.leftOut.slice() ?? []];
     const present = new Set([OWL, RDF, RDFS].map(withoutSeparator));
     for (const axiom of this.axioms)
       if (axiom.kind === 'ontology')
@@ -141,25 +145,26 @@ export class Ontology implements Surroundings {
     for (const origin of origins) {
       const support = supportOf(origin, this);
       for (const axiom of support.parts) parts.push({ axiom, origin });
-      for (const loss of support.losses) losses.push([{ origin }, loss]);
+      for (const cause of support.leftOut) leftOut.push([{ origin }, cause]);
       if (origin.kind === 'import' && !present.has(withoutSeparator(origin.iri)))
-        losses.push([{ origin }, NOT_IMPORTED]);
+        leftOut.push([{ origin }, NOT_IMPORTED]);
       if (origin.kind === 'datatypeDefinition' && this.definitions.get(origin.iri) !== origin.range)
-        losses.push([{ origin }, BAD_DEFINITION]);
+        leftOut.push([{ origin }, BAD_DEFINITION]);
     }
-    return { parts, losses };
+    return { parts, leftOut };
   }
 
-  get gaps(): Gaps {
-    if (this.#gaps) return this.#gaps;
+  get skipped(): SkippedAxioms {
+    if (this.#skipped) return this.#skipped;
     const { dropped, weakened } = this.restrictions;
-    const losses = new Map<Axiom, Loss[]>();
-    for (const [{ origin }, loss] of [...this.#split.losses, ...dropped, ...weakened]) append(losses, origin, loss);
-    for (const rule of this.constraints)
-      for (const reason of this.#blindSpotsOf?.(rule, this) ?? [])
-        append(losses, rule, { reach: 'connected', reason, isTolerated: true });
-    const all = [...losses].map(([axiom, losses]) => ({ axiom, losses }));
-    return (this.#gaps = new Gaps(all, this.#origins));
+    const causes = [...this.#split.leftOut, ...dropped, ...weakened].map(([{ origin }, cause]) => ({
+      ...cause,
+      axiom: origin,
+    }));
+    for (const axiom of this.constraints)
+      for (const { code } of this.#denialIncompleteness?.(axiom, this) ?? [])
+        causes.push({ code, scope: 'connected', axiom, isTolerated: true });
+    return (this.#skipped = new SkippedAxioms(causes, this.#origins));
   }
 
   /** Shared by all questions that add no axiom. */
@@ -191,14 +196,14 @@ export class Ontology implements Surroundings {
   }
 
   /**
-   * The gaps that could move something with these names in a hierarchy. One that makes another class the same as
+   * The skipped axioms that could move something with these names in a hierarchy. One that makes another class the same as
    * owl:Thing puts it above everything, and what is at either end of the hierarchy is related to every other name.
    */
-  gapsMoving(names: Iterable<Iri>, isAtAnEnd: boolean): readonly Gap[] {
-    const { all } = this.gaps;
+  skippedMoving(names: Iterable<Iri>, isAtAnEnd: boolean): readonly Incompleteness[] {
+    const { all } = this.skipped;
     if (isAtAnEnd || all.length === 0) return all;
-    this.#universalGaps ??= this.#index.universal(all);
-    return [...new Set([...this.gaps.affecting(names), ...this.#universalGaps])];
+    this.#universal ??= this.#index.universal(all);
+    return [...new Set([...this.skipped.affecting(names), ...this.#universal])];
   }
 
   get #index(): Modules {

@@ -1,11 +1,11 @@
 import { append } from '../logic/collections.ts';
 import { isAnyValue, isThing, role, type Role } from '../logic/concepts.ts';
+import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import type { Axiom } from '../logic/statements.ts';
 import { type Iri, termKey } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
 import { regionOf } from '../logic/values/datatypes.ts';
 import { includes, intersect, sizeOf, splitCases, type Values, valuesOf } from './fragment/data-ranges.ts';
-import type { Loss } from './fragment/horn.ts';
 import { isPlainInclusion, type Part, walk } from './fragment/support.ts';
 import { mergingKeys } from './keys.ts';
 import { Chains } from './saturation/chains.ts';
@@ -14,9 +14,9 @@ import { RoleHierarchy, type RoleId } from './saturation/roles.ts';
 /** Limits on how axioms combine. Each axiom involved would be supported alone. */
 export class Restrictions {
   /** Axioms that cannot be kept. */
-  readonly dropped = new Map<Part, Loss>();
+  readonly dropped = new Map<Part, Incompleteness>();
   /** Axioms that are used, although not all their consequences are found. */
-  readonly weakened = new Map<Part, Loss>();
+  readonly weakened = new Map<Part, Incompleteness>();
   /** Attributes with an unnamed value that can only be one of a few. */
   readonly finiteAttributes = new Set<Iri>();
   /** The data ranges on left sides. */
@@ -29,8 +29,8 @@ export class Restrictions {
     this.#roles = new RoleHierarchy(special.map(({ axiom }) => axiom));
     this.#checkChains(special);
     this.#checkFunctionality(parts);
-    for (const [part, loss] of mergingKeys(parts, this.#roles))
-      if (!this.dropped.has(part)) this.weakened.set(part, loss);
+    for (const [part, cause] of mergingKeys(parts, this.#roles))
+      if (!this.dropped.has(part)) this.weakened.set(part, cause);
     this.#checkValues(special, kindOf);
   }
 
@@ -78,22 +78,22 @@ export class Restrictions {
     };
     for (const { axiom, origin } of parts) {
       if (axiom.kind === 'subPropertyOf' && !roles.implies(roles.id(axiom.sup), roles.id(axiom.sub)))
-        mark(roles.id(axiom.sup), 'have a sub-property', origin);
-      if (axiom.kind === 'propertyChain') mark(roles.id(axiom.sup), 'be transitive or follow from a chain', origin);
+        mark(roles.id(axiom.sup), 'subProperty', origin);
+      if (axiom.kind === 'propertyChain') mark(roles.id(axiom.sup), 'chain', origin);
       walk(axiom, (concept, positive) => {
         if (!positive) return;
-        if (concept.kind === 'self') mark(roles.id(concept.role), 'be reflexive', origin);
-        else if (concept.kind === 'some' && !isThing(concept.filler)) mark(roles.id(concept.role), QUALIFIED, origin);
+        if (concept.kind === 'self') mark(roles.id(concept.role), 'reflexive', origin);
+        else if (concept.kind === 'some' && !isThing(concept.filler)) mark(roles.id(concept.role), 'qualified', origin);
         else if (concept.kind === 'dataSome' && !isAnyValue(concept.range))
-          mark(roles.id(role(concept.property)), QUALIFIED, origin);
+          mark(roles.id(role(concept.property)), 'qualified', origin);
       });
     }
     for (const part of functional) {
       const { axiom } = part;
       const limited = axiom.kind === 'key' ? axiom.paths.flat() : axiom.kind === 'functional' ? [axiom.role] : [];
       const found = limited.map((one) => specialised.get(roles.id(one) >> 1)).find(Boolean);
-      const reason = `${axiom.kind === 'key' ? 'An identifying' : 'A functional'} property may not ${found?.[0]}.`;
-      if (found) this.dropped.set(part, { reach: 'merging', reason, culprit: found[1] });
+      if (found)
+        this.dropped.set(part, { code: 'SPECIALIZED_PROPERTY', scope: 'merging', detail: found[0], culprit: found[1] });
     }
   }
 
@@ -134,32 +134,12 @@ export class Restrictions {
   }
 }
 
-const IRREGULAR: Loss = {
-  reach: 'connected',
-  reason: 'With this chain, properties are defined through each other in a way that OWL 2 forbids as irregular.',
-};
+const IRREGULAR = incomplete('IRREGULAR_CHAIN', 'connected');
 
-export const NOT_SIMPLE: Loss = {
-  reach: 'connected',
-  reason:
-    'A property that is transitive or follows from a chain may not be irreflexive, asymmetric, disjoint with another ' +
-    'or tested with Self.',
-};
+export const NOT_SIMPLE = incomplete('NOT_SIMPLE', 'connected');
 
-const QUALIFIED = 'stand in a qualified existential on the right';
+const DISJOINT_VALUES: Incompleteness = { code: 'DISJOINT_VALUES', scope: 'connected', isTolerated: true };
 
-const DISJOINT_VALUES: Loss = {
-  reach: 'connected',
-  reason: 'A value that an axiom gives to a property with a disjoint one is compared for named individuals only.',
-  isTolerated: true,
-};
+const FEW_VALUES = incomplete('FEW_VALUES', 'connected');
 
-const FEW_VALUES: Loss = {
-  reach: 'connected',
-  reason: 'The value that this requires is one of so few that telling which needs reasoning by cases.',
-};
-
-export const SPLIT_VALUES: Loss = {
-  reach: 'connected',
-  reason: 'Two datatypes that are tested for may together cover a third, which needs reasoning by cases.',
-};
+export const SPLIT_VALUES = incomplete('DATATYPE_CASES', 'connected');

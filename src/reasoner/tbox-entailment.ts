@@ -13,12 +13,13 @@ import {
   THING,
 } from '../logic/concepts.ts';
 import { OntoliteError } from '../logic/errors.ts';
+import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import type { Axiom, Characteristic } from '../logic/statements.ts';
 import { type Iri, termKey } from '../logic/terms.ts';
 import { type KindOf, usesIn, usesInConcept } from '../logic/uses.ts';
 import { casesOf } from './fragment/cases.ts';
 import { includes, splitCases, valuesOf } from './fragment/data-ranges.ts';
-import { HornPart, isTopProperty, type Loss, TOP_PROPERTY } from './fragment/horn.ts';
+import { HornPart, isTopProperty, TOP_PROPERTY } from './fragment/horn.ts';
 import {
   conjunctsOf,
   type HornAxiom,
@@ -40,12 +41,7 @@ const SUPPOSED = '(supposed)';
 const MARK = namedClass('(mark)');
 const SHARED = role('(shared)');
 
-const FUNCTIONAL_LOOP: Loss = {
-  reach: 'connected',
-  reason: 'Self on a functional property needs reasoning about equality.',
-};
-
-const UNTRIED_RULE = 'A constraint might settle it, and is not tried on what the question supposes.';
+const FUNCTIONAL_LOOP = incomplete('FUNCTIONAL_LOOP', 'connected');
 
 /** A private saturation, in which `concept` stands for a class expression that no axiom has. */
 export interface Supposition {
@@ -60,10 +56,10 @@ const pairsOf = <T>(items: readonly T[]): [T, T][] =>
 
 /**
  * Decides one question about the axioms, mostly by refutation. "Yes" is always right. "No" is certain only while
- * `losses` stays empty and no gap affects `names`.
+ * `leftOut` stays empty and no skipped axiom affects `names`.
  */
 export class TboxEntailment {
-  readonly losses = new Set<Loss>();
+  readonly leftOut = new Set<Incompleteness>();
   readonly names = new Set<Iri>();
   readonly #ontology: Ontology;
   readonly #kindOf: KindOf;
@@ -107,7 +103,7 @@ export class TboxEntailment {
   suppose(concept: Concept, others: Iterable<Iri> = [], extra: readonly HornAxiom[] = []): Supposition {
     const horn = new HornPart(this.#ontology.definitions);
     const supposed: HornAxiom = { kind: 'subClassOf', sub: namedClass(SUPPOSED), sup: horn.right(concept) };
-    for (const loss of horn.losses) this.losses.add(loss);
+    for (const cause of horn.leftOut) this.leftOut.add(cause);
     usesInConcept(concept, (iri) => this.names.add(iri));
     const module = this.#ontology
       .module([...this.names, ...others])
@@ -130,7 +126,7 @@ export class TboxEntailment {
     if (this.#ontology.constraints.length === 0) return;
     for (const { axiom, origin } of this.#ontology.module(names))
       if (isIntegrityConstraint(axiom) && matters(axiom))
-        this.losses.add({ reach: 'connected', reason: UNTRIED_RULE, culprit: origin });
+        this.leftOut.add({ code: 'UNTRIED_CONSTRAINT', scope: 'question', culprit: origin });
   }
 
   #noteCases(supposed: HornAxiom, { form }: Saturation): void {
@@ -140,13 +136,13 @@ export class TboxEntailment {
         this.noteConstraints([concept.role.iri], ({ kind }) => kind === 'key' || concept.kind === 'hasValue');
       if (concept.kind === 'dataSome' && !positive) {
         const values = valuesOf(concept.range);
-        if (tested.some((other) => splitCases(other, values))) this.losses.add(SPLIT_VALUES);
+        if (tested.some((other) => splitCases(other, values))) this.leftOut.add(SPLIT_VALUES);
         tested.push(values);
       } else if (concept.kind === 'self' && !positive) {
         this.#requireSimple(concept.role);
       } else if (concept.kind === 'self') {
         const directions = [concept.role, inverseOf(concept.role)].map((direction) => form.roles.id(direction));
-        if (directions.some((id) => form.roles.functionalSuper(id) !== undefined)) this.losses.add(FUNCTIONAL_LOOP);
+        if (directions.some((id) => form.roles.functionalSuper(id) !== undefined)) this.leftOut.add(FUNCTIONAL_LOOP);
       }
     });
   }
@@ -154,7 +150,7 @@ export class TboxEntailment {
   /** A loop that a chain makes by leaving an individual and coming back is not found. */
   #requireSimple(tested: Role): void {
     const { form } = this.#ontology.saturation;
-    if (form.chains.isComposite(form.roles.id(tested))) this.losses.add(NOT_SIMPLE);
+    if (form.chains.isComposite(form.roles.id(tested))) this.leftOut.add(NOT_SIMPLE);
   }
 
   #entails(axiom: Axiom): boolean {
@@ -224,15 +220,15 @@ export class TboxEntailment {
   #limitsValues(sub: Concept, { property, range }: Extract<Concept, { kind: 'dataSome' | 'dataOnly' }>): boolean {
     const horn = new HornPart(this.#ontology.definitions);
     const allowed = valuesOf(horn.range(range));
-    for (const loss of horn.losses) this.losses.add(loss);
+    for (const cause of horn.leftOut) this.leftOut.add(cause);
     const hasValue: Concept = { kind: 'dataSome', property, range: ANY_VALUE };
     const { saturation, concept } = this.suppose(and([sub, hasValue]));
     const { form } = saturation;
     const context = saturation.context([concept]);
     if (!this.#ontology.allows(saturation, context)) return true;
     const { target } = context.links.get(form.exists(form.roles.id(role(property)), VALUE))!;
-    if (horn.losses.size === 0 && includes(allowed, target.values)) return true;
-    if (form.testedRanges.size > 1) this.losses.add(SPLIT_VALUES);
+    if (horn.leftOut.size === 0 && includes(allowed, target.values)) return true;
+    if (form.testedRanges.size > 1) this.leftOut.add(SPLIT_VALUES);
     return false;
   }
 
@@ -240,7 +236,7 @@ export class TboxEntailment {
   #implies(chain: readonly Role[], sup: Role): boolean {
     if (isTopProperty(sup.iri)) return true;
     const [sub] = chain;
-    if (chain.some(({ iri }) => isTopProperty(iri))) this.losses.add(TOP_PROPERTY);
+    if (chain.some(({ iri }) => isTopProperty(iri))) this.leftOut.add(TOP_PROPERTY);
     if (chain.length === 1 && sub && this.#kindOf(sub.iri) !== 'objectProperty') {
       const { roles } = this.#ontology.saturation.form;
       return roles.implies(roles.id(sub), roles.id(sup)) || this.#isEmpty(some(sub));

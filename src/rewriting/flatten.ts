@@ -3,6 +3,7 @@ import { type Concept, type DataRange, isAnyValue, isThing, role, type Role } fr
 import { OntoliteError } from '../logic/errors.ts';
 import { limits } from '../logic/limits.ts';
 import type { Atom, ConjunctiveQuery, Operator, QueryTerm } from '../logic/queries.ts';
+import { sentenceOf } from '../logic/sentences.ts';
 import { type Iri, isValue, OWL_THING, OWL_TOP_OBJECT_PROPERTY, termKey } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
 import { HornPart, isTopProperty } from '../reasoner/fragment/horn.ts';
@@ -99,10 +100,10 @@ class Unfolding {
       return [this.#edge(role(atom.property), slotOf(atom.subject), slotOf(atom.object))];
     const horn = new HornPart(this.#around.definitions);
     const concept = horn.left(atom.concept);
-    const [loss] = horn.losses;
-    if (loss) {
+    const [cause] = horn.leftOut;
+    if (cause) {
       const allowed = 'A query atom may combine names with "and", "or", "some", "value", "Self" and {…} only.';
-      throw new OntoliteError('UNSUPPORTED', `${allowed} ${loss.reason}`);
+      throw new OntoliteError('UNSUPPORTED', `${allowed} ${sentenceOf(cause)}`);
     }
     return this.#concept(concept, slotOf(atom.term));
   }

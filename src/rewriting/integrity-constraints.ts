@@ -1,13 +1,14 @@
 import { Budget } from '../logic/budget.ts';
 import { connectedGroups, memo } from '../logic/collections.ts';
+import type { Incompleteness } from '../logic/incompleteness.ts';
 import { type Atom, type ConjunctiveQuery, type QueryTerm, variable } from '../logic/queries.ts';
 import type { IntegrityConstraint, Surroundings } from '../reasoner/fragment/support.ts';
 import type { DenialTest, Ontology } from '../reasoner/ontology.ts';
 import type { Context } from '../reasoner/saturation/context.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
 import { type Block, FALSE, type Formula, join, union } from './algebra.ts';
-import { blindSpots } from './blind-spots.ts';
 import { type FlatQuery, flatten, isVariable, slotOf } from './flatten.ts';
+import { rewritingIncompleteness } from './incompleteness.ts';
 import { PredicateIndex } from './predicate-index.ts';
 import { endsOf, matcherOf } from './tree-witnesses.ts';
 
@@ -67,9 +68,9 @@ const anonymousViolations = (rule: IntegrityConstraint, around: Surroundings): F
   );
 
 /** Why `isDenied` may take a class for satisfiable that this rule empties. */
-export function blindSpotsOf(rule: IntegrityConstraint, ontology: Ontology): string[] {
+export function denialIncompleteness(rule: IntegrityConstraint, ontology: Ontology): Incompleteness[] {
   const violations = anonymousViolations(rule, ontology);
-  return violations.length > 0 ? blindSpots(violations, ontology) : [];
+  return violations.length > 0 ? rewritingIncompleteness(violations, ontology) : [];
 }
 
 export const isDenied: DenialTest = (ontology, saturation, context) =>

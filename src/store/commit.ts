@@ -73,7 +73,7 @@ export interface Commit {
   };
   readonly taxonomy: TaxonomyChange | undefined;
   readonly hasModel: boolean;
-  readonly hasGaps: boolean;
+  readonly hasSkipped: boolean;
   readonly hasMappings: boolean;
   readonly constraints: readonly Constraint[];
   readonly rules: readonly ConstraintCheck[];
@@ -242,7 +242,7 @@ export const changesAxioms = ({ axioms: { added, removed, rewritten } }: Pick<Co
 
 /** Everything up to and including the consistency check. */
 function changeSteps(commit: Commit): Step[] {
-  const { header, prefixes, constraints, tightened, isProperty, hasModel, hasGaps } = commit;
+  const { header, prefixes, constraints, tightened, isProperty, hasModel, hasSkipped } = commit;
   const additions = additionsOf(commit);
   const isThisKb = eq(kbs.id, int(header.id));
   const isCurrent = and(
@@ -278,7 +278,7 @@ function changeSteps(commit: Commit): Step[] {
         ...((prefixes || changesConstraints || commit.axioms.asserted.length > 0 || changesAxioms(commit)) && {
           schemaRevision: header.schemaRevision + 1,
           hasModel,
-          hasGaps,
+          hasSkipped,
           hasMappings: commit.hasMappings,
         }),
         ...(changesAxioms(commit) && { tboxRevision: header.tboxRevision + 1, tboxSize: commit.axioms.size }),

@@ -23,7 +23,7 @@ export interface Header {
   /** Whether the axioms alone are consistent. */
   readonly hasModel: boolean;
   /** Whether any statement is not fully used. */
-  readonly hasGaps: boolean;
+  readonly hasSkipped: boolean;
   /** Whether any mapping is not materialized. */
   readonly hasMappings: boolean;
   /** If so, a number that changes with the definitions of the tables, and otherwise 0. */
@@ -96,7 +96,7 @@ export function readState(name: string, known: Known = NOTHING_KNOWN): Read<Stat
         clash: row[7] === null ? 'none' : row[7] === 1 ? 'certain' : 'possible',
         hasBlankNodes: row[8] === 1,
         hasModel: row[11] === 1,
-        hasGaps: row[12] === 1,
+        hasSkipped: row[12] === 1,
         hasMappings: row[13] === 1,
         tablesVersion: row[14] as number,
       };

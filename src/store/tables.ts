@@ -28,7 +28,7 @@ export const kbs = sqliteTable('ontolite_kbs', {
   hasMappings: integer('has_mappings', { mode: 'boolean' })
     .notNull()
     .default(sql`0`),
-  hasGaps: integer('has_gaps', { mode: 'boolean' })
+  hasSkipped: integer('has_gaps', { mode: 'boolean' })
     .notNull()
     .default(sql`0`),
 });

@@ -1,11 +1,11 @@
 import { role } from '../logic/concepts.ts';
+import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import type { Iri } from '../logic/terms.ts';
 import { includes, intersect, type Values, valuesOf } from '../reasoner/fragment/data-ranges.ts';
 import type { FlatQuery } from '../rewriting/flatten.ts';
 import type { Theory } from './theory.ts';
 
-export const SOME_VALUES =
-  'Only some values of a mapped column may be of a datatype that is asked for. Materialize, or map it with that datatype.';
+export const SOME_VALUES = incomplete('MAPPED_DATATYPE', 'connected');
 
 /** Whether some mapped values of the property lie in the range and others may not. */
 export function straddles({ mapped, ontology }: Theory, property: Iri, range: Values): boolean {
@@ -21,7 +21,7 @@ export function straddles({ mapped, ontology }: Theory, property: Iri, range: Va
     );
 }
 
-export const rangeDoubts = (theory: Theory, queries: readonly FlatQuery[]): string[] =>
+export const rangeIncompleteness = (theory: Theory, queries: readonly FlatQuery[]): Incompleteness[] =>
   queries.some(({ atoms }) => atoms.some(({ iri, range }) => range && straddles(theory, iri, valuesOf(range))))
     ? [SOME_VALUES]
     : [];

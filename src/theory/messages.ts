@@ -4,14 +4,14 @@ import type { Names } from '../formats/common/document.ts';
 import { canName } from '../formats/rdf/vocabulary.ts';
 import { printConcept, printName, printStatement } from '../formats/text/print.ts';
 import { type Explanation, OntoliteError } from '../logic/errors.ts';
+import type { Incompleteness } from '../logic/incompleteness.ts';
 import type { Axiom, EntityKind, Statement } from '../logic/statements.ts';
 import type { Iri } from '../logic/terms.ts';
 import { usesIn } from '../logic/uses.ts';
-import type { Gap } from '../reasoner/fragment/gaps.ts';
-import type { Loss } from '../reasoner/fragment/horn.ts';
 import type { KindConflict } from '../reasoner/fragment/vocabulary.ts';
-import type { Ontology } from '../reasoner/ontology.ts';
+import { expressionOf } from '../reasoner/ontology.ts';
 import { standInMappings } from './mapped-predicates.ts';
+import { sentenceOf } from '../logic/sentences.ts';
 
 const MAX_LISTED = 5;
 const MAX_QUOTED = 300;
@@ -27,9 +27,9 @@ const KINDS: Record<EntityKind, string> = {
 
 const quote = (text: string): string => `“${text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text}”`;
 
-export function listSome(items: readonly string[], what: string): string[] {
-  if (items.length <= MAX_LISTED) return [...items];
-  return [...items.slice(0, MAX_LISTED), `There are ${items.length - MAX_LISTED} more ${what}.`];
+export function listSome<T>(items: readonly T[], what: string, word: (item: T) => string = String): string[] {
+  const listed = items.slice(0, MAX_LISTED).map(word);
+  return items.length > MAX_LISTED ? [...listed, `There are ${items.length - MAX_LISTED} more ${what}.`] : listed;
 }
 
 const localName = (iri: Iri): string => iri.replace(/^.*[#/:]/, '').toLowerCase();
@@ -73,24 +73,16 @@ export class Messages {
     });
   }
 
-  reason(losses: readonly Loss[], ontology: Ontology): string {
-    const sentences = losses.map(({ reason, culprit }) =>
-      culprit ? `${reason} The other statement is ${this.#origin(culprit, ontology)}.` : reason,
+  reason(causes: readonly Incompleteness[]): string {
+    const sentences = causes.map((cause) =>
+      cause.culprit ? `${sentenceOf(cause)} The other statement is ${this.#origin(cause.culprit)}.` : sentenceOf(cause),
     );
     return [...new Set(sentences)].join(' ');
   }
 
-  gap({ axiom, losses }: Gap, ontology: Ontology): string {
-    return `${this.#origin(axiom, ontology)}: ${this.reason(losses, ontology)}`;
-  }
-
-  gaps(gaps: readonly Gap[], ontology: Ontology): string[] {
-    const first = gaps.map((gap, at) => (at < MAX_LISTED ? `Not fully used: ${this.gap(gap, ontology)}` : ''));
-    return listSome(first, 'skipped statements that could change this');
-  }
-
-  ownDoubts(losses: ReadonlySet<Loss>, ontology: Ontology): string[] {
-    return losses.size > 0 ? [`The question is not fully supported. ${this.reason([...losses], ontology)}`] : [];
+  /** The causes are those of one axiom. */
+  skipped(causes: readonly Incompleteness[]): string {
+    return `${this.#origin(causes[0]!.axiom!)}: ${this.reason(causes)}`;
   }
 
   /** `statement` is left out where the misuse is in a query. */
@@ -128,8 +120,8 @@ export class Messages {
     return `There is no ${kind === 'class' ? 'class' : 'property'} ${printName(iri, this.names)}.${hint}`;
   }
 
-  #origin(axiom: Axiom, { expressions }: Ontology): string {
-    const concept = expressions.get(axiom);
+  #origin(axiom: Axiom): string {
+    const concept = expressionOf(axiom);
     return concept ? `a fact of the class ${quote(printConcept(concept, this.names))}` : this.quoted(axiom);
   }
 }

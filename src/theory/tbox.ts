@@ -8,7 +8,7 @@ import type { Axiom } from '../logic/statements.ts';
 import { type KindOf, usesInConcept } from '../logic/uses.ts';
 import { type KindConflict, Vocabulary } from '../reasoner/fragment/vocabulary.ts';
 import { Ontology } from '../reasoner/ontology.ts';
-import { blindSpotsOf, isDenied } from '../rewriting/integrity-constraints.ts';
+import { denialIncompleteness, isDenied } from '../rewriting/integrity-constraints.ts';
 import type { Classification } from './classification.ts';
 import {
   isLive,
@@ -120,7 +120,7 @@ export class Tbox {
         key,
         ontology: new Ontology(this.axioms, expressions, kindOf, isDenied, {
           earlier: this.#last?.ontology,
-          blindSpotsOf,
+          denialIncompleteness,
         }),
       };
     return this.#last.ontology;

@@ -41,7 +41,7 @@ test('classifying after each edit gives the rows of classifying afresh', async (
 });
 
 /** What follows of each class and of each two, in a form that does not depend on ids. It saturates anew. */
-function consequences({ saturation: { form }, gaps, isLite, parts }: Ontology, classes: string[]) {
+function consequences({ saturation: { form }, skipped, isLite, parts }: Ontology, classes: string[]) {
   const saturation = new Saturation(form);
   const described = (ids: Iterable<number>) => [...ids].map((id) => JSON.stringify(form.concepts.describe(id))).sort();
   const contexts = classes.flatMap((one, at) =>
@@ -50,7 +50,7 @@ function consequences({ saturation: { form }, gaps, isLite, parts }: Ontology, c
       return [described(subsumers), [...links.values()].map(({ target }) => described(target.core).join()).sort()];
     }),
   );
-  return { contexts, isLite, gaps: gaps.all, parts };
+  return { contexts, isLite, skipped: skipped.all, parts };
 }
 
 test('axioms that are added to a normal form give what they give afresh, and leave the earlier one alone', async () => {

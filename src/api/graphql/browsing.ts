@@ -75,6 +75,7 @@ export const browsing: Resolvers = {
   ClassExpression: {
     satisfiable: async (of) => (await of.kb.isSatisfiable(of.it)).holds,
     complete: async (of) => (await placed(of)).complete,
+    incompleteness: async (of) => (await placed(of)).incompleteness,
     warnings: async (of) => (await placed(of)).warnings,
     equivalents: async (of) => inKb(of.kb, (await placed(of)).equivalents),
     superClasses: async (of, { direct }) => inKb(of.kb, (await placed(of))[direct ? 'parents' : 'ancestors']),

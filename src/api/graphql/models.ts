@@ -1,7 +1,6 @@
 // What the resolvers pass down for each GraphQL type that is not plain data.
 import type { KnowledgeBase } from '../../kb/knowledge-base.ts';
 import type { Ontolite } from '../../kb/ontolite.ts';
-import type { Completeness } from '../../kb/read/answers.ts';
 import type { PropertyEntity } from '../../kb/read/entities.ts';
 import type { NamedClass } from '../../kb/read/hierarchy.ts';
 import type * as individuals from '../../kb/read/individuals.ts';
@@ -9,6 +8,7 @@ import type * as overview from '../../kb/read/overview.ts';
 import type { Placement } from '../../kb/read/placement.ts';
 import type { Page } from '../../kb/state/paging.ts';
 import type { Database } from '../../store/database.ts';
+import type { Completeness } from '../../theory/completeness.ts';
 import type { Caller } from '../auth/caller.ts';
 import type { Trace } from '../common/trace.ts';
 import type { Meter } from './cost.ts';

@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
-import type { Annotation as AnnotationModel, Axiom as AxiomModel, Class as ClassModel, ClassExpression as ClassExpressionModel, Consistency as ConsistencyModel, Context, Counts as CountsModel, Document as DocumentModel, Explanation as ExplanationModel, Individual as IndividualModel, IndividualConnection as IndividualConnectionModel, KnowledgeBase as KnowledgeBaseModel, LoggedChange as LoggedChangeModel, Property as PropertyModel, PropertyValueConnection as PropertyValueConnectionModel, Rewriting as RewritingModel, Term as TermModel, Types as TypesModel, Unsatisfiability as UnsatisfiabilityModel, Verdict as VerdictModel } from './models.ts';
+import type { KnowledgeBase as KnowledgeBaseModel, Counts as CountsModel, Term as TermModel, Annotation as AnnotationModel, Rewriting as RewritingModel, Axiom as AxiomModel, Class as ClassModel, Document as DocumentModel, LoggedChange as LoggedChangeModel, Verdict as VerdictModel, Explanation as ExplanationModel, Consistency as ConsistencyModel, Unsatisfiability as UnsatisfiabilityModel, ClassExpression as ClassExpressionModel, Property as PropertyModel, Individual as IndividualModel, IndividualConnection as IndividualConnectionModel, Types as TypesModel, PropertyValueConnection as PropertyValueConnectionModel, Context } from './models.ts';
 export type Maybe<T> = T | null;
 export type InputMaybe<T> = Maybe<T>;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -23,6 +23,7 @@ export type Annotation = {
 export type Answers = {
   readonly __typename?: 'Answers';
   readonly complete: Scalars['Boolean']['output'];
+  readonly incompleteness: ReadonlyArray<Incompleteness>;
   readonly pageInfo: PageInfo;
   readonly rows: ReadonlyArray<ReadonlyArray<Maybe<Scalars['String']['output']>>>;
   readonly terms: ReadonlyArray<ReadonlyArray<Maybe<Term>>>;
@@ -142,6 +143,7 @@ export type ClassExpression = {
   readonly __typename?: 'ClassExpression';
   readonly complete: Scalars['Boolean']['output'];
   readonly equivalents: ReadonlyArray<Class>;
+  readonly incompleteness: ReadonlyArray<Incompleteness>;
   readonly instances: IndividualConnection;
   readonly satisfiable: Scalars['Boolean']['output'];
   readonly subClasses: ReadonlyArray<Class>;
@@ -170,6 +172,7 @@ export type Consistency = {
   readonly complete: Scalars['Boolean']['output'];
   readonly conflicts: ReadonlyArray<Explanation>;
   readonly consistent: Scalars['Boolean']['output'];
+  readonly incompleteness: ReadonlyArray<Incompleteness>;
   readonly truncated: Scalars['Boolean']['output'];
   readonly warnings: ReadonlyArray<Scalars['String']['output']>;
 };
@@ -248,6 +251,20 @@ export type Format =
   | 'TRIG'
   | 'TURTLE';
 
+export type Incompleteness = {
+  readonly __typename?: 'Incompleteness';
+  readonly axiom?: Maybe<Scalars['String']['output']>;
+  readonly code: Scalars['String']['output'];
+  readonly message: Scalars['String']['output'];
+  readonly scope: IncompletenessScope;
+};
+
+export type IncompletenessScope =
+  | 'CONNECTED_NAMES'
+  | 'CONNECTED_NAMES_AND_BLANK_NODES'
+  | 'KNOWLEDGE_BASE'
+  | 'QUESTION';
+
 export type InconsistencyPolicy =
   | 'ACCEPT'
   | 'REJECT';
@@ -289,6 +306,7 @@ export type IndividualValuesArgs = {
 export type IndividualConnection = {
   readonly __typename?: 'IndividualConnection';
   readonly complete: Scalars['Boolean']['output'];
+  readonly incompleteness: ReadonlyArray<Incompleteness>;
   readonly nodes: ReadonlyArray<Individual>;
   readonly pageInfo: PageInfo;
   readonly totalCount: Scalars['Int']['output'];
@@ -785,6 +803,7 @@ export type PropertyValue = {
 export type PropertyValueConnection = {
   readonly __typename?: 'PropertyValueConnection';
   readonly complete: Scalars['Boolean']['output'];
+  readonly incompleteness: ReadonlyArray<Incompleteness>;
   readonly nodes: ReadonlyArray<PropertyValue>;
   readonly pageInfo: PageInfo;
   readonly warnings: ReadonlyArray<Scalars['String']['output']>;
@@ -875,6 +894,7 @@ export type Types = {
   readonly __typename?: 'Types';
   readonly complete: Scalars['Boolean']['output'];
   readonly expressions: ReadonlyArray<Scalars['String']['output']>;
+  readonly incompleteness: ReadonlyArray<Incompleteness>;
   readonly nodes: ReadonlyArray<Membership>;
   readonly warnings: ReadonlyArray<Scalars['String']['output']>;
 };
@@ -901,6 +921,7 @@ export type Verdict = {
   readonly explanation?: Maybe<Explanation>;
   readonly explanations: Explanations;
   readonly holds: Scalars['Boolean']['output'];
+  readonly incompleteness: ReadonlyArray<Incompleteness>;
   readonly warnings: ReadonlyArray<Scalars['String']['output']>;
 };
 
@@ -1010,6 +1031,8 @@ export type ResolversTypes = ResolversObject<{
   File: ResolverTypeWrapper<Scalars['File']['output']>;
   Format: Format;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
+  Incompleteness: ResolverTypeWrapper<Incompleteness>;
+  IncompletenessScope: IncompletenessScope;
   InconsistencyPolicy: InconsistencyPolicy;
   Individual: ResolverTypeWrapper<IndividualModel>;
   IndividualConnection: ResolverTypeWrapper<IndividualConnectionModel>;
@@ -1078,6 +1101,7 @@ export type ResolversParentTypes = ResolversObject<{
   Explanations: Omit<Explanations, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Explanation']> };
   File: Scalars['File']['output'];
   ID: Scalars['ID']['output'];
+  Incompleteness: Incompleteness;
   Individual: IndividualModel;
   IndividualConnection: IndividualConnectionModel;
   Int: Scalars['Int']['output'];
@@ -1121,6 +1145,7 @@ export type AnnotationResolvers<ContextType = Context, ParentType extends Resolv
 
 export type AnswersResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Answers'] = ResolversParentTypes['Answers']> = ResolversObject<{
   complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  incompleteness?: Resolver<ReadonlyArray<ResolversTypes['Incompleteness']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
   rows?: Resolver<ReadonlyArray<ReadonlyArray<Maybe<ResolversTypes['String']>>>, ParentType, ContextType>;
   terms?: Resolver<ReadonlyArray<ReadonlyArray<Maybe<ResolversTypes['Term']>>>, ParentType, ContextType>;
@@ -1189,6 +1214,7 @@ export type ClassConnectionResolvers<ContextType = Context, ParentType extends R
 export type ClassExpressionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ClassExpression'] = ResolversParentTypes['ClassExpression']> = ResolversObject<{
   complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   equivalents?: Resolver<ReadonlyArray<ResolversTypes['Class']>, ParentType, ContextType>;
+  incompleteness?: Resolver<ReadonlyArray<ResolversTypes['Incompleteness']>, ParentType, ContextType>;
   instances?: Resolver<ResolversTypes['IndividualConnection'], ParentType, ContextType, RequireFields<ClassExpressionInstancesArgs, 'first'>>;
   satisfiable?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   subClasses?: Resolver<ReadonlyArray<ResolversTypes['Class']>, ParentType, ContextType, RequireFields<ClassExpressionSubClassesArgs, 'direct'>>;
@@ -1200,6 +1226,7 @@ export type ConsistencyResolvers<ContextType = Context, ParentType extends Resol
   complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   conflicts?: Resolver<ReadonlyArray<ResolversTypes['Explanation']>, ParentType, ContextType>;
   consistent?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  incompleteness?: Resolver<ReadonlyArray<ResolversTypes['Incompleteness']>, ParentType, ContextType>;
   truncated?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 }>;
@@ -1242,6 +1269,13 @@ export interface FileScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes
   name: 'File';
 }
 
+export type IncompletenessResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Incompleteness'] = ResolversParentTypes['Incompleteness']> = ResolversObject<{
+  axiom?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  code?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  scope?: Resolver<ResolversTypes['IncompletenessScope'], ParentType, ContextType>;
+}>;
+
 export type IndividualResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Individual'] = ResolversParentTypes['Individual']> = ResolversObject<{
   annotations?: Resolver<ReadonlyArray<ResolversTypes['Annotation']>, ParentType, ContextType>;
   comment?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, Partial<IndividualCommentArgs>>;
@@ -1254,6 +1288,7 @@ export type IndividualResolvers<ContextType = Context, ParentType extends Resolv
 
 export type IndividualConnectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['IndividualConnection'] = ResolversParentTypes['IndividualConnection']> = ResolversObject<{
   complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  incompleteness?: Resolver<ReadonlyArray<ResolversTypes['Incompleteness']>, ParentType, ContextType>;
   nodes?: Resolver<ReadonlyArray<ResolversTypes['Individual']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
   totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
@@ -1412,6 +1447,7 @@ export type PropertyValueResolvers<ContextType = Context, ParentType extends Res
 
 export type PropertyValueConnectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PropertyValueConnection'] = ResolversParentTypes['PropertyValueConnection']> = ResolversObject<{
   complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  incompleteness?: Resolver<ReadonlyArray<ResolversTypes['Incompleteness']>, ParentType, ContextType>;
   nodes?: Resolver<ReadonlyArray<ResolversTypes['PropertyValue']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
   warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
@@ -1454,6 +1490,7 @@ export type TermResolvers<ContextType = Context, ParentType extends ResolversPar
 export type TypesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Types'] = ResolversParentTypes['Types']> = ResolversObject<{
   complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   expressions?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+  incompleteness?: Resolver<ReadonlyArray<ResolversTypes['Incompleteness']>, ParentType, ContextType>;
   nodes?: Resolver<ReadonlyArray<ResolversTypes['Membership']>, ParentType, ContextType>;
   warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 }>;
@@ -1469,6 +1506,7 @@ export type VerdictResolvers<ContextType = Context, ParentType extends Resolvers
   explanation?: Resolver<Maybe<ResolversTypes['Explanation']>, ParentType, ContextType>;
   explanations?: Resolver<ResolversTypes['Explanations'], ParentType, ContextType, RequireFields<VerdictExplanationsArgs, 'first'>>;
   holds?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  incompleteness?: Resolver<ReadonlyArray<ResolversTypes['Incompleteness']>, ParentType, ContextType>;
   warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 }>;
 
@@ -1491,6 +1529,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   Explanation?: ExplanationResolvers<ContextType>;
   Explanations?: ExplanationsResolvers<ContextType>;
   File?: GraphQLScalarType;
+  Incompleteness?: IncompletenessResolvers<ContextType>;
   Individual?: IndividualResolvers<ContextType>;
   IndividualConnection?: IndividualConnectionResolvers<ContextType>;
   KnowledgeBase?: KnowledgeBaseResolvers<ContextType>;

@@ -1,8 +1,8 @@
 import Negotiator from 'negotiator';
 import { RESULT_WRITERS } from '../../formats/sparql/results.ts';
 import type { Ontolite } from '../../kb/ontolite.ts';
-import type { Completeness } from '../../kb/read/answers.ts';
 import { OntoliteError } from '../../logic/errors.ts';
+import type { Completeness } from '../../theory/completeness.ts';
 import { errorResponse } from '../common/errors.ts';
 import { ProtocolError, readQuery } from './request.ts';
 

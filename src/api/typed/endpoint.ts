@@ -77,7 +77,10 @@ const typedSchema: Plugin<Serving, Serving> = {
   onExecutionResult(payload) {
     const { result, context } = payload;
     if (!result || !('data' in result)) return;
-    payload.setResult({ ...result, extensions: { ...result.extensions, ...context.typed.reader.completeness } });
+    payload.setResult({
+      ...result,
+      extensions: { ...result.extensions, ...context.typed.reader.completeness(context.typed.names) },
+    });
   },
 };
 

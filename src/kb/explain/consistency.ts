@@ -1,10 +1,11 @@
 import type { Justification } from '../../abox/justifications.ts';
 import type { Found } from '../../abox/minimal-sets.ts';
-import { UNMERGED } from '../../abox/supposition.ts';
+import { type Incompleteness, UNMERGED } from '../../logic/incompleteness.ts';
 import type { Iri } from '../../logic/terms.ts';
+import { type Completeness, completeness } from '../../theory/completeness.ts';
 import { Messages } from '../../theory/messages.ts';
-import { mappingDoubts } from '../plan/doubts.ts';
-import { ruleDoubts } from '../plan/integrity-constraints.ts';
+import { constraintIncompleteness } from '../plan/integrity-constraints.ts';
+import { mappingIncompleteness } from '../plan/mapping-incompleteness.ts';
 import { datasetOf, type Semantics } from '../state/dataset.ts';
 import type { View } from '../state/session.ts';
 import { conflictsIn } from './conflicts.ts';
@@ -12,10 +13,8 @@ import { storedContext } from './context.ts';
 import { type Explanation, explanationsOf } from './explanation.ts';
 import { liveConflicts } from './live-conflicts.ts';
 
-export interface Consistency {
+export interface Consistency extends Completeness {
   readonly consistent: boolean;
-  readonly complete: boolean;
-  readonly warnings: readonly string[];
   readonly conflicts: readonly Explanation[];
   /** Whether there may be more conflicts. */
   readonly truncated: boolean;
@@ -31,41 +30,38 @@ async function isConsistent(view: View): Promise<boolean> {
   return hasModel && clash !== 'certain';
 }
 
-/** Why results may be incomplete: the gaps that could affect the names, or all gaps, and unmerged blank nodes. */
-async function doubts(view: View, given?: Iterable<Iri>): Promise<string[]> {
-  const { clash, hasGaps, hasBlankNodes, hasMappings } = await view.header();
+/** Why results may be incomplete: the skipped axioms that could affect the names, or all, and unmerged blank nodes. */
+async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Incompleteness[]> {
+  const { clash, hasSkipped, hasBlankNodes, hasMappings } = await view.header();
   const names = given && [...given];
   const others = [
     ...(clash === 'possible' ? [UNMERGED] : []),
-    ...(hasMappings ? mappingDoubts(await view.theory(), names) : []),
+    ...(hasMappings ? mappingIncompleteness(await view.theory(), names) : []),
   ];
-  if (!hasGaps) return others;
+  if (!hasSkipped) return others;
   const { ontology } = await view.theory();
-  const gaps = names ? ontology.gaps.affecting(names, hasBlankNodes || hasMappings) : ontology.gaps.all;
-  return [...new Messages(view.snapshot.names).gaps(gaps, ontology), ...others];
+  return [
+    ...(names ? ontology.skipped.affecting(names, hasBlankNodes || hasMappings) : ontology.skipped.all),
+    ...others,
+  ];
 }
 
 export async function consistency(view: View, first: number): Promise<Consistency> {
+  const { names, header } = view.snapshot;
+  const inconsistent = (found: Found<Justification>): Consistency => {
+    const { nodes, truncated } = explanationsOf(view, found);
+    return { consistent: false, ...completeness(names, []), conflicts: nodes, truncated };
+  };
   if (await isConsistent(view)) {
-    const live = view.snapshot.header.hasMappings ? await liveConflicts(await storedContext(view), first) : undefined;
-    if (typeof live === 'object') {
-      const { nodes, truncated } = explanationsOf(view, live);
-      return { consistent: false, complete: true, warnings: [], conflicts: nodes, truncated };
-    }
-    const unnoticed = await ruleDoubts(await view.theory(), view.snapshot.names, await datasetOf(view, 'CERTAIN'));
-    const warnings = [...(await doubts(view)), ...unnoticed, ...(live ? [UNMERGED] : [])];
-    return {
-      consistent: true,
-      complete: warnings.length === 0,
-      warnings: [...new Set(warnings)],
-      conflicts: [],
-      truncated: false,
-    };
+    const live = header.hasMappings ? await liveConflicts(await storedContext(view), first) : undefined;
+    if (typeof live === 'object') return inconsistent(live);
+    const unnoticed = await constraintIncompleteness(await view.theory(), names, await datasetOf(view, 'CERTAIN'));
+    const causes = [...(await incompletenessOf(view)), ...unnoticed, ...(live ? [UNMERGED] : [])];
+    return { consistent: true, ...completeness(names, causes), conflicts: [], truncated: false };
   }
-  const { nodes, truncated } = explanationsOf(view, await storedConflicts(view, first));
+  const found = await storedConflicts(view, first);
   // It may have been repaired between the two reads.
-  if (await isConsistent(view)) return consistency(view, first);
-  return { consistent: false, complete: true, warnings: [], conflicts: nodes, truncated };
+  return (await isConsistent(view)) ? consistency(view, first) : inconsistent(found);
 }
 
 /** Everything follows from a contradiction, so no answer about individuals would mean anything. */
@@ -78,11 +74,11 @@ export async function requireConsistent(view: View): Promise<void> {
 }
 
 /** Why a result about these names and the individuals may be incomplete. It fails if there is a contradiction. */
-export async function doubtsAbout(
+export async function incompletenessAbout(
   view: View,
   names: Iterable<Iri>,
   semantics: Semantics = 'CERTAIN',
-): Promise<string[]> {
+): Promise<Incompleteness[]> {
   if (semantics === 'CERTAIN' || !(await view.header()).hasModel) await requireConsistent(view);
-  return doubts(view, names);
+  return incompletenessOf(view, names);
 }

@@ -18,7 +18,7 @@ import { isPropertyKind } from '../../logic/uses.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { inverse, type RoleId } from '../../reasoner/saturation/roles.ts';
 import { TRUE } from '../../rewriting/algebra.ts';
-import { blindSpots } from '../../rewriting/blind-spots.ts';
+import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { type FlatAtom, type FlatQuery, flatten, individualsIn, isVariable, slotsOf } from '../../rewriting/flatten.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { areAllRead, readWitnesses, type Witness } from '../../store/witnesses.ts';
@@ -150,7 +150,7 @@ async function justifications(
     matches.length === MAX_MATCHES ||
     !areAllRead(blocks) ||
     hidesMatches(queries, theory) ||
-    blindSpots(queries, ontology).length > 0;
+    rewritingIncompleteness(queries, ontology).length > 0;
   const hasMoreFacts =
     more.isCut || found.some((one) => one.facts.some((fact) => more.samples.has(statementKey(fact))));
   return { found, isCut: isCut || hasMoreMatches || hasMoreFacts };

@@ -3,7 +3,7 @@ import type { Found } from '../../abox/minimal-sets.ts';
 import { isQueryConstraint } from '../../rewriting/integrity-constraints.ts';
 import { violationBlocks } from '../../rewriting/violations.ts';
 import type { Read } from '../../sql/core/statement.ts';
-import { mapsBlankNodes } from '../plan/doubts.ts';
+import { mapsBlankNodes } from '../plan/mapping-incompleteness.ts';
 import { mappedConstraints, valuesOutOfRange } from '../plan/violations.ts';
 import { readKeys } from '../state/mapped-facts.ts';
 import { conflictsIn, violatedNow } from './conflicts.ts';

@@ -1,7 +1,8 @@
 import type { Names } from '../../formats/common/document.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import type { IntegrityConstraint } from '../../reasoner/fragment/support.ts';
 import type { Block } from '../../rewriting/algebra.ts';
-import { blindSpots } from '../../rewriting/blind-spots.ts';
+import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { isQueryConstraint, violationOf } from '../../rewriting/integrity-constraints.ts';
 import { twinBlocks, violationBlocks } from '../../rewriting/violations.ts';
 import { type Dataset, Emitter } from '../../sql/core/emitter.ts';
@@ -66,12 +67,16 @@ export function constraintChecks(
 }
 
 /** Why a violation might go unnoticed. */
-export async function ruleDoubts(theory: Theory, names: Names, dataset: Dataset): Promise<string[]> {
+export async function constraintIncompleteness(
+  theory: Theory,
+  names: Names,
+  dataset: Dataset,
+): Promise<Incompleteness[]> {
   const { ontology } = theory;
-  const doubts = ontology.constraints.map(async (rule) =>
+  const incompleteness = ontology.constraints.map(async (rule) =>
     isQueryConstraint(rule)
-      ? blindSpots(violationOf(rule, ontology), ontology)
-      : compileAsk(await askOf(rule, names), theory, dataset).doubts,
+      ? rewritingIncompleteness(violationOf(rule, ontology), ontology)
+      : compileAsk(await askOf(rule, names), theory, dataset).incompleteness,
   );
-  return (await Promise.all(doubts)).flat();
+  return (await Promise.all(incompleteness)).flat();
 }

@@ -3,14 +3,15 @@ import { printTerm } from '../../formats/text/print.ts';
 import { parseRules } from '../../formats/text/rules.ts';
 import { append } from '../../logic/collections.ts';
 import { OntoliteError, within } from '../../logic/errors.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type Query, termsOf } from '../../logic/queries.ts';
 import { bindable, isMonotone, isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, type Term, termFromKey, termKey } from '../../logic/terms.ts';
 import { isPropertyKind, usesInAtom } from '../../logic/uses.ts';
-import { blindSpots } from '../../rewriting/blind-spots.ts';
 import { withFiltersPushed } from '../../rewriting/filters.ts';
 import { checkRuleCount, type FlatQuery, flatten, individualsIn, type Slot } from '../../rewriting/flatten.ts';
+import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { asConjunctive } from '../../rewriting/triple-patterns.ts';
 import { compileBlocks } from '../../sql/answers.ts';
@@ -18,13 +19,13 @@ import { CompiledQuery } from '../../sql/core/compiled-query.ts';
 import { compile, namesAffecting, usesOf } from '../../sql/sparql/compile.ts';
 import { variablesOfResult } from '../../sql/sparql/results.ts';
 import { readUnknownTerms } from '../../store/facts.ts';
-import { rangeDoubts } from '../../theory/mapped-ranges.ts';
+import { rangeIncompleteness } from '../../theory/mapped-ranges.ts';
 import { Messages } from '../../theory/messages.ts';
 import { datasetOf, type Semantics } from '../state/dataset.ts';
 import { readTerm, type TermInput } from '../state/edit.ts';
 import type { View } from '../state/session.ts';
 import { realStatement } from '../state/stand-ins.ts';
-import { mayBeViolated, UNCHECKED } from './doubts.ts';
+import { mayBeViolated, UNCHECKED } from './mapping-incompleteness.ts';
 
 export interface BindingInput {
   readonly variable: string;
@@ -46,31 +47,31 @@ export interface QueryPlan {
   /** The keys of the individuals that it names. */
   readonly individuals: readonly string[];
   /** Why it may miss answers, whatever the facts are. */
-  readonly doubts: readonly string[];
+  readonly incompleteness: readonly Incompleteness[];
   /** Names that look like mistakes. */
-  readonly remarks: readonly string[];
+  readonly warnings: readonly string[];
 }
 
 export type ConjunctivePlan = QueryPlan & { readonly flat: readonly FlatQuery[] };
 
-/** Refuses names that are used as what they are not, and remarks on those that are unknown. */
+/** Refuses names that are used as what they are not, and warns of those that are unknown. */
 export async function checkNames(view: View, uses: ReadonlyMap<Iri, readonly EntityKind[]>): Promise<string[]> {
   const theory = await view.theory();
   const messages = new Messages(view.snapshot.names);
-  const remarks: string[] = [];
+  const warnings: string[] = [];
   for (const [iri, kinds] of uses)
     for (const wanted of new Set(kinds.map((kind) => (isPropertyKind(kind) ? 'property' : kind)))) {
       messages.refuseReservedName(iri, wanted);
       const known = theory.vocabulary.evidence(iri);
       if (!known) {
         if (wanted !== 'datatype')
-          remarks.push(messages.unknownName(iri, wanted, wanted === 'class' ? theory.classes : theory.properties));
+          warnings.push(messages.unknownName(iri, wanted, wanted === 'class' ? theory.classes : theory.properties));
       } else if (known.kind !== wanted && !(wanted === 'property' && isPropertyKind(known.kind))) {
         const cause = known.cause && (await realStatement(view, theory, known.cause));
         throw new OntoliteError('INVALID_INPUT', messages.misuse({ iri, wanted, kind: known.kind, cause }));
       }
     }
-  return remarks;
+  return warnings;
 }
 
 export async function planQuery(
@@ -83,7 +84,7 @@ export async function planQuery(
   const uses = new Map<Iri, EntityKind[]>();
   for (const atom of query.rules.flatMap(({ atoms }) => atoms))
     usesInAtom(atom, (iri, kind) => append(uses, iri, kind));
-  const remarks = await checkNames(view, uses);
+  const warnings = await checkNames(view, uses);
   checkRuleCount(query.rules.length);
   const around = { kindOf: theory.kindOf, definitions: theory.ontology.definitions };
   const flat = query.rules.flatMap((rule) => flatten(rule, bindings, around));
@@ -91,7 +92,7 @@ export async function planQuery(
   const blocks = rewrite(flat, theory.index);
   const compiled = compileBlocks(blocks, query.variables.length, await datasetOf(view, semantics));
   const individuals = individualsIn(flat.flatMap(({ atoms }) => atoms));
-  const doubts = [...blindSpots(flat, theory.ontology), ...rangeDoubts(theory, flat)];
+  const incompleteness = [...rewritingIncompleteness(flat, theory.ontology), ...rangeIncompleteness(theory, flat)];
   return {
     variables: query.variables,
     semantics,
@@ -100,8 +101,8 @@ export async function planQuery(
     isMonotone: true,
     names: new Set(uses.keys()),
     individuals,
-    doubts,
-    remarks,
+    incompleteness,
+    warnings,
   };
 }
 
@@ -163,7 +164,7 @@ export function planAnyText(
     if (conjunctive) return { ...(await planConjunctive(view, conjunctive, bindings, semantics)), form: query.form };
     const given = readBindings(bindable(query), bindings, view);
     const [uses, theory] = [usesOf(query, given), await view.theory()];
-    const remarks = await checkNames(view, uses);
+    const warnings = await checkNames(view, uses);
     const { compiled, findings } = compile(query, theory, await datasetOf(view, semantics), given);
     return {
       form: query.form,
@@ -173,8 +174,8 @@ export function planAnyText(
       isMonotone: isMonotone(query.select),
       names: namesAffecting(uses, findings, theory),
       individuals: [...findings.individuals],
-      doubts: [...findings.doubts],
-      remarks,
+      incompleteness: [...findings.incompleteness],
+      warnings,
     };
   });
 }
@@ -198,7 +199,7 @@ export async function planText(
 }
 
 /** What to say with any answer to a query that names these individuals. */
-export async function remarksOn(view: View, keys: readonly string[]): Promise<string[]> {
+export async function warningsAbout(view: View, keys: readonly string[]): Promise<string[]> {
   if (view.snapshot.header.hasMappings) return mayBeViolated(await view.theory()) ? [UNCHECKED] : [];
   const unknown = keys.length > 0 ? await view.fetch(readUnknownTerms(view.snapshot.header.id, keys)) : [];
   return unknown.map((key) => `No fact names ${printTerm(termFromKey(key), view.snapshot.names)}.`);

@@ -1,16 +1,18 @@
 import type { Names } from '../../formats/common/document.ts';
 import { printName, printRule } from '../../formats/text/print.ts';
+import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import { isBlank, isValue, lexicalFormOf, type Term, termFromKey } from '../../logic/terms.ts';
 import { minimalUnion } from '../../rewriting/minimal-union.ts';
 import type { AnswerPage } from '../../sql/core/compiled-query.ts';
-import { doubtsAbout } from '../explain/consistency.ts';
+import { completeness, type Completeness } from '../../theory/completeness.ts';
+import { incompletenessAbout } from '../explain/consistency.ts';
 import {
   type BindingInput,
   conjunctiveOnly,
   planAnyText,
   queryKey,
   type QueryPlan,
-  remarksOn,
+  warningsAbout,
 } from '../plan/queries.ts';
 import type { Semantics } from '../state/dataset.ts';
 import { Cursors, type PageInfo, type PageRequest, pageSize } from '../state/paging.ts';
@@ -20,17 +22,6 @@ export interface AnswerRequest extends PageRequest {
   readonly semantics?: Semantics | undefined;
   readonly bindings?: readonly BindingInput[] | undefined;
 }
-
-/** Whether a result may lack something, and why. */
-export interface Completeness {
-  readonly complete: boolean;
-  readonly warnings: readonly string[];
-}
-
-export const completeness = (doubts: readonly string[], remarks: readonly string[] = []): Completeness => ({
-  complete: doubts.length === 0,
-  warnings: [...new Set([...doubts, ...remarks])],
-});
 
 /** An individual by its shortest name, and a value by its lexical form. */
 export function shortForm(key: string, names: Names): string {
@@ -48,13 +39,12 @@ export interface Columns {
 /** Kept apart from `Answers`, which is part of the library. */
 export const columnsBehind = new WeakMap<Answers, Columns>();
 
-const MAY_BE_WRONG =
-  'The query uses negation, OPTIONAL, an aggregate or a limit, so a match that is missed can also make the given rows wrong.';
+const MAY_BE_WRONG = incomplete('NOT_MONOTONE');
 
-export interface KeyPage extends AnswerPage, Completeness {
+export interface KeyPage extends AnswerPage {
+  readonly incompleteness: readonly Incompleteness[];
+  readonly warnings: readonly string[];
   readonly cursorAt: (row: number) => string;
-  /** The warnings that are no doubts. */
-  readonly remarks: readonly string[];
   readonly pageInfo: PageInfo;
 }
 
@@ -74,26 +64,25 @@ export async function runPlan(view: View, plan: QueryPlan, list: string, request
   const after = cursors.read(request.after, compiled.positionTypes);
   const [page, unknown] = await Promise.all([
     view.fetch(compiled.page(first, after)),
-    remarksOn(view, plan.individuals),
+    warningsAbout(view, plan.individuals),
   ]);
-  const doubts = [...(await doubtsAbout(view, plan.names, plan.semantics)), ...plan.doubts];
-  if (doubts.length > 0 && !isMonotone) doubts.unshift(MAY_BE_WRONG);
-  const remarks = [...plan.remarks, ...unknown];
+  const incompleteness = [...(await incompletenessAbout(view, plan.names, plan.semantics)), ...plan.incompleteness];
+  if (incompleteness.length > 0 && !isMonotone) incompleteness.unshift(MAY_BE_WRONG);
   // A true yes-or-no question has the only answer that it can have.
   const isFull = isMonotone && plan.variables.length === 0 && page.length > 0;
   return {
     ...page,
-    remarks,
+    incompleteness: isFull ? [] : incompleteness,
+    warnings: [...plan.warnings, ...unknown],
     pageInfo: cursors.pageInfo(page.positionAt(page.length - 1), page.hasMore),
     cursorAt: (row) => cursors.pageInfo(page.positionAt(row), true).endCursor!,
-    ...completeness(isFull ? [] : doubts, remarks),
   };
 }
 
 export async function answers(view: View, query: string, request: AnswerRequest): Promise<Answers> {
   const { bindings = [], semantics = 'CERTAIN' } = request;
   const plan = await planAnyText(view, query, bindings, semantics);
-  const { rows, columns, length, complete, warnings, pageInfo } = await runPlan(
+  const { rows, columns, length, incompleteness, warnings, pageInfo } = await runPlan(
     view,
     plan,
     queryKey(query, bindings, semantics),
@@ -101,8 +90,7 @@ export async function answers(view: View, query: string, request: AnswerRequest)
   );
   const { names } = view.snapshot;
   const found: Answers = {
-    complete,
-    warnings,
+    ...completeness(names, incompleteness, warnings),
     pageInfo,
     variables: plan.variables,
     get rows(): (string | null)[][] {

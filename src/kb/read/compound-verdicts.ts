@@ -1,8 +1,9 @@
-import { containmentDoubts, isContained } from '../../abox/containment.ts';
+import { containmentIncompleteness, isContained } from '../../abox/containment.ts';
 import type { Goal } from '../../abox/justifications.ts';
 import { type DocumentSource, type Format, readDocument } from '../../formats/read.ts';
 import { connectedGroups } from '../../logic/collections.ts';
 import { OntoliteError, within } from '../../logic/errors.ts';
+import { incomplete } from '../../logic/incompleteness.ts';
 import { type Atom, type QueryTerm, variable } from '../../logic/queries.ts';
 import { type Fact, isFact, type Statement } from '../../logic/statements.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL, type Term } from '../../logic/terms.ts';
@@ -11,13 +12,13 @@ import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { Messages } from '../../theory/messages.ts';
 import { answerJustifications } from '../explain/answers.ts';
 import { requireConsistent } from '../explain/consistency.ts';
-import { type Inquiry, queryInquiry } from '../explain/explain.ts';
+import { queryInquiry } from '../explain/explain.ts';
 import { type Explanations, explanationsOf } from '../explain/explanation.ts';
 import { type BindingInput, planQuery, planText } from '../plan/queries.ts';
 import { pageSize } from '../state/paging.ts';
 import type { Session, View } from '../state/session.ts';
 import { runPlan } from './answers.ts';
-import { entails, MAX_EXPLANATIONS, verdict, type Verdict } from './verdicts.ts';
+import { decide, type Decision, MAX_EXPLANATIONS, verdict, type Verdict } from './verdicts.ts';
 
 const inArgument = <T>(name: string, work: Promise<T>): Promise<T> =>
   work.catch((error: unknown) =>
@@ -44,21 +45,21 @@ export async function contains(view: View, query: string, container: string): Pr
     kindOf,
     holdsIn: (kb) => isContained(inner.flat, outer.flat, kb.ontology),
   };
-  const doubts = [
-    ...new Messages(view.snapshot.names).gaps(ontology.gaps.affecting(names), ontology),
-    ...outer.doubts,
-    ...containmentDoubts(inner.flat, outer.flat, ontology),
+  const incompleteness = [
+    ...ontology.skipped.affecting(names),
+    ...outer.incompleteness,
+    ...containmentIncompleteness(inner.flat, outer.flat, ontology),
     ...(ontology.constraints.some(({ kind }) => kind === 'epistemicConstraint')
-      ? ['Epistemic constraints are not used to decide containment.']
+      ? [incomplete('CONTAINMENT_CONSTRAINT')]
       : []),
   ];
-  return verdict(
-    view,
-    isContained(inner.flat, outer.flat, ontology),
-    doubts,
-    [...inner.remarks, ...outer.remarks],
-    [{ goal }],
-  );
+  const holds = isContained(inner.flat, outer.flat, ontology);
+  return verdict(view, {
+    holds,
+    incompleteness,
+    warnings: [...inner.warnings, ...outer.warnings],
+    inquiries: [{ goal }],
+  });
 }
 
 export const explainAnswer = async (
@@ -76,7 +77,7 @@ const termsOf = (fact: Fact): Term[] => (fact.kind === 'classFact' ? [fact.indiv
 const blanksOf = (fact: Fact): string[] => termsOf(fact).flatMap(({ kind, value }) => (kind === 'blank' ? value : []));
 
 /** Facts that share blank nodes say that there are such individuals, which is a Boolean query. */
-async function entailsSome(view: View, facts: readonly Fact[]): Promise<Verdict> {
+async function entailsSome(view: View, facts: readonly Fact[]): Promise<Decision> {
   const theory = await view.theory();
   const horn = new HornPart(theory.ontology.definitions);
   const slot = (term: Term): QueryTerm => (term.kind === 'blank' ? variable(`#${term.value}`) : term);
@@ -86,17 +87,11 @@ async function entailsSome(view: View, facts: readonly Fact[]): Promise<Verdict>
       : { kind: 'propertyAtom', property: fact.property, subject: slot(fact.subject), object: slot(fact.object) },
   );
   if (atoms.some((atom) => atom.kind === 'classAtom' && !horn.exactLeft(atom.concept)))
-    return verdict(view, false, ['A blank node has a class that a query cannot ask for.'], [], []);
+    return { holds: false, incompleteness: [incomplete('BLANK_NODE_CLASS')] };
   const plan = await planQuery(view, { variables: [], rules: [{ head: [], atoms, comparisons: [] }] });
-  const { length, warnings, remarks } = await runPlan(view, plan, '', {});
+  const { length, incompleteness, warnings } = await runPlan(view, plan, '', {});
   const conclusion = facts.map((fact) => new Messages(view.snapshot.names).statement(fact)).join(', ');
-  return verdict(
-    view,
-    length > 0,
-    warnings.filter((one) => !remarks.includes(one)),
-    remarks,
-    [queryInquiry(plan.flat, conclusion, theory)],
-  );
+  return { holds: length > 0, incompleteness, warnings, inquiries: [queryInquiry(plan.flat, conclusion, theory)] };
 }
 
 const isLogical = (statement: Statement, kindOf: KindOf): boolean => {
@@ -130,18 +125,22 @@ export async function entailsDocument(
 
   return session.run(async (view) => {
     if (logical.some(isFact)) await requireConsistent(view);
-    const undecided = (error: unknown): Verdict => {
+    const undecided = (error: unknown): Decision => {
       if (!(error instanceof OntoliteError) || error.code !== 'UNSUPPORTED') throw error;
-      return verdict(view, false, [error.message], [], []);
+      return { holds: false, incompleteness: [{ ...incomplete('UNDECIDED'), detail: error.message }] };
     };
     const verdicts = await Promise.all([
-      ...logical.filter((one) => !hasBlanks(one)).map((statement) => entails(view, statement).catch(undecided)),
+      ...logical.filter((one) => !hasBlanks(one)).map((statement) => decide(view, statement).catch(undecided)),
       ...connectedGroups(logical.filter(hasBlanks), blanksOf).map((facts) => entailsSome(view, facts).catch(undecided)),
     ]);
     const failed = verdicts.filter(({ holds }) => !holds);
     // One statement that certainly does not follow settles it.
-    const doubts = failed.some(({ complete }) => complete) ? [] : failed.flatMap(({ warnings }) => warnings);
-    const inquiries: Inquiry[] = verdicts.flatMap((one) => one.inquiries);
-    return verdict(view, failed.length === 0, doubts, [], inquiries);
+    const open = failed.some(({ incompleteness = [] }) => incompleteness.length === 0) ? [] : failed;
+    return verdict(view, {
+      holds: failed.length === 0,
+      incompleteness: open.flatMap(({ incompleteness = [] }) => incompleteness),
+      warnings: open.flatMap(({ warnings = [] }) => warnings),
+      inquiries: verdicts.flatMap(({ inquiries = [] }) => inquiries),
+    });
   });
 }

@@ -6,7 +6,7 @@ import { type Iri, OWL_NOTHING } from '../../logic/terms.ts';
 import { usesIn } from '../../logic/uses.ts';
 import { lowest, namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import { TboxEntailment } from '../../reasoner/tbox-entailment.ts';
-import { mayMissInclusions } from '../../rewriting/blind-spots.ts';
+import { mayMissInclusions } from '../../rewriting/incompleteness.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { type NamedClass, namedClassIn } from './hierarchy.ts';
 
@@ -32,8 +32,8 @@ export class PropertyEntity {
 
   get complete(): boolean {
     const { ontology } = this.theory;
-    const gaps = ontology.gapsMoving([this.iri], !this.satisfiable);
-    return gaps.length === 0 && !mayMissInclusions(ontology.saturation.form, this.iri);
+    const skipped = ontology.skippedMoving([this.iri], !this.satisfiable);
+    return skipped.length === 0 && !mayMissInclusions(ontology.saturation.form, this.iri);
   }
 
   equivalents(): PropertyEntity[] {

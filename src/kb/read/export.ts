@@ -8,13 +8,14 @@ import { type Axiom, classFact, type Fact, propertyFact } from '../../logic/stat
 import { type Individual, type Iri, OWL_THING, termFromKey } from '../../logic/terms.ts';
 import type { Context } from '../../reasoner/saturation/context.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
-import { missedEdges } from '../../rewriting/blind-spots.ts';
+import { missedEdges } from '../../rewriting/incompleteness.ts';
 import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
 import type { Read } from '../../sql/core/statement.ts';
 import { PageSize } from '../../store/database.ts';
 import { type Position, readFactsFrom, readMetadata, START } from '../../store/facts.ts';
+import { warningsOf } from '../../theory/completeness.ts';
 import type { Theory } from '../../theory/theory.ts';
-import { doubtsAbout } from '../explain/consistency.ts';
+import { incompletenessAbout } from '../explain/consistency.ts';
 import { entailedFacts, factsOf } from '../state/all-facts.ts';
 import { datasetOf } from '../state/dataset.ts';
 import type { Session } from '../state/session.ts';
@@ -99,12 +100,12 @@ export async function* exportDocument(
   format: ExportFormat,
   inferred: boolean,
 ): AsyncGenerator<string> {
-  const { snapshot, theory, dataset, revision, doubts } = await session.run(async (view) => ({
+  const { snapshot, theory, dataset, revision, incompleteness } = await session.run(async (view) => ({
     snapshot: view.snapshot,
     theory: await view.theory(),
     dataset: await datasetOf(view, 'CERTAIN'),
     revision: (await view.header()).revision,
-    doubts: inferred ? await doubtsAbout(view, (await view.theory()).vocabulary.names()) : [],
+    incompleteness: inferred ? await incompletenessAbout(view, (await view.theory()).vocabulary.names()) : [],
   }));
   const pages = new Pages(session, snapshot.header.id, revision);
   const expand = inferred ? inference(snapshot, theory) : (stored: StoredFact): Fact[] => [snapshot.factOf(stored)];
@@ -120,8 +121,10 @@ export async function* exportDocument(
       ? { ...axiom, sparql: pinBase(axiom.sparql, snapshot.names.base, format === 'TEXT') }
       : axiom;
   const axioms = [...theory.tbox.axioms.map(portable), ...(await pages.metadata())];
-  if (inferred) doubts.push(...missedEdges(theory.properties, theory.ontology));
-  const remarks = doubts.map((doubt) => `Inferred facts may be missing. ${doubt}`);
+  if (inferred) incompleteness.push(...missedEdges(theory.properties, theory.ontology));
+  const warnings = warningsOf(incompleteness, snapshot.names).map(
+    (warning) => `Inferred facts may be missing. ${warning}`,
+  );
   yield* writeDocument(
     format,
     {
@@ -131,6 +134,6 @@ export async function* exportDocument(
       facts: facts(),
       mappings: theory.tbox.mappings.map(({ mapping }) => mapping),
     },
-    remarks,
+    warnings,
   );
 }

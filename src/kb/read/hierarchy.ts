@@ -2,6 +2,7 @@ import DataLoader from 'dataloader';
 import type { Names } from '../../formats/common/document.ts';
 import { printName } from '../../formats/text/print.ts';
 import { memo } from '../../logic/collections.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
 import type { TaxonomyRow } from '../../reasoner/taxonomy/taxonomy.ts';
 import type { Read } from '../../sql/core/statement.ts';
@@ -16,7 +17,6 @@ import {
   type Relation,
   type Slice,
 } from '../../store/taxonomy.ts';
-import { Messages } from '../../theory/messages.ts';
 import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.ts';
 import type { Session, View } from '../state/session.ts';
 
@@ -112,7 +112,7 @@ export interface WholeHierarchy {
   /** Sorted, with owl:Thing and owl:Nothing. */
   readonly rows: readonly TaxonomyRow[];
   /** Why subsumptions may be missing. */
-  readonly doubts: readonly string[];
+  readonly incompleteness: readonly Incompleteness[];
 }
 
 async function wholeHierarchy(view: View): Promise<WholeHierarchy> {
@@ -125,11 +125,11 @@ async function wholeHierarchy(view: View): Promise<WholeHierarchy> {
   for (const iri of [OWL_THING, OWL_NOTHING]) if (!rows.has(iri)) rows.set(iri, [iri, iri]);
   for (const iri of classesOfFacts)
     if (!rows.has(iri)) rows.set(iri, header.hasModel ? [iri, iri, OWL_THING] : [iri, OWL_NOTHING]);
-  const ontology = header.hasGaps && (await view.theory()).ontology;
+  const ontology = header.hasSkipped && (await view.theory()).ontology;
   return {
     names,
     rows: [...rows.keys()].sort().map((iri) => rows.get(iri)!),
-    doubts: ontology ? new Messages(names).gaps(ontology.gaps.all, ontology) : [],
+    incompleteness: ontology ? ontology.skipped.all : [],
   };
 }
 
@@ -143,10 +143,10 @@ export class Hierarchy {
     ),
   );
   readonly #complete = this.#loader(async (view, iris) => {
-    if (!view.snapshot.header.hasGaps) return iris.map(() => true);
+    if (!view.snapshot.header.hasSkipped) return iris.map(() => true);
     const [{ ontology }, representatives] = await Promise.all([view.theory(), representativesOf(view, iris)]);
     const isAtAnEnd = (at: number): boolean => [OWL_THING, OWL_NOTHING].includes(representatives[at] ?? '');
-    return iris.map((iri, at) => ontology.gapsMoving([iri], isAtAnEnd(at)).length === 0);
+    return iris.map((iri, at) => ontology.skippedMoving([iri], isAtAnEnd(at)).length === 0);
   });
 
   constructor(session: Session) {

@@ -2,14 +2,15 @@ import { printConcept } from '../../formats/text/print.ts';
 import { type Iri, isValue, type Term, termFromKey } from '../../logic/terms.ts';
 import type { Context } from '../../reasoner/saturation/context.ts';
 import { lowest, namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
-import { missedEdges } from '../../rewriting/blind-spots.ts';
+import { missedEdges } from '../../rewriting/incompleteness.ts';
 import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
 import { type PropertySource, readValues } from '../../store/facts.ts';
-import { doubtsAbout } from '../explain/consistency.ts';
+import { completeness, type Completeness } from '../../theory/completeness.ts';
+import { incompletenessAbout } from '../explain/consistency.ts';
 import { factSourceOf } from '../state/fact-sources.ts';
 import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
-import { completeness, type Completeness, shortForm } from './answers.ts';
+import { shortForm } from './answers.ts';
 import { PropertyEntity } from './entities.ts';
 import { type NamedClass, namedClassIn } from './hierarchy.ts';
 
@@ -67,7 +68,7 @@ export async function types(view: View, id: string, inferred: boolean): Promise<
       direct: direct.has(iri),
     })),
     expressions: told.filter(({ kind }) => kind !== 'class').map((concept) => printConcept(concept, names)),
-    ...completeness(inferred ? await doubtsAbout(view, theory.vocabulary.names()) : []),
+    ...completeness(names, inferred ? await incompletenessAbout(view, theory.vocabulary.names()) : []),
   };
 }
 
@@ -146,7 +147,8 @@ export async function values(
     })),
     pageInfo: cursors.pageInfo(last && [properties[last[0]]!, last[1]], rows.length > first),
     ...completeness(
-      inferred ? [...(await doubtsAbout(view, properties)), ...missedEdges(properties, theory.ontology)] : [],
+      names,
+      inferred ? [...(await incompletenessAbout(view, properties)), ...missedEdges(properties, theory.ontology)] : [],
     ),
   };
 }

@@ -9,12 +9,12 @@ import { type Individual, termFromKey } from '../../logic/terms.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { conjunctsOf } from '../../reasoner/fragment/support.ts';
 import { keysIn } from '../../sql/core/compiled-query.ts';
-import { Messages } from '../../theory/messages.ts';
-import { doubtsAbout, requireConsistent } from '../explain/consistency.ts';
+import { completeness, type Completeness } from '../../theory/completeness.ts';
+import { incompletenessAbout, requireConsistent } from '../explain/consistency.ts';
 import { cachedPlan, planQuery, type QueryPlan } from '../plan/queries.ts';
 import { type Page, type PageRequest, pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
-import { completeness, type Completeness, runPlan } from './answers.ts';
+import { runPlan } from './answers.ts';
 import { type IndividualEntity, individualOf } from './individuals.ts';
 import { StoredAbox } from './stored-abox.ts';
 import { checkQuestion, kindsWith } from './verdicts.ts';
@@ -33,7 +33,7 @@ async function split(view: View, concept: Concept): Promise<{ plan: QueryPlan; t
   const horn = new HornPart((await view.theory()).ontology.definitions);
   const [queried, tests]: [Concept[], Concept[]] = [[], []];
   for (const conjunct of conjunctsOf(concept)) {
-    const isQuery = horn.exactLeft(conjunct) && (await planInstances(view, conjunct)).doubts.length === 0;
+    const isQuery = horn.exactLeft(conjunct) && (await planInstances(view, conjunct)).incompleteness.length === 0;
     (isQuery ? queried : tests).push(conjunct);
   }
   return { plan: await planInstances(view, and(queried)), tests };
@@ -47,13 +47,17 @@ export async function instances(
   const { plan, tests } = await split(view, concept);
   const list = conceptKey(concept);
   if (tests.length === 0) {
-    const { rows, pageInfo, complete, warnings } = await runPlan(view, plan, list, request);
-    return { pageInfo, complete, warnings, nodes: rows((id) => individualOf(view, id)).map(([node]) => node!) };
+    const { rows, pageInfo, incompleteness, warnings } = await runPlan(view, plan, list, request);
+    return {
+      pageInfo,
+      ...completeness(view.snapshot.names, incompleteness, warnings),
+      nodes: rows((id) => individualOf(view, id)).map(([node]) => node!),
+    };
   }
 
   const theory = await view.theory();
   const statement = subClassOf(concept, NOTHING);
-  const remarks = await checkQuestion(view, statement);
+  const warnings = await checkQuestion(view, statement);
   const entailment = new Entailment(new StoredAbox(view, theory), kindsWith(theory, statement));
   const question = entailment.tbox;
   const checks = tests.map((test) => entailment.testFor(test));
@@ -77,13 +81,17 @@ export async function instances(
     [after, more] = [pageInfo.endCursor, pageInfo.hasNextPage];
   }
   const page = found.slice(0, first);
-  const own = new Messages(view.snapshot.names).ownDoubts(question.losses, theory.ontology);
   return {
     nodes: page.map(({ key }) => individualOf(view, key)),
     pageInfo: { hasNextPage: found.length > first, endCursor: page.at(-1)?.cursor ?? null },
     ...completeness(
-      [...own, ...plan.doubts, ...entailment.doubts, ...(await doubtsAbout(view, [...question.names, ...plan.names]))],
-      remarks,
+      view.snapshot.names,
+      [
+        ...entailment.incompleteness,
+        ...plan.incompleteness,
+        ...(await incompletenessAbout(view, [...question.names, ...plan.names])),
+      ],
+      warnings,
     ),
   };
 }

@@ -2,7 +2,6 @@ import { statementKey } from '../../logic/identity.ts';
 import { classFact, type Statement } from '../../logic/statements.ts';
 import { blank, type Iri } from '../../logic/terms.ts';
 import { usesIn } from '../../logic/uses.ts';
-import type { Gap } from '../../reasoner/fragment/gaps.ts';
 import { readFactCount, readSample } from '../../store/facts.ts';
 import { Messages, type Skipped } from '../../theory/messages.ts';
 import { type Page, pageOf, type PageRequest } from '../state/paging.ts';
@@ -28,7 +27,7 @@ export async function counts(view: View): Promise<Counts> {
   const [facts, annotations] = await Promise.all([factsOf(false), factsOf(true)]);
   return {
     axioms: theory.tbox.axioms.length,
-    skipped: theory.ontology.gaps.all.length,
+    skipped: theory.ontology.skipped.byAxiom.size,
     facts,
     annotations,
     classes: theory.classes.length,
@@ -54,20 +53,20 @@ export async function axioms(view: View, about: Iri | undefined, request: PageRe
 export async function skipped(view: View, request: PageRequest): Promise<Page<Skipped>> {
   const { snapshot } = view;
   const { ontology } = await view.theory();
-  const sorted = ontology.gaps.all
-    .map((gap) => ({ gap, key: statementKey(gap.axiom) }))
+  const sorted = [...ontology.skipped.byAxiom]
+    .map(([axiom, causes]) => ({ axiom, causes, key: statementKey(axiom) }))
     .sort((a, b) => (a.key < b.key ? -1 : 1));
   const { nodes, pageInfo } = pageOf(`${snapshot.header.id} skipped`, sorted, ({ key }) => key, request);
   const messages = new Messages(snapshot.names);
-  const describe = async ({ axiom, losses }: Gap): Promise<Skipped> => {
+  const describe = async ({ axiom, causes }: (typeof nodes)[number]): Promise<Skipped> => {
     const concept = ontology.expressions.get(axiom);
     const [sample] = concept
       ? await view.fetch(readSample(snapshot.predicateOf(classFact(concept, blank('x')))!.id))
       : [];
     return {
       statement: messages.statement(sample ? snapshot.factOf(sample) : axiom),
-      reason: messages.reason(losses, ontology),
+      reason: messages.reason(causes),
     };
   };
-  return { nodes: await Promise.all(nodes.map(({ gap }) => describe(gap))), pageInfo };
+  return { nodes: await Promise.all(nodes.map(describe)), pageInfo };
 }

@@ -4,9 +4,8 @@ import { type Iri, OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
 import { lowest } from '../../reasoner/taxonomy/taxonomy.ts';
 import { TboxEntailment } from '../../reasoner/tbox-entailment.ts';
 import type { Relation } from '../../store/taxonomy.ts';
-import { Messages } from '../../theory/messages.ts';
+import { completeness, type Completeness } from '../../theory/completeness.ts';
 import type { View } from '../state/session.ts';
-import { completeness, type Completeness } from './answers.ts';
 import { type NamedClass, namedClassIn, relativesOf } from './hierarchy.ts';
 import { checkQuestion, kindsWith } from './verdicts.ts';
 
@@ -24,7 +23,7 @@ export async function place(view: View, concept: Concept): Promise<Placement> {
   const theory = await view.theory();
   const { ontology } = theory;
   const statement = subClassOf(concept, NOTHING);
-  const remarks = await checkQuestion(view, statement);
+  const warnings = await checkQuestion(view, statement);
   const question = new TboxEntailment(ontology, kindsWith(theory, statement));
   const { saturation } = ontology;
   const subsumers = question.above(concept);
@@ -63,8 +62,7 @@ export async function place(view: View, concept: Concept): Promise<Placement> {
     };
   }
 
-  const messages = new Messages(view.snapshot.names);
-  const gaps = ontology.gapsMoving(question.names, !subsumers || lists.equivalents.includes(OWL_THING));
+  const skipped = ontology.skippedMoving(question.names, !subsumers || lists.equivalents.includes(OWL_THING));
   const named = (iris: Iri[]): NamedClass[] => iris.sort().map((iri) => namedClassIn(view.snapshot.names, iri));
   return {
     satisfiable: subsumers !== undefined,
@@ -73,6 +71,6 @@ export async function place(view: View, concept: Concept): Promise<Placement> {
     ancestors: named(lists.ancestors),
     children: named(lists.children),
     descendants: named(lists.descendants),
-    ...completeness([...messages.ownDoubts(question.losses, ontology), ...messages.gaps(gaps, ontology)], remarks),
+    ...completeness(view.snapshot.names, [...question.leftOut, ...skipped], warnings),
   };
 }

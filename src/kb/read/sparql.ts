@@ -3,9 +3,10 @@ import type { SparqlResults } from '../../formats/sparql/results.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import { keysIn } from '../../sql/core/compiled-query.ts';
 import { PageSize } from '../../store/database.ts';
+import { type Completeness, completeness } from '../../theory/completeness.ts';
 import { planAnyText } from '../plan/queries.ts';
 import type { View } from '../state/session.ts';
-import { type Completeness, runPlan } from './answers.ts';
+import { runPlan } from './answers.ts';
 
 /** A Worker holds the result in memory, several times over. */
 const MAX_ROWS = 100_000;
@@ -25,13 +26,14 @@ export async function sparqlResults(view: View, query: string): Promise<SparqlRe
   let [after, length] = [null as string | null, 0];
   for (const size = new PageSize(MAX_ROWS); ;) {
     const page = await size.fit((first) => runPlan(view, plan, '', { first, after }));
-    const { pageInfo, complete, warnings } = page;
+    const { pageInfo, incompleteness, warnings } = page;
     const keys = keysIn(page);
     rows = rows.concat(keys);
     for (const row of keys) for (const key of row) length += key?.length ?? 0;
     if (rows.length + Number(pageInfo.hasNextPage) > MAX_ROWS || length > MAX_LENGTH) throw tooMany();
-    const { form = 'SELECT', variables } = plan;
-    if (!pageInfo.hasNextPage) return { form, variables, rows, names: view.snapshot.names, complete, warnings };
+    const [{ form = 'SELECT', variables }, { names }] = [plan, view.snapshot];
+    if (!pageInfo.hasNextPage)
+      return { form, variables, rows, names, ...completeness(names, incompleteness, warnings) };
     after = pageInfo.endCursor;
   }
 }

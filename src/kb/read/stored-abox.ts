@@ -67,7 +67,7 @@ export class StoredAbox implements Abox {
     const view = this.#view;
     const plan = yield* wait(planQuery(view, { variables: [], rules: [{ head: [], atoms: [atom], comparisons: [] }] }));
     const { length } = yield* wait(runPlan(view, plan, '', {}));
-    return length > 0 || (plan.doubts.length > 0 ? undefined : false);
+    return length > 0 || (plan.incompleteness.length > 0 ? undefined : false);
   }
 
   graphFor(form: NormalForm): FactGraph {

@@ -4,21 +4,22 @@ import type { Scope } from '../../formats/common/document.ts';
 import { append } from '../../logic/collections.ts';
 import { type Concept, partsOf } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { classFact, type EntityKind, isFact, type Statement, subClassOf } from '../../logic/statements.ts';
 import { type Iri, type Term, termKey } from '../../logic/terms.ts';
 import { type KindOf, usesIn } from '../../logic/uses.ts';
 import { Vocabulary } from '../../reasoner/fragment/vocabulary.ts';
 import { readSubsumption } from '../../store/taxonomy.ts';
+import { completeness, type Completeness } from '../../theory/completeness.ts';
 import { Messages } from '../../theory/messages.ts';
 import type { Theory } from '../../theory/theory.ts';
-import { doubtsAbout } from '../explain/consistency.ts';
+import { incompletenessAbout } from '../explain/consistency.ts';
 import { type Inquiry, jointJustifications, statementInquiry } from '../explain/explain.ts';
 import { type Explanations, explanationsOf } from '../explain/explanation.ts';
-import { checkNames, remarksOn } from '../plan/queries.ts';
+import { checkNames, warningsAbout } from '../plan/queries.ts';
 import { pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
 import { realStatement } from '../state/stand-ins.ts';
-import { completeness, type Completeness } from './answers.ts';
 import { StoredAbox } from './stored-abox.ts';
 
 export interface Verdict extends Completeness {
@@ -41,17 +42,22 @@ const explain = (
     explanationsOf(view, found),
   );
 
-/** More axioms could only prove more, so what is proved is beyond doubt. */
+/** A verdict before it is put into words. */
+export interface Decision {
+  readonly holds: boolean;
+  readonly incompleteness?: readonly Incompleteness[];
+  readonly warnings?: readonly string[];
+  readonly inquiries?: readonly Inquiry[];
+}
+
+/** More axioms could only prove more, so what is proved is certain. */
 export function verdict(
-  { session }: View,
-  holds: boolean,
-  doubts: readonly string[],
-  remarks: readonly string[],
-  inquiries: readonly Inquiry[],
+  { session, snapshot }: View,
+  { holds, incompleteness = [], warnings, inquiries = [] }: Decision,
 ): Verdict {
   return {
     holds,
-    ...completeness(holds ? [] : doubts, remarks),
+    ...completeness(snapshot.names, holds ? [] : incompleteness, warnings),
     inquiries: holds ? inquiries : [],
     explain: async (first, seeksMore) =>
       holds ? session.run((view) => explain(view, inquiries, first, seeksMore)) : { nodes: [], truncated: false },
@@ -68,7 +74,7 @@ export function kindsWith({ vocabulary }: Theory, statement: Statement): KindOf 
   return extended.kindOf;
 }
 
-/** Refuses a question that uses a name as what it is not, and remarks on the names that are unknown. */
+/** Refuses a question that uses a name as what it is not, and warns of the names that are unknown. */
 export async function checkQuestion(view: View, statement: Statement): Promise<string[]> {
   const theory = await view.theory();
   const conflict = theory.vocabulary.check(statement);
@@ -100,8 +106,8 @@ function individualsIn(statement: Statement): string[] {
   return terms.filter(({ kind }) => kind !== 'literal').map(termKey);
 }
 
-export async function entails(view: View, statement: Statement): Promise<Verdict> {
-  const remarks = await checkQuestion(view, statement);
+export async function decide(view: View, statement: Statement): Promise<Decision> {
+  const warnings = await checkQuestion(view, statement);
   const theory = await view.theory();
   const { ontology } = theory;
   const kindOf = kindsWith(theory, statement);
@@ -109,22 +115,21 @@ export async function entails(view: View, statement: Statement): Promise<Verdict
   const named = individualsIn(statement);
   const [holds, unknown] = await Promise.all([
     run(entailment.holds(statement)),
-    named.length > 0 ? remarksOn(view, named) : [],
+    named.length > 0 ? warningsAbout(view, named) : [],
   ]);
-  const { names, losses } = entailment.tbox;
-  const messages = new Messages(view.snapshot.names);
+  const { names } = entailment.tbox;
   const isAboutIndividuals = named.length > 0 || 'individuals' in statement || 'subject' in statement;
-  const doubts = isAboutIndividuals
-    ? await doubtsAbout(view, names)
-    : messages.gaps(ontology.gaps.affecting(names), ontology);
-  return verdict(
-    view,
+  const others = isAboutIndividuals ? await incompletenessAbout(view, names) : ontology.skipped.affecting(names);
+  return {
     holds,
-    [...messages.ownDoubts(losses, ontology), ...entailment.doubts, ...doubts],
-    [...remarks, ...unknown],
-    [statementInquiry(statement, theory, kindOf)],
-  );
+    incompleteness: [...entailment.incompleteness, ...others],
+    warnings: [...warnings, ...unknown],
+    inquiries: [statementInquiry(statement, theory, kindOf)],
+  };
 }
+
+export const entails = async (view: View, statement: Statement): Promise<Verdict> =>
+  verdict(view, await decide(view, statement));
 
 /** Subsumption between two names, from the stored taxonomy. Undefined where that does not settle it. */
 export async function storedSubsumption(
@@ -142,9 +147,9 @@ export async function storedSubsumption(
   const [sub, sup] = sides;
   if (sub.kind !== 'class' || sup.kind !== 'class') return undefined;
   const [holds] = await view.fetch(readSubsumption(header.id, sub.iri, sup.iri));
-  if (holds === null || (holds === 0 && header.hasGaps)) return undefined;
+  if (holds === null || (holds === 0 && header.hasSkipped)) return undefined;
   // Explaining takes the axioms, which the verdict itself did without.
   const explainLater: Verdict['explain'] = async (first, seeksMore) =>
     (await view.session.run((later) => entails(later, subClassOf(sub, sup)))).explain(first, seeksMore);
-  return { ...verdict(view, holds === 1, [], [], []), ...(holds === 1 && { explain: explainLater }) };
+  return { ...verdict(view, { holds: holds === 1 }), ...(holds === 1 && { explain: explainLater }) };
 }

@@ -1,6 +1,8 @@
 import DataLoader from 'dataloader';
+import type { Names } from '../../formats/common/document.ts';
 import type { Role } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type Iri, OWL_THING } from '../../logic/terms.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import { ANYTHING, type Selection } from '../../sql/sparql/typed-patterns.ts';
@@ -11,9 +13,9 @@ import {
   type Position,
   type Slice,
 } from '../../sql/sparql/typed-statements.ts';
-import { doubtsAbout } from '../explain/consistency.ts';
-import { cachedPlan, remarksOn } from '../plan/queries.ts';
-import { completeness, type Completeness } from '../read/answers.ts';
+import { completeness, type Completeness } from '../../theory/completeness.ts';
+import { incompletenessAbout } from '../explain/consistency.ts';
+import { cachedPlan, warningsAbout } from '../plan/queries.ts';
 import { datasetOf } from '../state/dataset.ts';
 import { factSourceOf } from '../state/fact-sources.ts';
 import type { Session, View } from '../state/session.ts';
@@ -39,8 +41,8 @@ interface Request {
 /** The reads of one request. All that one level of a selection asks for goes in one round trip. */
 export class Reader {
   readonly #session: Session;
-  readonly #doubts = new Set<string>();
-  readonly #remarks = new Set<string>();
+  readonly #incompleteness = new Set<Incompleteness>();
+  readonly #warnings = new Set<string>();
   readonly #requests = new DataLoader((requests: readonly Request[]) => this.#answerAll(requests), {
     cache: false,
     // Only a timer is sure to wait for every resolver of the level, in each runtime.
@@ -52,8 +54,9 @@ export class Reader {
   }
 
   /** Of all that has been read. */
-  get completeness(): Completeness {
-    return completeness([...this.#doubts], [...this.#remarks]);
+  completeness(names: Names): Pick<Completeness, 'complete' | 'warnings'> {
+    const { complete, warnings } = completeness(names, [...this.#incompleteness], [...this.#warnings]);
+    return { complete, warnings };
   }
 
   /** In order from the end that the slice starts at. The parent of all nodes is ''. */
@@ -110,7 +113,7 @@ export class Reader {
       const properties = [...byId.values()].filter(({ role }) => role !== undefined).map(({ id }) => id);
       const signatures = await (await factSourceOf(view)).signatures(parents, properties);
       const held = new Map(parents.map((parent, at) => [parent, signatures[at]!]));
-      await this.#note(view, { names: [...theory.vocabulary.names()], doubts: [] });
+      await this.#note(view, { names: [...theory.vocabulary.names()], incompleteness: [] });
       return (parent): Iri[] => {
         const contexts = [...held.get(parent)!.keys()].flatMap((id) => byId.get(id)?.context ?? []);
         const names = new Set([top, ...contexts].flatMap((context) => namesIn(context, saturation.form)));
@@ -123,9 +126,13 @@ export class Reader {
     return (parent) => this.#requests.load({ question, parent }) as Promise<T>;
   }
 
-  async #note(view: View, { names, doubts }: Pick<CompiledSelection, 'names' | 'doubts'>): Promise<void> {
-    for (const doubt of [...(await doubtsAbout(view, names)), ...doubts]) this.#doubts.add(doubt);
-    for (const remark of await remarksOn(view, [])) this.#remarks.add(remark);
+  async #note(
+    view: View,
+    { names, incompleteness }: Pick<CompiledSelection, 'names' | 'incompleteness'>,
+  ): Promise<void> {
+    for (const cause of [...(await incompletenessAbout(view, names)), ...incompleteness])
+      this.#incompleteness.add(cause);
+    for (const warning of await warningsAbout(view, [])) this.#warnings.add(warning);
   }
 
   async #answerAll(requests: readonly Request[]): Promise<unknown[]> {

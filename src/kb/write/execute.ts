@@ -1,9 +1,9 @@
 import DataLoader from 'dataloader';
 import { conflictsAmong, type Justification } from '../../abox/justifications.ts';
-import { UNMERGED } from '../../abox/supposition.ts';
 import { printName } from '../../formats/text/print.ts';
 import { memo } from '../../logic/collections.ts';
 import type { PredicateId } from '../../logic/facts.ts';
+import { UNMERGED } from '../../logic/incompleteness.ts';
 import type { Axiom } from '../../logic/statements.ts';
 import type { TaxonomyChange } from '../../reasoner/taxonomy/taxonomy.ts';
 import { tightened } from '../../rewriting/constraints.ts';
@@ -19,6 +19,7 @@ import { clearAbandoned, INLINE_DERIVED, readHasAbandoned, StagingBuffer } from 
 import { type Header, readState } from '../../store/state.ts';
 import { reclassify, unsatisfiableClasses } from '../../theory/classification.ts';
 import { listSome, Messages, type Skipped } from '../../theory/messages.ts';
+import { sentenceOf } from '../../logic/sentences.ts';
 import { Theory } from '../../theory/theory.ts';
 import { conflictsIn } from '../explain/conflicts.ts';
 import { CONFLICTS_IN_ERROR } from '../explain/consistency.ts';
@@ -149,7 +150,7 @@ class Execution {
       taxonomy,
       hasMappings: tbox.mappings.some(({ isMaterialized }) => !isMaterialized),
       hasModel: ontology.consistent,
-      hasGaps: ontology.gaps.all.length > 0,
+      hasSkipped: ontology.skipped.byAxiom.size > 0,
       constraints,
       rules: await this.#rules(newFactsIn([asserted, derived])),
       tightened: isSameTheory ? undefined : tightened(before.constraints, constraints, existed),
@@ -217,9 +218,9 @@ function unsatisfiableIn(view: View, plan: WritePlan): string[] {
 
 function skippedIn(view: View, plan: WritePlan): Skipped[] {
   const messages = messagesFor(view, plan);
-  return plan.newGaps.flatMap(({ gap, facts }) => {
-    const reason = messages.reason(gap.losses, plan.after.ontology);
-    return (facts.length > 0 ? facts : [gap.axiom]).map((statement) => ({
+  return plan.newlySkipped.flatMap(({ axiom, causes, facts }) => {
+    const reason = messages.reason(causes);
+    return (facts.length > 0 ? facts : [axiom]).map((statement) => ({
       statement: messages.statement(statement),
       reason,
     }));
@@ -271,7 +272,7 @@ export async function execute(
     if (isCommitted) session.adopt(state, snapshot, after.tbox);
     if (isCommitted && hasAbandoned) await clearAbandoned(session.database);
 
-    const warnings = [...mappingWarnings(plan), ...(header.clash === 'possible' ? [UNMERGED] : [])];
+    const warnings = [...mappingWarnings(plan), ...(header.clash === 'possible' ? [sentenceOf(UNMERGED)] : [])];
     if (header.clash === 'certain' || !header.hasModel)
       warnings.push('The knowledge base is inconsistent. Questions about individuals fail until it is repaired.');
     if (header.hasModel)

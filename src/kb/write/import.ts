@@ -172,8 +172,8 @@ export async function apply(
   const messages = messagesFor(view, plan);
   for (const { axiom } of plan.added) messages.refuseReserved(axiom);
   for (const { facts } of plan.groups.values()) messages.refuseReserved(facts[0]!);
-  const { newGaps, after } = plan;
-  if (isStrict && newGaps.length > 0) throw unsupported(newGaps.map(({ gap }) => messages.gap(gap, after.ontology)));
+  const skipped = isStrict ? plan.newlySkipped : [];
+  if (skipped.length > 0) throw unsupported(skipped.map(({ causes }) => messages.skipped(causes)));
   const pinned = document.id === undefined ? undefined : await view.header();
   const change = await execute(view.session, view, plan, { pinned });
   return { ...change, warnings: [...content.warnings, ...fitting.warnings, ...change.warnings] };

@@ -3,10 +3,10 @@ import { AxiomIndex } from '../../logic/digests.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
 import { conceptKey, statementKey } from '../../logic/identity.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
 import { usesIn } from '../../logic/uses.ts';
-import type { Gap } from '../../reasoner/fragment/gaps.ts';
 import { PREDICATES_PER_KB } from '../../store/catalog.ts';
 import type { TextRun } from '../../store/commit.ts';
 import type { DocumentChange } from '../../store/documents.ts';
@@ -188,20 +188,19 @@ export class WritePlan {
   }
 
   /** What this edit asserts and cannot have in full, and what it costs other axioms; with the facts behind each. */
-  get newGaps(): { gap: Gap; facts: readonly Fact[] }[] {
-    const { gaps, expressions } = this.after.ontology;
-    if (gaps.all.length === 0) return [];
-    const keyOf = ({ axiom, losses }: Gap): string =>
-      `${losses.map(({ isTolerated }) => Number(!!isTolerated)).join('')} ${statementKey(axiom)}`;
-    const old = new Set(this.before.ontology.gaps.all.map(keyOf));
+  get newlySkipped(): { axiom: Axiom; causes: readonly Incompleteness[]; facts: readonly Fact[] }[] {
+    const { skipped, expressions } = this.after.ontology;
+    if (skipped.byAxiom.size === 0) return [];
+    const keyOf = ([axiom, causes]: readonly [Axiom, readonly Incompleteness[]]): string =>
+      `${causes.map(({ isTolerated }) => Number(!!isTolerated)).join('')} ${statementKey(axiom)}`;
+    const old = new Set([...this.before.ontology.skipped.byAxiom].map(keyOf));
     const repeated = new Set(this.#repeated.map(({ axiom }) => axiom));
     const byName = new Map([...this.groups].map(([{ name }, { facts }]) => [name, facts]));
-    return gaps.all.flatMap((gap) => {
-      const concept = expressions.get(gap.axiom);
+    return [...skipped.byAxiom].flatMap(([axiom, causes]) => {
+      const concept = expressions.get(axiom);
       const facts = (concept && byName.get(conceptKey(concept))) ?? [];
-      return facts.length > 0 || repeated.has(gap.axiom) || this.brings(gap.axiom) || !old.has(keyOf(gap))
-        ? { gap, facts }
-        : [];
+      const isNew = facts.length > 0 || repeated.has(axiom) || this.brings(axiom) || !old.has(keyOf([axiom, causes]));
+      return isNew ? { axiom, causes, facts } : [];
     });
   }
 }

@@ -117,11 +117,11 @@ export async function applyUpdate(
   const [conflict] = plan.after.conflicts;
   if (conflict) throw new OntoliteError('INVALID_INPUT', await describeMisuse(view, plan, conflict));
   const messages = messagesFor(view, plan);
-  const gaps = plan.newGaps
-    .filter(({ gap }) => !gap.losses.every(({ isTolerated }) => isTolerated))
-    .map(({ gap }) => messages.gap(gap, plan.after.ontology));
+  const refused = plan.newlySkipped
+    .filter(({ causes }) => !causes.every(({ isTolerated }) => isTolerated))
+    .map(({ causes }) => messages.skipped(causes));
   // What comes back may have been imported, and skipped then too.
-  if (gaps.length > 0 && reverts === undefined) throw unsupported(gaps);
+  if (refused.length > 0 && reverts === undefined) throw unsupported(refused);
 
   const change = await execute(session, view, plan, { pinned, dryRun });
   const absent = plan.absent.map((axiom) => `${messages.quoted(axiom)} is not an asserted axiom.`);

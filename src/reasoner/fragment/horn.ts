@@ -14,34 +14,18 @@ import {
   some,
   THING,
 } from '../../logic/concepts.ts';
-import type { Axiom } from '../../logic/statements.ts';
+import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import { type Iri, OWL_TOP_DATA_PROPERTY, OWL_TOP_OBJECT_PROPERTY } from '../../logic/terms.ts';
 
-/**
- * Why part of a statement is left out, and how far that may matter: to the names connected with the statement, to
- * everything, or to everything once there are blank nodes that it could merge.
- */
-export interface Loss {
-  readonly reason: string;
-  readonly reach: 'connected' | 'merging' | 'everything';
-  /** The axiom that this one cannot stand beside. */
-  readonly culprit?: Axiom;
-  /** So much is kept that asserting the axiom is allowed. */
-  readonly isTolerated?: boolean;
-}
-
-const loss = (reach: Loss['reach'], reason: string): Loss => ({ reach, reason });
-
-const UNION = loss('connected', 'A union on the right of an inclusion needs reasoning by cases.');
-const NEGATION = loss('connected', 'A complement on the left of an inclusion needs reasoning by cases.');
-const UNIVERSAL = loss('connected', '"only" on the left of an inclusion needs reasoning by cases.');
-const AT_LEAST = loss('connected', 'A minimum above one needs counting.');
-const AT_MOST = loss('merging', 'A maximum needs counting; only a functional property is supported.');
-const NOMINAL = 'A named individual on the right of an inclusion is used soundly, but some consequences may be missed.';
-const HAS_VALUE: Loss = { reach: 'connected', reason: NOMINAL, isTolerated: true };
-const ONE_OF: Loss = { reach: 'everything', reason: NOMINAL, isTolerated: true };
-const DATA_RANGE = loss('connected', 'A data range may only be a datatype or an intersection of datatypes.');
-export const TOP_PROPERTY = loss('everything', 'The top property is supported only on the right of an inclusion.');
+const UNION = incomplete('UNION_ON_RIGHT', 'connected');
+const NEGATION = incomplete('COMPLEMENT_ON_LEFT', 'connected');
+const UNIVERSAL = incomplete('ONLY_ON_LEFT', 'connected');
+const AT_LEAST = incomplete('MINIMUM', 'connected');
+const AT_MOST = incomplete('MAXIMUM', 'merging');
+const HAS_VALUE: Incompleteness = { code: 'NOMINAL', scope: 'connected', isTolerated: true };
+const ONE_OF: Incompleteness = { code: 'NOMINAL', scope: 'everything', isTolerated: true };
+const DATA_RANGE = incomplete('DATA_RANGE', 'connected');
+export const TOP_PROPERTY = incomplete('TOP_PROPERTY', 'everything');
 
 export const isTopProperty = (iri: Iri): boolean => iri === OWL_TOP_OBJECT_PROPERTY || iri === OWL_TOP_DATA_PROPERTY;
 
@@ -106,7 +90,7 @@ export type Definitions = ReadonlyMap<Iri, DataRange>;
  * stronger, so what remains of an inclusion still follows from it.
  */
 export class HornPart {
-  readonly losses = new Set<Loss>();
+  readonly leftOut = new Set<Incompleteness>();
   readonly #definitions: Definitions;
 
   /** `definitions` are those of the user's datatypes, and have no cycle. */
@@ -191,7 +175,7 @@ export class HornPart {
         if (values) return or(values);
         const trial = new HornPart(this.#definitions);
         const range = trial.range(concept.range);
-        return trial.losses.size > 0 ? this.#lose(DATA_RANGE, NOTHING) : { ...concept, range };
+        return trial.leftOut.size > 0 ? this.#lose(DATA_RANGE, NOTHING) : { ...concept, range };
       }
       case 'only':
         return isThing(concept.filler) ? THING : this.#lose(UNIVERSAL, NOTHING);
@@ -229,7 +213,7 @@ export class HornPart {
   exactLeft(concept: Concept): Concept | undefined {
     const trial = new HornPart(this.#definitions);
     const left = trial.left(concept);
-    return trial.losses.size === 0 ? left : undefined;
+    return trial.leftOut.size === 0 ? left : undefined;
   }
 
   #negation(operand: Concept): Concept {
@@ -249,15 +233,15 @@ export class HornPart {
       else conclusions.push(disjunct);
     }
     if (conclusions.length > 1) {
-      // What the branches would have lost still decides how far the loss reaches.
+      // What the branches would have lost still decides the scope.
       for (const conclusion of conclusions) this.right(conclusion);
       return this.#lose(UNION, THING);
     }
     return conclusions[0] ? or([...conditions.map(not), this.right(conclusions[0])]) : not(and(conditions));
   }
 
-  #lose<T>(lost: Loss, kept: T): T {
-    this.losses.add(lost);
+  #lose<T>(lost: Incompleteness, kept: T): T {
+    this.leftOut.add(lost);
     return kept;
   }
 }

@@ -1,5 +1,6 @@
 import { append } from '../../logic/collections.ts';
 import { type Concept, isThing } from '../../logic/concepts.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import type { Axiom } from '../../logic/statements.ts';
 import { type Iri, OWL_THING } from '../../logic/terms.ts';
 import { usesIn, usesInConcept } from '../../logic/uses.ts';
@@ -58,10 +59,10 @@ export class Modules {
   }
 
   /** Those that may say something of every individual, given the axioms in use. */
-  universal<T extends { readonly axiom: Axiom }>(others: readonly T[]): T[] {
+  universal(others: readonly Incompleteness[]): Incompleteness[] {
     const signature = new Set<Iri>();
     this.#grow(signature);
-    return others.filter(({ axiom }) => mayApply(axiom, signature));
+    return others.filter(({ axiom }) => mayApply(axiom!, signature));
   }
 
   /** Adds the module's names to the signature. */

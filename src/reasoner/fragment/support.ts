@@ -14,10 +14,11 @@ import {
   some,
   THING,
 } from '../../logic/concepts.ts';
+import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import type { Axiom, Characteristic } from '../../logic/statements.ts';
 import { termKey } from '../../logic/terms.ts';
 import { type KindOf, usesIn } from '../../logic/uses.ts';
-import { type Definitions, HornPart, isPlain, isTopProperty, type Loss, TOP_PROPERTY } from './horn.ts';
+import { type Definitions, HornPart, isPlain, isTopProperty, TOP_PROPERTY } from './horn.ts';
 
 /** The forms that the reasoner takes. Their class expressions come from `HornPart`. */
 export type HornAxiom =
@@ -33,10 +34,10 @@ export type IntegrityConstraint = Extract<Axiom, { kind: 'key' | 'denial' | 'epi
 export const isIntegrityConstraint = (axiom: HornAxiom): axiom is IntegrityConstraint =>
   axiom.kind === 'key' || axiom.kind === 'denial' || axiom.kind === 'epistemicConstraint';
 
-/** What the reasoner makes of an axiom: consequences that, without losses, are equivalent to it. */
+/** What the reasoner makes of an axiom: consequences that, if nothing is left out, are equivalent to it. */
 export interface Support {
   readonly parts: readonly HornAxiom[];
-  readonly losses: readonly Loss[];
+  readonly leftOut: readonly Incompleteness[];
 }
 
 export interface Surroundings {
@@ -44,11 +45,11 @@ export interface Surroundings {
   readonly definitions: Definitions;
 }
 
-const NOTHING_TO_DO: Support = { parts: [], losses: [] };
+const NOTHING_TO_DO: Support = { parts: [], leftOut: [] };
 
-const unsupported = (reach: Loss['reach'], reason: string): Support => ({ parts: [], losses: [{ reach, reason }] });
+const unsupported = (cause: Incompleteness): Support => ({ parts: [], leftOut: [cause] });
 
-const exactly = (...parts: HornAxiom[]): Support => ({ parts, losses: [] });
+const exactly = (...parts: HornAxiom[]): Support => ({ parts, leftOut: [] });
 
 /** It has only class names, conjunctions and qualified existentials, as nearly all of a large ontology's have. */
 export const isPlainInclusion = (axiom: Axiom | HornAxiom): boolean =>
@@ -56,7 +57,7 @@ export const isPlainInclusion = (axiom: Axiom | HornAxiom): boolean =>
 
 const allOf = (supports: readonly Support[]): Support => ({
   parts: concatenated(supports.map(({ parts }) => parts)),
-  losses: [...new Set(concatenated(supports.map(({ losses }) => losses)))],
+  leftOut: [...new Set(concatenated(supports.map(({ leftOut }) => leftOut)))],
 });
 
 export const conjunctsOf = (concept: Concept): readonly Concept[] =>
@@ -85,7 +86,7 @@ function simplest(sub: Concept, sup: Concept): HornAxiom {
 function inclusion(sub: Concept, sup: Concept, { definitions }: Surroundings): Support {
   if (sub.kind === 'class' && sup.kind === 'class') return exactly({ kind: 'subClassOf', sub, sup });
   if (isPlain(sub) && isPlain(sup))
-    return { parts: conjunctsOf(sup).map((right) => ({ kind: 'subClassOf', sub, sup: right })), losses: [] };
+    return { parts: conjunctsOf(sup).map((right) => ({ kind: 'subClassOf', sub, sup: right })), leftOut: [] };
   const horn = new HornPart(definitions);
   const parts: HornAxiom[] = [];
   const rights: Concept[] = [];
@@ -94,33 +95,30 @@ function inclusion(sub: Concept, sup: Concept, { definitions }: Surroundings): S
     if (functional && !isTopProperty(functional.iri)) parts.push({ kind: 'functional', role: functional });
     else rights.push(...conjunctsOf(horn.right(conjunct)).filter((right) => !isThing(right)));
   }
-  const trivial = isNothing(sub) || (rights.length === 0 && horn.losses.size === 0);
+  const trivial = isNothing(sub) || (rights.length === 0 && horn.leftOut.size === 0);
   if (trivial) return exactly(...parts);
   for (const left of disjunctsOf(horn.left(sub)))
     if (!isNothing(left)) for (const right of rights) parts.push(simplest(left, right));
-  return { parts, losses: [...horn.losses] };
+  return { parts, leftOut: [...horn.leftOut] };
 }
 
 function disjointness(concepts: readonly Concept[], { definitions }: Surroundings): Support {
   const horn = new HornPart(definitions);
   const lefts = concepts.map((concept) => horn.left(concept)).filter((left) => !isNothing(left));
-  return { parts: lefts.length > 1 ? [{ kind: 'disjointClasses', concepts: lefts }] : [], losses: [...horn.losses] };
+  return { parts: lefts.length > 1 ? [{ kind: 'disjointClasses', concepts: lefts }] : [], leftOut: [...horn.leftOut] };
 }
 
 function roleInclusion(sub: Role, sup: Role, { kindOf }: Surroundings): Support {
   if (isTopProperty(sup.iri)) return NOTHING_TO_DO;
   const parts: HornAxiom[] = [{ kind: 'subPropertyOf', sub, sup }];
-  if (isTopProperty(sub.iri)) return { parts, losses: [TOP_PROPERTY] };
+  if (isTopProperty(sub.iri)) return { parts, leftOut: [TOP_PROPERTY] };
   if (kindOf(sub.iri) !== 'annotationProperty' || kindOf(sup.iri) === 'annotationProperty') return exactly(...parts);
-  const reason = 'Annotations take no part in reasoning, so they cannot imply facts of a property that does.';
-  return { parts: [], losses: [{ reach: 'connected', reason }] };
+  return unsupported(incomplete('ANNOTATION_PROPERTY', 'connected'));
 }
 
 function characteristic(name: Characteristic, of: Role): Support {
   if (isTopProperty(of.iri))
-    return ['symmetric', 'reflexive', 'transitive'].includes(name)
-      ? NOTHING_TO_DO
-      : { parts: [], losses: [TOP_PROPERTY] };
+    return ['symmetric', 'reflexive', 'transitive'].includes(name) ? NOTHING_TO_DO : unsupported(TOP_PROPERTY);
   switch (name) {
     case 'functional':
       return exactly({ kind: 'functional', role: of });
@@ -141,13 +139,13 @@ function queryable(
   rule: IntegrityConstraint,
   concepts: readonly Concept[],
   { definitions }: Surroundings,
-  reach: Loss['reach'],
+  scope: Incompleteness['scope'],
 ): Support {
   let namesTop = false;
   usesIn(rule, (iri) => (namesTop ||= isTopProperty(iri)));
-  if (namesTop) return { parts: [], losses: [TOP_PROPERTY] };
+  if (namesTop) return unsupported(TOP_PROPERTY);
   if (concepts.every((concept) => new HornPart(definitions).exactLeft(concept))) return exactly(rule);
-  return unsupported(reach, 'The classes in a constraint must be ones that a query can ask for.');
+  return unsupported(incomplete('CONSTRAINT_CLASS', scope));
 }
 
 /** Each item beside the first, both ways round, so that one unsupported item does not cut off the others. */
@@ -183,8 +181,8 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
       return allOf(bothWays(axiom.roles, () => true).map(([sub, sup]) => roleInclusion(sub, sup, around)));
     case 'disjointProperties': {
       const roles = axiom.roles.filter(({ iri }) => !isTopProperty(iri));
-      const losses = roles.length < axiom.roles.length ? [TOP_PROPERTY] : [];
-      return { parts: [{ kind: 'disjointProperties', roles }], losses };
+      const leftOut = roles.length < axiom.roles.length ? [TOP_PROPERTY] : [];
+      return { parts: [{ kind: 'disjointProperties', roles }], leftOut };
     }
     case 'characteristic':
       return characteristic(axiom.characteristic, axiom.role);
@@ -198,11 +196,11 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
     case 'sameIndividuals':
       return new Set(axiom.individuals.map(termKey)).size <= 1
         ? NOTHING_TO_DO
-        : unsupported('everything', 'Different names stand for different individuals, so sameAs is not supported.');
+        : unsupported(incomplete('SAME_AS', 'everything'));
     case 'propertyChain':
       if (axiom.chain.length === 1) return roleInclusion(axiom.chain[0]!, axiom.sup, around);
       if (isTopProperty(axiom.sup.iri)) return NOTHING_TO_DO;
-      return { parts: [axiom], losses: axiom.chain.some(({ iri }) => isTopProperty(iri)) ? [TOP_PROPERTY] : [] };
+      return { parts: [axiom], leftOut: axiom.chain.some(({ iri }) => isTopProperty(iri)) ? [TOP_PROPERTY] : [] };
     case 'negativeFact': {
       const edge: Concept = { kind: 'hasValue', role: role(axiom.property), value: axiom.object };
       return disjointness([{ kind: 'oneOf', individuals: [axiom.subject] }, edge], around);
@@ -219,7 +217,7 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
     case 'epistemicConstraint':
       return exactly(axiom);
     case 'unrecognized':
-      return unsupported('everything', axiom.reason);
+      return unsupported({ code: 'UNRECOGNIZED', scope: 'everything', detail: axiom.reason });
     case 'declaration':
     case 'datatypeDefinition':
     case 'ontology':

@@ -2,6 +2,7 @@
 import type { Names } from '../../formats/common/document.ts';
 import { parseSparql } from '../../formats/sparql/parse.ts';
 import { OntoliteError } from '../../logic/errors.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type AskQuery, nodesIn } from '../../logic/sparql.ts';
 import { withFiltersPushed } from '../../rewriting/filters.ts';
 import type { Theory } from '../../theory/theory.ts';
@@ -15,7 +16,7 @@ export interface CompiledAsk {
   /** It has a row if and only if the query is true. */
   readonly exists: SqlStatement;
   /** Why its patterns may miss matches, whatever the facts are. */
-  readonly doubts: readonly string[];
+  readonly incompleteness: readonly Incompleteness[];
 }
 
 export async function parseAsk(text: string, names: Names): Promise<AskQuery> {
@@ -29,5 +30,5 @@ export async function parseAsk(text: string, names: Names): Promise<AskQuery> {
 
 export function compileAsk(ask: AskQuery, theory: Theory, dataset: Dataset): CompiledAsk {
   const { compiled, findings } = compile(ask, theory, dataset);
-  return { exists: compiled.exists(), doubts: [...findings.doubts] };
+  return { exists: compiled.exists(), incompleteness: [...findings.incompleteness] };
 }

@@ -1,15 +1,16 @@
 import { append } from '../../logic/collections.ts';
 import type { PredicateId } from '../../logic/facts.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type ConjunctiveQuery, type QueryTerm, variable } from '../../logic/queries.ts';
 import { type Iri, RDF_TYPE } from '../../logic/terms.ts';
 import { isTopProperty } from '../../reasoner/fragment/horn.ts';
 import type { Context } from '../../reasoner/saturation/context.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import { type Block, FALSE, scan } from '../../rewriting/algebra.ts';
-import { blindSpots } from '../../rewriting/blind-spots.ts';
 import { checkRuleCount, flatten, individualsIn, slotOf } from '../../rewriting/flatten.ts';
+import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
-import { rangeDoubts } from '../../theory/mapped-ranges.ts';
+import { rangeIncompleteness } from '../../theory/mapped-ranges.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Tables } from '../core/tables.ts';
 import { listed } from './graphs.ts';
@@ -19,7 +20,7 @@ import type { Domains } from './relations.ts';
 /** What compiling a query finds out about it. */
 export class Findings {
   /** Why its patterns may miss matches, whatever the facts are. */
-  readonly doubts = new Set<string>();
+  readonly incompleteness = new Set<Incompleteness>();
   /** The keys of the individuals that its atoms name. */
   readonly individuals = new Set<string>();
   /** Whether any class or property could change its result. */
@@ -112,8 +113,8 @@ export class Facts {
     const { kindOf, ontology, index } = this.#theory;
     const flat = rules.flatMap((rule) => flatten(rule, new Map(), { kindOf, definitions: ontology.definitions }));
     checkRuleCount(flat.length);
-    for (const doubt of [...blindSpots(flat, ontology), ...rangeDoubts(this.#theory, flat)])
-      this.#findings.doubts.add(doubt);
+    for (const cause of [...rewritingIncompleteness(flat, ontology), ...rangeIncompleteness(this.#theory, flat)])
+      this.#findings.incompleteness.add(cause);
     if (namesIndividuals)
       for (const key of individualsIn(flat.flatMap(({ atoms }) => atoms))) this.#findings.individuals.add(key);
     return rewrite(flat, index);

@@ -1,4 +1,5 @@
 import { connectedGroups } from '../../logic/collections.ts';
+import { incomplete } from '../../logic/incompleteness.ts';
 import { type Comparison, type QueryTerm, variable } from '../../logic/queries.ts';
 import {
   type Bgp,
@@ -31,9 +32,7 @@ import { type Domains, matching, type Relation, union } from './relations.ts';
 import { Schema } from './schema.ts';
 import type { Matcher } from './translator.ts';
 
-const NAMED_ONLY =
-  'An existential variable beside a repeated path, or a variable predicate or class, is matched against named ' +
-  'individuals only, and the axioms imply unnamed ones.';
+const NAMED_ONLY = incomplete('NAMED_ONLY');
 
 export function linksIn(path: Path): Iri[] {
   if (path.kind === 'link') return [path.iri];
@@ -106,7 +105,7 @@ export class Patterns {
         isExistential(object) &&
         uses.filter((name) => name === namesOf([object])[0]).length === 1;
       const ends = isAnyObject || predicate.kind === 'link' ? [subject] : [subject, object];
-      if (ends.some(isExistential) && this.#mayBeUnnamed(triple)) this.#findings.doubts.add(NAMED_ONLY);
+      if (ends.some(isExistential) && this.#mayBeUnnamed(triple)) this.#findings.incompleteness.add(NAMED_ONLY);
       return {
         variables: new Set(variablesOfTriple(triple)),
         size: namesOf([subject, object]).length < 2 ? 'anchored' : 'open',

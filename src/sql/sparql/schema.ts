@@ -1,14 +1,15 @@
+import { incomplete } from '../../logic/incompleteness.ts';
 import { EQUIVALENT_CLASS, SUBCLASS_OF, SUBPROPERTY_OF } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, OWL, RDF } from '../../logic/terms.ts';
 import { builtInKind, usesInConcept } from '../../logic/uses.ts';
-import { mayMissInclusions } from '../../rewriting/blind-spots.ts';
+import { mayMissInclusions } from '../../rewriting/incompleteness.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Tables } from '../core/tables.ts';
 import type { Findings } from './facts.ts';
 import { classGroups, equivalents, listed, subclassEdges } from './graphs.ts';
 
-const CHAINS = 'A property chain may make one property imply another in a way that the hierarchy does not show.';
+const CHAINS = incomplete('CHAIN_INCLUSION');
 
 const PROPERTY_KINDS: Readonly<Record<Iri, EntityKind>> = {
   [`${OWL}ObjectProperty`]: 'objectProperty',
@@ -49,7 +50,8 @@ export class Schema {
     if (predicate === EQUIVALENT_CLASS) return equivalents(tables, this.#classes());
 
     const { properties, propertyTaxonomy: taxonomy, ontology, kindOf } = this.#theory;
-    if (properties.some((iri) => mayMissInclusions(ontology.saturation.form, iri))) this.#findings.doubts.add(CHAINS);
+    if (properties.some((iri) => mayMissInclusions(ontology.saturation.form, iri)))
+      this.#findings.incompleteness.add(CHAINS);
     const pairs = properties.flatMap((iri) => {
       const isEmpty = !taxonomy.isSatisfiable(iri);
       const above = predicate !== SUBPROPERTY_OF ? [] : isEmpty ? properties : taxonomy.relatives(iri, 'parents', true);

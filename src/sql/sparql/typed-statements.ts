@@ -1,4 +1,5 @@
 // One statement reads a field for all its parents, and cuts each parent's page in the database.
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import type { Iri } from '../../logic/terms.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Dataset } from '../core/emitter.ts';
@@ -39,7 +40,7 @@ const UNBOUND = "'0'";
 
 export class CompiledSelection {
   readonly names: readonly Iri[];
-  readonly doubts: readonly string[];
+  readonly incompleteness: readonly Incompleteness[];
   readonly #parent: string;
   readonly #sorts: readonly Sort[];
   readonly #table: string;
@@ -61,7 +62,7 @@ export class CompiledSelection {
       new Map(),
     ).select(select);
     this.names = [...usesOf({ form: 'SELECT', select }).keys()];
-    this.doubts = [...findings.doubts];
+    this.incompleteness = [...findings.incompleteness];
     this.#parent = selection.from === 'all' ? "''" : tables.column(given.name);
     this.#sorts = [
       // Nodes without a value come last, in either direction.

@@ -1,5 +1,6 @@
 import { leadingTo } from '../../abox/relevance.ts';
 import { memo } from '../../logic/collections.ts';
+import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import type { Mapping } from '../../logic/mappings.ts';
 import type { Iri } from '../../logic/terms.ts';
 import { valuesOf } from '../../reasoner/fragment/data-ranges.ts';
@@ -10,9 +11,8 @@ import { SOME_VALUES, straddles } from '../../theory/mapped-ranges.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { mappedConstraints, straddlingRanges } from './violations.ts';
 
-const BEYOND_DL_LITE = 'Axioms beyond DL-Lite are not applied to mapped facts until they are materialized.';
-const UNIDENTIFIED =
-  'A functional property or a key may require a mapped blank node to be the same as another individual, and individuals are never merged.';
+const BEYOND_DL_LITE = incomplete('MAPPED_BEYOND_DL_LITE', 'connected');
+const UNIDENTIFIED = incomplete('MAPPED_UNMERGED', 'everything');
 
 export const UNCHECKED =
   'The mapped tables were not checked for consistency. The "consistency" field and "ontolite check" do that.';
@@ -29,10 +29,10 @@ const mayIdentify = (theory: Theory): boolean =>
   mappedConstraints(theory).some(({ kind }) => kind === 'functional') ||
   theory.ontology.constraints.some(({ kind }) => kind === 'key');
 
-const known = new WeakMap<Theory, { always: string[]; parts: Part[] }>();
+const known = new WeakMap<Theory, { always: Incompleteness[]; parts: Part[] }>();
 
 /** Why a result about the names, or about consistency, may miss something that the mappings give. */
-export function mappingDoubts(theory: Theory, names?: Iterable<Iri>): string[] {
+export function mappingIncompleteness(theory: Theory, names?: Iterable<Iri>): Incompleteness[] {
   const { ontology, tbox, mapped } = theory;
   const { always, parts } = memo(known, theory, () => {
     const waiting = tbox.mappings.filter(
@@ -40,10 +40,7 @@ export function mappingDoubts(theory: Theory, names?: Iterable<Iri>): string[] {
     );
     const always = waiting
       .slice(0, 3)
-      .map(
-        ({ mapping }) =>
-          `The mapping ${JSON.stringify(mapping.id)} reads another database, and gives no facts until it is materialized.`,
-      );
+      .map(({ mapping }): Incompleteness => ({ code: 'NOT_MATERIALIZED', scope: 'everything', detail: mapping.id }));
 
     const module = mapped.size > 0 ? ontology.module(theory.factNames) : [];
     if (mapsBlankNodes(theory) && mayIdentify(theory)) always.push(UNIDENTIFIED);

@@ -1,18 +1,19 @@
 import { connectedGroups, reachable } from '../logic/collections.ts';
 import { role } from '../logic/concepts.ts';
+import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import { type Iri, isValue } from '../logic/terms.ts';
 import { splitCases, valuesOf } from '../reasoner/fragment/data-ranges.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
-import { SPLIT_VALUES } from '../reasoner/restrictions.ts';
 import type { Existential } from '../reasoner/saturation/concept-table.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
 import { existentialsOf, type FlatAtom, type FlatQuery, isVariable, type Slot, slotsOf } from './flatten.ts';
 
-const CHAINS = 'A property chain may pass through unnamed individuals in a way that this query is not matched against.';
-const FEW_VALUES = 'A value that the axioms require can only be one of a few, and the query is not tried for each.';
-const HIDDEN_VALUES = 'The axioms give values to unnamed individuals, and those are matched against constants only.';
-const RETURNS = 'A property chain may lead to an unnamed individual and back, and the facts from that are not listed.';
+const CHAINS = incomplete('UNNAMED_CHAIN');
+const FEW_VALUES = incomplete('QUERY_FEW_VALUES');
+const DATATYPE_CASES = incomplete('QUERY_DATATYPE_CASES');
+const HIDDEN_VALUES = incomplete('UNNAMED_VALUES');
+const RETURNS = incomplete('RETURNING_CHAIN');
 
 const generatedIn = (form: NormalForm): Existential[] => [...form.generating].map((id) => form.entry(id).successor!);
 
@@ -83,7 +84,7 @@ function missesChains(query: FlatQuery, form: NormalForm, directions: Directions
 }
 
 /** Why the rewriting of these queries may miss answers, whatever the facts are. */
-export function blindSpots(queries: readonly FlatQuery[], ontology: Ontology): string[] {
+export function rewritingIncompleteness(queries: readonly FlatQuery[], ontology: Ontology): Incompleteness[] {
   const { form } = ontology.saturation;
   const { finiteAttributes, testedValues } = ontology.restrictions;
   const generated = ontology.isLite ? [] : generatedIn(form);
@@ -95,13 +96,13 @@ export function blindSpots(queries: readonly FlatQuery[], ontology: Ontology): s
         form.entry(link.filler).nominal?.kind === 'literal' && form.roles.implies(link.role, form.roles.id(role(iri))),
     );
 
-  const found = new Set<string>();
+  const found = new Set<Incompleteness>();
   const tested = testedValues.map(({ values }) => values);
   for (const query of queries) {
     if (missesChains(query, form, directions)) found.add(CHAINS);
     const existentials = existentialsOf(query);
     for (const { iri, subject, object, range } of query.atoms) {
-      if (range && tested.some((other) => splitCases(other, valuesOf(range)))) found.add(SPLIT_VALUES.reason);
+      if (range && tested.some((other) => splitCases(other, valuesOf(range)))) found.add(DATATYPE_CASES);
       if (range) tested.push(valuesOf(range));
       if (object === undefined) continue;
       const isShared = isVariable(object) && query.atoms.filter((atom) => atom.object === object).length > 1;
@@ -116,7 +117,7 @@ export function blindSpots(queries: readonly FlatQuery[], ontology: Ontology): s
 }
 
 /** Why the stored facts of these properties between named individuals may not be all that follow. */
-export function missedEdges(properties: Iterable<Iri>, ontology: Ontology): string[] {
+export function missedEdges(properties: Iterable<Iri>, ontology: Ontology): Incompleteness[] {
   if (ontology.isLite) return [];
   const { form } = ontology.saturation;
   const directions = new Directions(form, generatedIn(form));

@@ -1,0 +1,80 @@
+// The words for each cause of incompleteness.
+import type { Incompleteness, StatementCode } from './incompleteness.ts';
+
+type Sentence = string | ((cause: Incompleteness) => string);
+
+const SPECIALIZATIONS: Readonly<Record<string, string>> = {
+  subProperty: 'have a sub-property',
+  chain: 'be transitive or follow from a chain',
+  reflexive: 'be reflexive',
+  qualified: 'stand in a qualified existential on the right',
+};
+
+const ABOUT_STATEMENTS: Record<StatementCode, Sentence> = {
+  UNION_ON_RIGHT: 'A union on the right of an inclusion needs reasoning by cases.',
+  COMPLEMENT_ON_LEFT: 'A complement on the left of an inclusion needs reasoning by cases.',
+  ONLY_ON_LEFT: '"only" on the left of an inclusion needs reasoning by cases.',
+  MINIMUM: 'A minimum above one needs counting.',
+  MAXIMUM: 'A maximum needs counting; only a functional property is supported.',
+  DATA_RANGE: 'A data range may only be a datatype or an intersection of datatypes.',
+  TOP_PROPERTY: 'The top property is supported only on the right of an inclusion.',
+  NOMINAL: 'A named individual on the right of an inclusion is used soundly, but some consequences may be missed.',
+  ANNOTATION_PROPERTY: 'Annotations take no part in reasoning, so they cannot imply facts of a property that does.',
+  CONSTRAINT_CLASS: 'The classes in a constraint must be ones that a query can ask for.',
+  SAME_AS: 'Different names stand for different individuals, so sameAs is not supported.',
+  NOT_IMPORTED: 'Imports are never fetched. Import that ontology into this knowledge base too.',
+  DATATYPE_DEFINITION: 'A datatype may have one definition, which is not cyclic, and a built-in one may have none.',
+  IRREGULAR_CHAIN:
+    'With this chain, properties are defined through each other in a way that OWL 2 forbids as irregular.',
+  NOT_SIMPLE:
+    'A property that is transitive or follows from a chain may not be irreflexive, asymmetric, disjoint with another or tested with Self.',
+  DISJOINT_VALUES:
+    'A value that an axiom gives to a property with a disjoint one is compared for named individuals only.',
+  FEW_VALUES: 'The value that this requires is one of so few that telling which needs reasoning by cases.',
+  DATATYPE_CASES: 'Two datatypes that are tested for may together cover a third, which needs reasoning by cases.',
+  MERGING_KEY: 'This key could make unnamed individuals the same, and it is checked for named ones only.',
+  FUNCTIONAL_LOOP: 'Self on a functional property needs reasoning about equality.',
+  UNTRIED_CONSTRAINT: 'A constraint might settle it, and is not tried on what the question supposes.',
+  UNRECOGNIZED: ({ detail }) => detail!,
+  SPECIALIZED_PROPERTY: ({ axiom, detail }) =>
+    `${axiom?.kind === 'key' ? 'An identifying' : 'A functional'} property may not ${SPECIALIZATIONS[detail!]}.`,
+};
+
+const SENTENCES: Record<Incompleteness['code'], Sentence> = {
+  ...ABOUT_STATEMENTS,
+  UNNAMED_CHAIN:
+    'A property chain may pass through unnamed individuals in a way that this query is not matched against.',
+  QUERY_FEW_VALUES: 'A value that the axioms require can only be one of a few, and the query is not tried for each.',
+  UNNAMED_VALUES: 'The axioms give values to unnamed individuals, and those are matched against constants only.',
+  RETURNING_CHAIN:
+    'A property chain may lead to an unnamed individual and back, and the facts from that are not listed.',
+  QUERY_DATATYPE_CASES: ABOUT_STATEMENTS.DATATYPE_CASES,
+  CHAIN_INCLUSION: 'A property chain may make one property imply another in a way that the hierarchy does not show.',
+  NAMED_ONLY:
+    'An existential variable beside a repeated path, or a variable predicate or class, is matched against named individuals only, and the axioms imply unnamed ones.',
+  NOT_MONOTONE:
+    'The query uses negation, OPTIONAL, an aggregate or a limit, so a match that is missed can also make the given rows wrong.',
+  UNMERGED:
+    'A functional property or a key requires a blank node to be the same as another individual, and individuals are never merged.',
+  MAPPED_DATATYPE:
+    'Only some values of a mapped column may be of a datatype that is asked for. Materialize, or map it with that datatype.',
+  MAPPED_BEYOND_DL_LITE: 'Axioms beyond DL-Lite are not applied to mapped facts until they are materialized.',
+  MAPPED_UNMERGED:
+    'A functional property or a key may require a mapped blank node to be the same as another individual, and individuals are never merged.',
+  CONTAINMENT_VALUES: 'Comparisons and datatypes in the queries are matched one against one, and not combined.',
+  CONTAINMENT_CONSTRAINT: 'Epistemic constraints are not used to decide containment.',
+  BLANK_NODE_CLASS: 'A blank node has a class that a query cannot ask for.',
+  BLANK_NODE_IDENTITY: ({ detail }) => `Unique names do not apply to ${detail}.`,
+  UNDECIDED: ({ detail }) => detail!,
+  NOT_MATERIALIZED: ({ detail }) =>
+    `The mapping ${JSON.stringify(detail)} reads another database, and gives no facts until it is materialized.`,
+};
+
+export const CODES = Object.keys(SENTENCES);
+
+export const isAboutStatement = ({ code }: Incompleteness): boolean => code in ABOUT_STATEMENTS;
+
+export function sentenceOf(cause: Incompleteness): string {
+  const sentence = SENTENCES[cause.code];
+  return typeof sentence === 'string' ? sentence : sentence(cause);
+}
