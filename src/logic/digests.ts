@@ -30,49 +30,41 @@ export class AxiomIndex {
   /** The positions of those that say what an earlier one does. */
   readonly repeats: Set<number>;
   readonly #axioms: readonly Axiom[];
-  /** A hash table, with a digest and a position counted from 1 in each slot. It is at most three quarters full. */
-  readonly #table: Int32Array;
-  /** Odd, and secret, so that no input can crowd the table. */
+  /** The first position with each digest. */
+  readonly #positions: ForkableMap<number, number>;
+  /** Odd, and secret, so that no input can crowd the map: V8 hashes numbers without a seed. */
   readonly #multiplier: number;
   /** The few whose digest was taken, by their key. */
   readonly #others: ForkableMap<string, number>;
 
   /** `start` is the index of the list's first axioms. Metadata is left out. */
   constructor(axioms: readonly Axiom[], start?: AxiomIndex) {
-    const size = 2 * 2 ** Math.ceil(Math.log2((axioms.length + 3) / 0.75));
-    const copied = start && start.#table.length === size ? start : undefined;
     this.#axioms = axioms;
-    this.#table = copied ? copied.#table.slice() : new Int32Array(size);
-    this.#multiplier = copied ? copied.#multiplier : (Math.random() * 2 ** 32) | 1;
-    this.#others = copied ? copied.#others.fork() : new ForkableMap();
-    this.repeats = new Set(copied?.repeats);
-    for (let at = copied ? copied.#axioms.length : 0; at < axioms.length; at++)
+    this.#positions = start ? start.#positions.fork() : new ForkableMap();
+    this.#multiplier = start ? start.#multiplier : (Math.random() * 2 ** 32) | 1;
+    this.#others = start ? start.#others.fork() : new ForkableMap();
+    this.repeats = new Set(start?.repeats);
+    for (let at = start ? start.#axioms.length : 0; at < axioms.length; at++)
       if (axioms[at]!.kind !== 'metadata') this.#add(axioms[at]!, at);
   }
 
   /** That of the first one that says the same. */
   positionOf(axiom: Axiom): number | undefined {
-    const position = this.#table[this.#slotOf(axiomDigest(axiom)) + 1]! - 1;
-    if (position < 0) return undefined;
+    const position = this.#positions.get(this.#digestOf(axiom));
+    if (position === undefined) return undefined;
     const key = statementKey(axiom);
     return statementKey(this.#axioms[position]!) === key ? position : this.#others.get(key);
   }
 
   #add(axiom: Axiom, position: number): void {
-    const digest = axiomDigest(axiom);
-    const slot = this.#slotOf(digest);
-    if (this.#table[slot + 1] === 0) {
-      this.#table[slot] = digest;
-      this.#table[slot + 1] = position + 1;
-    } else if (this.positionOf(axiom) === undefined) this.#others.set(statementKey(axiom), position);
+    const digest = this.#digestOf(axiom);
+    if (this.#positions.get(digest) === undefined) this.#positions.set(digest, position);
+    else if (this.positionOf(axiom) === undefined) this.#others.set(statementKey(axiom), position);
     else this.repeats.add(position);
   }
 
-  /** Where the digest is, or belongs. */
-  #slotOf(digest: number): number {
-    const table = this.#table;
-    let slot = (Math.imul(digest, this.#multiplier) >>> (Math.clz32(table.length) + 1)) & ~1;
-    while (table[slot + 1] !== 0 && table[slot] !== digest) slot = (slot + 2) % table.length;
-    return slot;
+  /** Of 31 bits, which V8 stores without an object on every platform. */
+  #digestOf(axiom: Axiom): number {
+    return Math.imul(axiomDigest(axiom), this.#multiplier) >> 1;
   }
 }

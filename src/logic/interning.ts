@@ -1,13 +1,12 @@
 import { memo } from './collections.ts';
 import { type Concept, role, type Role } from './concepts.ts';
-import { NameTable } from './name-table.ts';
 import type { Axiom } from './statements.ts';
 import type { Iri } from './terms.ts';
 
 /** Lets the axioms that large ontologies are made of share their names, which would take most of the memory. */
 export class Interner {
-  readonly #classes = new NameTable<Concept & { readonly kind: 'class' }>();
-  readonly #roles = new NameTable<Role>();
+  readonly #classes = new Map<Iri, Concept & { readonly kind: 'class' }>();
+  readonly #roles = new Map<Iri, Role>();
 
   axiom(axiom: Axiom): Axiom {
     switch (axiom.kind) {

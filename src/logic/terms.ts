@@ -82,8 +82,6 @@ export const OWL_BOTTOM_OBJECT_PROPERTY = `${OWL}bottomObjectProperty`;
 export const OWL_BOTTOM_DATA_PROPERTY = `${OWL}bottomDataProperty`;
 export const XSD_STRING = `${XSD}string`;
 
-/** Whether the IRI belongs to RDF, RDFS, OWL or XML Schema, which fix its meaning. Most fail at the 3 of w3. */
+/** Whether the IRI belongs to RDF, RDFS, OWL or XML Schema, which fix its meaning. */
 export const isReserved = (iri: Iri): boolean =>
-  iri[12] === '3' &&
-  iri.startsWith('http://www.w3.org/') &&
-  [RDF, RDFS, OWL, XSD].some((namespace) => iri.startsWith(namespace));
+  iri.startsWith('http://www.w3.org/') && [RDF, RDFS, OWL, XSD].some((namespace) => iri.startsWith(namespace));

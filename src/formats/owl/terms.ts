@@ -1,7 +1,6 @@
 import { resolve } from 'relative-to-absolute-iri';
 import { OntoliteError } from '../../logic/errors.ts';
 import { exceeded, limits } from '../../logic/limits.ts';
-import { NameTable } from '../../logic/name-table.ts';
 import {
   blank,
   type BlankNode,
@@ -34,8 +33,8 @@ export class Terms {
   readonly #syntax: string;
   readonly #options: ReadOptions;
   readonly #here: () => Place;
-  readonly #full = new NameTable<NamedIndividual>();
-  readonly #prefixed = new NameTable<NamedIndividual>();
+  readonly #full = new Map<string, NamedIndividual>();
+  readonly #prefixed = new Map<string, NamedIndividual>();
 
   constructor(syntax: string, options: ReadOptions, here: () => Place) {
     this.#syntax = syntax;
@@ -71,7 +70,7 @@ export class Terms {
     if (known) return known;
     if (!isAbsoluteIri(text)) return this.iri(this.#resolve(text, base ?? this.base));
     if (this.#full.size === CACHED_NAMES) this.#full.clear();
-    const name = named(text);
+    const name = named(detach(text));
     this.#full.set(name.value, name);
     return name;
   }
@@ -97,7 +96,7 @@ export class Terms {
     if (!namespace) throw this.error(`The prefix of ${excerpt(text)} is not declared`);
     name = this.iri(namespace + text.slice(colon + 1));
     if (this.#prefixed.size === CACHED_NAMES) this.#prefixed.clear();
-    this.#prefixed.set(text, name);
+    this.#prefixed.set(detach(text), name);
     return name;
   }
 
