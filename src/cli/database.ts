@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { unescape } from 'node:querystring';
 import { pathToFileURL } from 'node:url';
 import type { KnowledgeBase } from '../kb/knowledge-base.ts';
 import { Ontolite } from '../kb/ontolite.ts';
@@ -10,6 +9,7 @@ import { configureLimits, type Limit } from '../logic/limits.ts';
 import { listKbs } from '../store/catalog.ts';
 import { configuredSources } from '../store/configured-sources.ts';
 import { type Database, hasCode } from '../store/database.ts';
+import { parseFileUrl } from '../store/file-url.ts';
 import { migrate } from '../store/migrate.ts';
 import { about } from './about.ts';
 
@@ -27,8 +27,8 @@ export const configuredUrl = (): string | undefined => process.env['LIBSQL_URL']
 
 /** Undefined for a remote database. */
 export function databaseFile(url = configuredUrl() ?? DEFAULT_FILE): string | undefined {
-  const [, path] = /^file:(?:\/\/(?:localhost)?(?=\/))?([^?]*)/i.exec(url) ?? [];
-  if (path !== undefined) return resolve(unescape(path));
+  const file = parseFileUrl(url);
+  if (file) return resolve(file.path);
   // A host and port without a scheme must not become a file's name.
   return /^[^/\\]{2,}:/.test(url) ? undefined : resolve(url);
 }
@@ -43,7 +43,7 @@ async function open(isCommand: boolean): Promise<Database> {
     }
     if (url === undefined) mkdirSync(dirname(file), { recursive: true });
     const { openEmbedded } = await import('../store/embedded.ts');
-    const fileUrl = url && /^file:/i.test(url) ? url : pathToFileURL(file).href;
+    const fileUrl = url && parseFileUrl(url) ? url : pathToFileURL(file).href;
     const database = openEmbedded(fileUrl, isCommand ? 'command' : 'lasting');
     // Another connection to a database in memory would get one of its own.
     return isCommand && existsSync(file)

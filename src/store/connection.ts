@@ -1,10 +1,10 @@
 // It uses the native module itself, because @libsql/client prepares every statement anew, and holds each one's
 // arguments until the event loop's next turn.
-import { resolve } from 'node:path';
 import Libsql from 'libsql';
 import { LRUCache } from 'lru-cache';
 import type { SqlRow, SqlStatement, SqlValue } from '../sql/core/statement.ts';
 import { type Column, isBusy, type Mode, REFRESH_SCHEMA } from './database.ts';
+import { parseFileUrl } from './file-url.ts';
 
 /** In megabytes. A command reads few pages twice, so a larger cache would only add to its peak. */
 export const CACHE = { lasting: 64, command: 8 } as const;
@@ -17,9 +17,6 @@ export const writerSettings = (use: keyof typeof CACHE): string[] => [
   'PRAGMA temp_store = FILE',
 ];
 
-const FILE_URL = /^file:(?:\/\/(?:localhost)?(?=\/)|(?!\/\/))([^?#]+)$/i;
-const IN_MEMORY = ':memory:';
-
 const MAX_PREPARED = 500;
 /** In characters of SQL and of the arguments that a statement was last run with. */
 const PREPARED_SIZE = 2_000_000;
@@ -27,12 +24,6 @@ const PREPARED_SIZE = 2_000_000;
 interface Prepared {
   readonly statement: Libsql.Statement;
   readonly hasRows: boolean;
-}
-
-function pathOf(url: string): string {
-  const path = FILE_URL.exec(url)?.[1];
-  if (path === undefined) throw new Error('A file: URL has a path, and no host, query or fragment.');
-  return path === IN_MEMORY ? path : resolve(decodeURIComponent(path));
 }
 
 function exact(value: SqlValue | bigint): SqlValue {
@@ -51,7 +42,10 @@ export class Connection {
   #isConfigured = false;
 
   constructor(url: string, settings: readonly string[]) {
-    this.#path = pathOf(url);
+    const file = parseFileUrl(url);
+    // To ignore `?mode=ro` would be to write where the user forbade it.
+    if (!file?.isPlain) throw new Error('A file: URL has a path, and no host, query or fragment.');
+    this.#path = file.path;
     this.#settings = settings;
     this.#native = new Libsql(this.#path);
   }
