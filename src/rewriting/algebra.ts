@@ -73,6 +73,9 @@ export const FALSE: Formula = { kind: 'union', branches: [] };
 
 export const partsOf = (formula: Formula): readonly Formula[] => (formula.kind === 'join' ? formula.parts : [formula]);
 
+export const isUniversal = (part: Formula): part is Scan & { universal: true } =>
+  part.kind === 'scan' && !!part.universal;
+
 export const negated = (predicates: ReadonlySet<PredicateId>): Set<PredicateId> =>
   new Set([...predicates].map((id) => -id));
 
@@ -160,6 +163,22 @@ export function* conjunctionsOf(formula: Formula): Generator<readonly Formula[]>
   else
     for (const first of conjunctionsOf(formula.parts[0]!))
       for (const rest of conjunctionsOf({ kind: 'join', parts: formula.parts.slice(1) })) yield [...first, ...rest];
+}
+
+/**
+ * The further ways that a conjunction can match, in which an individual that the query names stands in for a scan of
+ * all individuals. It is among them, though it may be in no table.
+ */
+export function withNamedIndividuals(
+  parts: readonly Formula[],
+  individuals: readonly Slot[],
+): IteratorObject<readonly Formula[], undefined> {
+  const choices = parts.map((part): Formula => {
+    if (!isUniversal(part)) return part;
+    return { kind: 'union', branches: [part, ...individuals.map((individual) => equal(part.subject, individual))] };
+  });
+  // The first has each scan itself.
+  return conjunctionsOf({ kind: 'join', parts: choices }).drop(1);
 }
 
 export function renamed(formula: Formula, to: (slot: Slot) => Slot): Formula {

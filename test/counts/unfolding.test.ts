@@ -46,4 +46,8 @@ test('an individual that only the query names is among all individuals', async (
   expect(await mapped.rows('q(?x) :- near(ghost, ?x), near(?x, ?x)')).toEqual(['ghost']);
   expect(await mapped.rows('q(?x) :- near(?x, ?x), near(ghost, ghost)')).toEqual(['ghost', 'ship1', 'ship2']);
   expect(await mapped.rows('q(?x) :- near(ghost, ?x), Ship(?x)')).toEqual([]);
+  const all = ['ghost', 'ship1', 'ship2'];
+  expect(await mapped.rows('q(?x, ?y) :- near(?x, ?x), near(?y, ?y), near(ghost, ghost)')).toEqual(
+    all.flatMap((one) => all.map((other) => `${one} ${other}`)),
+  );
 });

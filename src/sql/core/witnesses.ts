@@ -1,5 +1,13 @@
 import type { PredicateId } from '../../logic/facts.ts';
-import { type Block, conjunctionsOf, equal, FALSE, type Formula, join, union } from '../../rewriting/algebra.ts';
+import {
+  type Block,
+  conjunctionsOf,
+  FALSE,
+  type Formula,
+  join,
+  union,
+  withNamedIndividuals,
+} from '../../rewriting/algebra.ts';
 import type { Slot } from '../../rewriting/flatten.ts';
 import { isAmong, STAGED } from './statement.ts';
 
@@ -7,15 +15,7 @@ import { isAmong, STAGED } from './statement.ts';
 function* waysOf(body: Formula, individuals: readonly Slot[]): Generator<readonly Formula[]> {
   yield* conjunctionsOf(body);
   if (individuals.length === 0) return;
-  for (const parts of conjunctionsOf(body)) {
-    const choices = parts.map((part): Formula => {
-      if (part.kind !== 'scan' || !part.universal) return part;
-      const named = individuals.map((individual) => equal(part.subject, individual));
-      return { kind: 'union', branches: [part, ...named] };
-    });
-    // The first has each scan itself.
-    yield* conjunctionsOf({ kind: 'join', parts: choices }).drop(1);
-  }
+  for (const parts of conjunctionsOf(body)) yield* withNamedIndividuals(parts, individuals);
 }
 
 /**

@@ -1,6 +1,14 @@
 import { Partition } from '../../logic/collections.ts';
 import { isValue } from '../../logic/terms.ts';
-import { equal, type Formula, renamed, type Scan, variablesOf } from '../../rewriting/algebra.ts';
+import {
+  type Formula,
+  isUniversal,
+  join,
+  partsOf,
+  renamed,
+  variablesOf,
+  withNamedIndividuals,
+} from '../../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../../rewriting/flatten.ts';
 
 /** A conjunction without equalities, in which a scan of all individuals need only read facts. */
@@ -9,14 +17,8 @@ export interface Resolved {
   readonly parts: readonly Formula[];
 }
 
-const isUniversal = (part: Formula): part is Scan & { universal: true } => part.kind === 'scan' && !!part.universal;
-
-/** Together they have the answers of the given conjunction. `individuals` are those that its query names. */
-export function resolved(
-  written: readonly Slot[],
-  given: readonly Formula[],
-  individuals: readonly Slot[],
-): Resolved[] {
+/** Empty if the conjunction cannot hold. */
+function withoutEqualities(written: readonly Slot[], given: readonly Formula[]): Resolved[] {
   const same = new Partition<Slot>();
   for (const part of given) {
     if (part.kind !== 'equal') continue;
@@ -30,11 +32,22 @@ export function resolved(
   const all = given.filter(({ kind }) => kind !== 'equal').map((part) => renamed(part, (slot) => same.find(slot)));
   if (all.some((part) => isUniversal(part) && isValue(part.subject))) return [];
   // An individual that only the query names is in no table, and yet among all individuals.
-  const parts = all.filter((part) => !isUniversal(part) || isVariable(part.subject));
-  const isInFact = (slot: Slot): boolean =>
-    parts.some((part) => part.kind === 'scan' && !part.universal && variablesOf(part).has(slot));
-  const named = [...new Set(parts.filter(isUniversal).map(({ subject }) => subject))]
-    .filter((slot) => !isInFact(slot))
-    .flatMap((slot) => individuals.flatMap((one) => resolved(head, [...parts, equal(slot, one)], individuals)));
-  return [{ head, parts }, ...named];
+  return [{ head, parts: all.filter((part) => !isUniversal(part) || isVariable(part.subject)) }];
+}
+
+/** Together they have the answers of the given conjunction. `individuals` are those that its query names. */
+export function resolved(
+  written: readonly Slot[],
+  given: readonly Formula[],
+  individuals: readonly Slot[],
+): Resolved[] {
+  return withoutEqualities(written, given).flatMap(({ head, parts }) => {
+    const isInFact = (slot: Slot): boolean =>
+      parts.some((part) => part.kind === 'scan' && !part.universal && variablesOf(part).has(slot));
+    // The scan finds whatever a fact binds.
+    const open = parts.filter((part) => isUniversal(part) && !isInFact(part.subject));
+    const rest = parts.filter((part) => !open.includes(part));
+    const ways = withNamedIndividuals(partsOf(join(open)), individuals);
+    return [{ head, parts }, ...ways.flatMap((way) => withoutEqualities(head, [...rest, ...way]))];
+  });
 }
