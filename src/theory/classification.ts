@@ -1,6 +1,6 @@
 import { ForkableMap } from '../logic/forkable-map.ts';
 import { statementKey } from '../logic/identity.ts';
-import { type Iri, OWL_NAMED_INDIVIDUAL, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
+import { type Iri, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
 import { builtInKind, type KindOf } from '../logic/uses.ts';
 import type { Part } from '../reasoner/fragment/support.ts';
 import type { Vocabulary } from '../reasoner/fragment/vocabulary.ts';
@@ -53,7 +53,7 @@ export function classifyAfter(
   ontology: Ontology,
   vocabulary: Vocabulary,
 ): [Classification, TaxonomyChange] {
-  const isClass = (iri: Iri): boolean => vocabulary.kindOf(iri) === 'class' && iri !== OWL_NAMED_INDIVIDUAL;
+  const isClass = (iri: Iri): boolean => vocabulary.isClass(iri);
   const classes = [OWL_THING, OWL_NOTHING].concat(vocabulary.namesOf('class').filter((iri) => !builtInKind(iri)));
   const fresh = old ? classes.filter((iri) => !old.rows.get(iri)) : classes;
   const [rows, removed] = stillCurrent(old?.rows ?? new ForkableMap(), classes.length - fresh.length, isClass);

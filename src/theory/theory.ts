@@ -1,6 +1,6 @@
 import { isMapped, type PredicateId } from '../logic/facts.ts';
 import type { Fact } from '../logic/statements.ts';
-import { type Iri, OWL_NAMED_INDIVIDUAL } from '../logic/terms.ts';
+import type { Iri } from '../logic/terms.ts';
 import { builtInKind, isPropertyKind, type KindOf } from '../logic/uses.ts';
 import { type KindConflict, Vocabulary } from '../reasoner/fragment/vocabulary.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
@@ -104,9 +104,8 @@ export class Theory {
     return (this.#propertyTaxonomy ??= classifyProperties(this.ontology, this.properties));
   }
 
-  /** Whether results may name it as a class. */
   isClass(iri: Iri): boolean {
-    return this.kindOf(iri) === 'class' && iri !== OWL_NAMED_INDIVIDUAL;
+    return this.vocabulary.isClass(iri);
   }
 
   isAnnotation(iri: Iri): boolean {

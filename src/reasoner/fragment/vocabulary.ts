@@ -1,7 +1,7 @@
 import { Partition } from '../../logic/collections.ts';
 import { ForkableMap } from '../../logic/forkable-map.ts';
 import type { EntityKind, Statement } from '../../logic/statements.ts';
-import type { Iri } from '../../logic/terms.ts';
+import { type Iri, OWL_NAMED_INDIVIDUAL } from '../../logic/terms.ts';
 import { builtInKind, isPropertyKind, type KindOf, usesIn } from '../../logic/uses.ts';
 
 /** A name's kind, with the statement that showed it. A built-in name has no such statement. */
@@ -41,6 +41,11 @@ export class Vocabulary {
   }
 
   readonly kindOf: KindOf = (iri) => this.evidence(iri)?.kind;
+
+  /** Whether results may name it as a class. */
+  isClass(iri: Iri): boolean {
+    return this.kindOf(iri) === 'class' && iri !== OWL_NAMED_INDIVIDUAL;
+  }
 
   /** Every name that some statement uses. */
   names(): Iri[] {
