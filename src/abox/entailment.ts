@@ -1,15 +1,14 @@
-import { type Concept, not, role } from '../logic/concepts.ts';
+import { type Concept, conjunctsOf, not, role } from '../logic/concepts.ts';
 import { incomplete, type Incompleteness, UNMERGED } from '../logic/incompleteness.ts';
 import type { Atom } from '../logic/queries.ts';
-import { classFact, type Fact, propertyFact, type Statement } from '../logic/statements.ts';
+import { type Axiom, classFact, type ClassFact, type Fact, propertyFact, type Statement } from '../logic/statements.ts';
 import { type Individual, type Iri, termKey } from '../logic/terms.ts';
 import { type KindOf, usesIn } from '../logic/uses.ts';
 import { HornPart } from '../reasoner/fragment/horn.ts';
-import { conjunctsOf } from '../reasoner/fragment/support.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import { type Supposition, TboxEntailment } from '../reasoner/tbox-entailment.ts';
-import { violationOf } from '../rewriting/integrity-constraints.ts';
+import { violationOf } from '../rewriting/violations.ts';
 import { containmentIncompleteness, isContained } from './containment.ts';
 import type { FactGraph } from './graph.ts';
 import { type Status, supposeOutside } from './supposition.ts';
@@ -25,6 +24,17 @@ export interface Abox {
   /** A graph of the facts, to suppose something on. */
   graphFor(form: NormalForm): FactGraph;
   statusWith(fact: Fact): Task<Status>;
+}
+
+/** The class facts that say the same as the statement, if any do. */
+export function membershipsIn(statement: Statement): ClassFact[] | undefined {
+  if (statement.kind === 'classFact') return [statement];
+  if (statement.kind === 'propertyFact')
+    return [
+      classFact({ kind: 'hasValue', role: role(statement.property), value: statement.object }, statement.subject),
+    ];
+  if (statement.kind !== 'subClassOf' || statement.sub.kind !== 'oneOf') return undefined;
+  return statement.sub.individuals.map((individual) => classFact(statement.sup, individual));
 }
 
 /** Decides whether statements follow. "Yes" is always right. "No" is certain only while `incompleteness` is empty. */
@@ -44,17 +54,11 @@ export class Entailment {
 
   *holds(statement: Statement): Task<boolean> {
     usesIn(statement, (iri) => this.tbox.names.add(iri));
+    const memberships = membershipsIn(statement);
+    for (const { individual, concept } of memberships ?? [])
+      for (const conjunct of conjunctsOf(concept)) if (!(yield* this.#isInstance(individual, conjunct))) return false;
+    if (memberships) return true;
     switch (statement.kind) {
-      case 'classFact':
-        for (const conjunct of conjunctsOf(statement.concept))
-          if (!(yield* this.#isInstance(statement.individual, conjunct))) return false;
-        return true;
-      case 'propertyFact':
-        return yield* this.#isInstance(statement.subject, {
-          kind: 'hasValue',
-          role: role(statement.property),
-          value: statement.object,
-        });
       case 'key':
       case 'denial': {
         const { ontology } = this.#abox;
@@ -74,13 +78,8 @@ export class Entailment {
         if (unnamed) this.#found.add({ ...incomplete('BLANK_NODE_IDENTITY'), detail: termKey(unnamed) });
         return this.tbox.entails(statement) && (!unnamed || statement.kind === 'sameIndividuals');
       }
-      case 'subClassOf':
-        if (statement.sub.kind !== 'oneOf') return this.tbox.entails(statement);
-        for (const individual of statement.sub.individuals)
-          if (!(yield* this.holds(classFact(statement.sup, individual)))) return false;
-        return true;
       default:
-        return this.tbox.entails(statement);
+        return this.tbox.entails(statement as Axiom);
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Budget } from '../logic/budget.ts';
 import { append, memo } from '../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
-import { type Block, type Formula, type Reach, variablesOf } from '../rewriting/algebra.ts';
+import type { Block, Formula, Reach } from '../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../rewriting/flatten.ts';
 import type { Comparer } from '../rewriting/rewrite.ts';
 import { runNow } from './tasks.ts';
@@ -9,29 +9,10 @@ import { reversed, Walk } from './walk.ts';
 
 type Bindings = ReadonlyMap<Slot, Slot>;
 
-/** Bounds the memory. Forgetting a state costs only time. */
-const MAX_STATES = 50_000;
-
 interface Run {
   readonly individuals: readonly Slot[];
   readonly compare: Comparer;
   readonly budget: Budget;
-  readonly isNew: (goals: readonly Formula[], bindings: Bindings) => boolean;
-}
-
-/** Many matches leave the same goals with the same bindings that matter. Trying each would be exponential. */
-function newStates(head: readonly Slot[]): Run['isNew'] {
-  const known = new Map<Formula, { id: number; slots: Slot[] }>();
-  const seen = new Set<string>();
-  return (goals, bindings) => {
-    const open = goals.map((goal) => memo(known, goal, () => ({ id: known.size, slots: [...variablesOf(goal)] })));
-    const slots = new Set([...head, ...open.flatMap((goal) => goal.slots)]);
-    const state = JSON.stringify([open.map(({ id }) => id), [...slots].map((slot) => bindings.get(slot))]);
-    if (seen.has(state)) return false;
-    if (seen.size === MAX_STATES) seen.clear();
-    seen.add(state);
-    return true;
-  };
 }
 
 /** A few facts in memory, by the keys of their terms, and the evaluation of rewritten queries on them. */
@@ -44,11 +25,8 @@ export class FactTable {
 
   /** A class fact has no object. */
   add(predicate: PredicateId, subject: Slot, object = ''): void {
-    append(
-      memo(this.#objects, predicate, () => new Map<Slot, Slot[]>()),
-      subject,
-      object,
-    );
+    const bySubject = memo(this.#objects, predicate, () => new Map<Slot, Slot[]>());
+    append(bySubject, subject, object);
     if (object !== '' && predicate > 0) this.add(-predicate, object, subject);
   }
 
@@ -63,13 +41,12 @@ export class FactTable {
   }
 
   *answers({ head, body, individuals }: Block, compare: Comparer, budget: Budget): Generator<Slot[]> {
-    const run = { individuals, compare, budget, isNew: newStates(head) };
+    const run = { individuals, compare, budget };
     for (const bindings of this.#solve([body], new Map(), run)) yield head.map((slot) => bindings.get(slot) ?? slot);
   }
 
   *#solve(goals: readonly Formula[], bindings: Bindings, run: Run): Generator<Bindings> {
     run.budget.spend();
-    if (!run.isNew(goals, bindings)) return;
     const valueOf = (slot: Slot | undefined): Slot | undefined =>
       slot !== undefined && isVariable(slot) ? bindings.get(slot) : slot;
     const cost = (goal: Formula): number => {

@@ -1,7 +1,7 @@
 import { Budget } from '../logic/budget.ts';
 import { distinctBy } from '../logic/collections.ts';
 import { conceptKey, nameOf } from '../logic/identity.ts';
-import type { Atom } from '../logic/queries.ts';
+import { type Atom, booleanQuery } from '../logic/queries.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../logic/statements.ts';
 import type { Iri } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
@@ -9,11 +9,11 @@ import { Ontology } from '../reasoner/ontology.ts';
 import type { Context } from '../reasoner/saturation/context.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import type { Block } from '../rewriting/algebra.ts';
+import { isDenied } from '../rewriting/denials.ts';
 import { type FlatQuery, flatten, type Slot } from '../rewriting/flatten.ts';
-import { isDenied, isQueryConstraint, type QueryConstraint } from '../rewriting/integrity-constraints.ts';
 import { type DirectedPredicate, PredicateIndex } from '../rewriting/predicate-index.ts';
 import { compareKeys, rewrite } from '../rewriting/rewrite.ts';
-import { violationBlocks } from '../rewriting/violations.ts';
+import { isQueryConstraint, type QueryConstraint, violationBlocks } from '../rewriting/violations.ts';
 import { Catalogue } from './catalogue.ts';
 import { chainedEdges } from './chained.ts';
 import type { Abox } from './entailment.ts';
@@ -107,7 +107,7 @@ export class InMemoryKb implements Abox {
   }
 
   has(atom: Atom): Task<boolean | undefined> {
-    const isFound = this.matches(flatten({ head: [], atoms: [atom], comparisons: [] }, new Map(), this.ontology));
+    const isFound = this.matches(flatten(booleanQuery(atom), new Map(), this.ontology));
     return done(isFound || this.ontology.isLite ? isFound : undefined);
   }
 

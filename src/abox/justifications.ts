@@ -1,8 +1,7 @@
 import { distinctBy } from '../logic/collections.ts';
 import { nameOf } from '../logic/identity.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../logic/statements.ts';
-import type { Iri } from '../logic/terms.ts';
-import { type KindOf, usesIn } from '../logic/uses.ts';
+import { type KindOf, namesUsedIn } from '../logic/uses.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { Entailment } from './entailment.ts';
 import { InMemoryKb } from './in-memory-kb.ts';
@@ -34,8 +33,7 @@ export const contradiction = (kindOf: KindOf): Goal => ({
 });
 
 export function entailment(statement: Statement, kindOf: KindOf): Goal {
-  const names = new Set<Iri>();
-  usesIn(statement, (iri) => names.add(iri));
+  const names = new Set(namesUsedIn(statement));
   const holdsIn = (kb: InMemoryKb): boolean =>
     kb.status === 'inconsistent' || runNow(new Entailment(kb, kb.ontology.kindOf).holds(statement));
   return { conclusion: statement, names, kindOf, holdsIn };

@@ -1,6 +1,6 @@
 import { append, reachable } from '../logic/collections.ts';
 import { type Iri, OWL_BOTTOM_DATA_PROPERTY, OWL_BOTTOM_OBJECT_PROPERTY, OWL_NOTHING } from '../logic/terms.ts';
-import { type KindOf, usesIn, usesInConcept } from '../logic/uses.ts';
+import { type KindOf, namesUsedIn, usesInConcept } from '../logic/uses.ts';
 import { type HornAxiom, type Part, walk } from '../reasoner/fragment/support.ts';
 
 /** What a conclusion is about. */
@@ -43,9 +43,7 @@ function conclusionsOf(axiom: HornAxiom): Topic[] {
 function premisesOf(axiom: HornAxiom, conclusion: Topic): Topic[] {
   if (axiom.kind === 'functional') return [axiom.role.iri];
   if (axiom.kind === 'subPropertyOf' && conclusion !== axiom.sup.iri) return [ground(axiom.sub.iri)];
-  const topics: Topic[] = [];
-  usesIn(axiom, (iri) => topics.push(iri));
-  return topics;
+  return namesUsedIn(axiom);
 }
 
 /** Of the parts, those that can lead to the conclusion or to a contradiction, and what they need in turn. */

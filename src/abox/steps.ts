@@ -1,5 +1,14 @@
 import { distinctBy, memo } from '../logic/collections.ts';
-import { type Concept, isNothing, isThing, namedClass, NOTHING, partsOf, role, some } from '../logic/concepts.ts';
+import {
+  type Concept,
+  conceptsWithin,
+  isNothing,
+  isThing,
+  namedClass,
+  NOTHING,
+  role,
+  some,
+} from '../logic/concepts.ts';
 import { conceptKey, nameOf, statementKey } from '../logic/identity.ts';
 import { variable } from '../logic/queries.ts';
 import { classFact, isFact, propertyFact, type Statement, subClassOf } from '../logic/statements.ts';
@@ -15,8 +24,6 @@ import { minimise } from './minimal-sets.ts';
 /** A longer justification is given as one step: finding lemmas takes a saturation for each of its statements. */
 const MAX_STATEMENTS = 80;
 const MAX_LEMMAS_TRIED = 300;
-
-const withParts = (concept: Concept): Concept[] => [concept, ...partsOf(concept).flatMap(withParts)];
 
 function conceptsIn(statement: Statement): Concept[] {
   if (statement.kind === 'subClassOf') return [statement.sub, statement.sup];
@@ -39,7 +46,7 @@ class Lemmas {
     for (const statement of statements)
       usesIn(statement, (iri, kind) => isPropertyKind(kind) && this.#properties.add(iri));
     const horn = new HornPart(new Map());
-    const written = statements.flatMap(conceptsIn).flatMap(withParts);
+    const written = statements.flatMap(conceptsIn).flatMap(conceptsWithin);
     this.#concepts = distinctBy(written, conceptKey).filter(
       (concept) => !isThing(concept) && !isNothing(concept) && horn.exactLeft(concept),
     );

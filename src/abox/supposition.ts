@@ -1,9 +1,10 @@
 import { Budget } from '../logic/budget.ts';
 import { concatenated } from '../logic/collections.ts';
-import { type Concept, partsOf, role } from '../logic/concepts.ts';
+import { type Concept, conceptsWithin, partsOf } from '../logic/concepts.ts';
 import type { StoredFact } from '../logic/facts.ts';
 import type { Fact } from '../logic/statements.ts';
-import { type Individual, type Iri, isBlank, termKey } from '../logic/terms.ts';
+import { type Individual, isBlank, termKey } from '../logic/terms.ts';
+import { inverse } from '../reasoner/saturation/roles.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
 import type { Supposition } from '../reasoner/tbox-entailment.ts';
 import { type Constraint, constraintsOnEdges } from '../rewriting/constraints.ts';
@@ -76,11 +77,6 @@ export function* supposeFact(graph: FactGraph, saturation: Saturation, fact: Fac
 
 const depthOf = (concept: Concept): number => Math.max(0, ...partsOf(concept).map(depthOf)) + Number('role' in concept);
 
-const rolesIn = (concept: Concept): Iri[] => [
-  ...('role' in concept ? [concept.role.iri] : []),
-  ...partsOf(concept).flatMap(rolesIn),
-];
-
 /** What would become of the facts if an individual were outside the class. `supposition` is that of its complement. */
 export function* supposeOutside(
   graph: FactGraph,
@@ -94,7 +90,9 @@ export function* supposeOutside(
   yield* materializer.run();
 
   // No stored type says what only the supposition tests for, so those neighbours have to be asked.
-  const named = rolesIn(concept).flatMap((iri) => [roles.id(role(iri)), roles.id(role(iri, true))]);
+  const named = conceptsWithin(concept).flatMap((part) =>
+    'role' in part ? [roles.id(part.role), inverse(roles.id(part.role))] : [],
+  );
   const steps =
     !graph.source || !testsNeighbours ? 0 : named.some((id) => chains.isComposite(id)) ? Infinity : depthOf(concept);
   const seen = new Set([graph.node(termKey(individual))]);

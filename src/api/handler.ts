@@ -1,5 +1,5 @@
 import { SnapshotCache } from '../kb/state/snapshot.ts';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput } from '../logic/errors.ts';
 import { authenticate, type Credential } from './auth/access.ts';
 import { callerOf, tokenNeeded } from './auth/caller.ts';
 import { GuardedOntolite } from './auth/guarded.ts';
@@ -56,7 +56,7 @@ export function createHandler(): Handler {
     if (kbName === undefined && pathname !== ENDPOINT) {
       if (credential.kind === 'anonymous') throw tokenNeeded();
       if (pathname === '/') return new Response(`${HINT}\n`);
-      return errorResponse(new OntoliteError('INVALID_INPUT', `Not found. ${HINT}`), 404);
+      return errorResponse(invalidInput(`Not found. ${HINT}`), 404);
     }
     return runtime.withDatabase(async (lent, others) => {
       const meter = new Meter();

@@ -1,5 +1,5 @@
 import type { OtherDatabases } from '../kb/state/session.ts';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput } from '../logic/errors.ts';
 import { setting, type Settings } from '../logic/limits.ts';
 import type { Database } from '../store/database.ts';
 import type { Access } from './auth/access.ts';
@@ -25,13 +25,11 @@ export interface Runtime extends Policy {
 export function readPolicy(settings: Settings, access: Access, addressHeader: string): Policy {
   const origins = readOrigins(setting(settings, 'CORS_ORIGINS'));
   if (access.kind === 'local' && origins.includes(ANY_ORIGIN))
-    throw new OntoliteError(
-      'INVALID_INPUT',
+    throw invalidInput(
       'Without ADMIN_TOKEN, CORS_ORIGINS="*" would hand the database to every web page. List the origins.',
     );
   const header = setting(settings, 'CLIENT_ADDRESS_HEADER') ?? addressHeader;
-  if (!/^[\w-]+$/.test(header))
-    throw new OntoliteError('INVALID_INPUT', 'CLIENT_ADDRESS_HEADER must be the name of a header.');
+  if (!/^[\w-]+$/.test(header)) throw invalidInput('CLIENT_ADDRESS_HEADER must be the name of a header.');
   return {
     access,
     origins,

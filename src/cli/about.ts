@@ -1,10 +1,10 @@
 import { getSystemErrorMap } from 'node:util';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../logic/errors.ts';
 
 /** Names the file or address that an error is about, and gives a code to the system's own, such as a missing file. */
 export function about(subject: string, error: unknown): unknown {
   if (error instanceof OntoliteError)
     return new OntoliteError(error.code, `${subject}: ${error.message}`, error.details, { cause: error.cause });
   const known = error instanceof Error && getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0);
-  return known ? new OntoliteError('INVALID_INPUT', `${subject}: ${known[1]}.`) : error;
+  return known ? invalidInput(`${subject}: ${known[1]}.`) : error;
 }

@@ -1,5 +1,5 @@
 import { type ExportFormat, formatOfFile, writable, WRITES_AXIOMS } from '../formats/common/formats.ts';
-import { printName } from '../formats/text/print.ts';
+import { printName } from '../formats/text/names.ts';
 import { writeDocument } from '../formats/write.ts';
 import type { WholeHierarchy } from '../kb/read/hierarchy.ts';
 import { append } from '../logic/collections.ts';

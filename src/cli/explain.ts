@@ -1,5 +1,5 @@
 import type { Explanation } from '../kb/explain/explanation.ts';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput } from '../logic/errors.ts';
 import { withKb } from './database.ts';
 import { say, warn } from './terminal.ts';
 
@@ -17,7 +17,7 @@ async function show(explanation: Explanation): Promise<void> {
 }
 
 export async function explain(statement: string, options: { kb: string; first: string }): Promise<void> {
-  if (!/^[1-9]\d*$/.test(options.first)) throw new OntoliteError('INVALID_INPUT', '--first takes a number from 1.');
+  if (!/^[1-9]\d*$/.test(options.first)) throw invalidInput('--first takes a number from 1.');
   await withKb(options.kb, async (kb) => {
     const verdict = await kb.entails(statement);
     if (!verdict.holds) {

@@ -7,7 +7,7 @@ import type { CsvOptions } from '../formats/common/csv-options.ts';
 import type { KnowledgeBase } from '../kb/knowledge-base.ts';
 import type { Change } from '../kb/write/execute.ts';
 import type { ImportOptions } from '../kb/write/import.ts';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput } from '../logic/errors.ts';
 import { about } from './about.ts';
 import { ensureKb, withDatabase } from './database.ts';
 import { stopSignal } from './failures.ts';
@@ -28,7 +28,7 @@ async function sourceAt(path: string): Promise<Source> {
   if (path === STDIN) return { path, name: 'standard input' };
   try {
     const stats = await stat(path);
-    if (stats.isDirectory()) throw new OntoliteError('INVALID_INPUT', 'It is a folder. Name the files in it.');
+    if (stats.isDirectory()) throw invalidInput('It is a folder. Name the files in it.');
     await access(path, constants.R_OK);
     return { path, name: path, size: stats.isFile() ? stats.size : undefined };
   } catch (error) {
@@ -92,7 +92,7 @@ function csvOptionsIn({
   dateOrder,
 }: Flags): CsvOptions {
   if (headerLine !== undefined && !/^\d+$/.test(headerLine))
-    throw new OntoliteError('INVALID_INPUT', '--header-line takes the number of a line.');
+    throw invalidInput('--header-line takes the number of a line.');
   const line = headerLine === undefined ? undefined : Number(headerLine);
   return { idColumn, class: name, delimiter, headerLine: line, decimalSeparator, dateOrder };
 }
@@ -100,10 +100,9 @@ function csvOptionsIn({
 /** Each file is one write. */
 export async function importFiles(paths: readonly string[], flags: Flags): Promise<void> {
   const options = { ...flags, csv: csvOptionsIn(flags) };
-  if (paths.filter((path) => path === STDIN).length > 1)
-    throw new OntoliteError('INVALID_INPUT', 'Standard input can be read only once.');
+  if (paths.filter((path) => path === STDIN).length > 1) throw invalidInput('Standard input can be read only once.');
   if (paths.length > 1 && (flags.name ?? flags.replace) !== undefined)
-    throw new OntoliteError('INVALID_INPUT', '--name and --replace are for one file at a time.');
+    throw invalidInput('--name and --replace are for one file at a time.');
   const sources = await Promise.all(paths.map(sourceAt));
   const signal = stopSignal();
   await withDatabase(async (opened) => {

@@ -2,7 +2,7 @@ import type { IncomingMessage, RequestListener } from 'node:http';
 import { createServerAdapter } from '@whatwg-node/server';
 import { errorResponse } from '../api/common/errors.ts';
 import { createHandler, FETCH_API, type Runtime } from '../api/handler.ts';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput } from '../logic/errors.ts';
 import { serveAsset } from './assets.ts';
 
 /** Node accepts hosts and methods that the fetch API refuses, and the adapter would answer them with a stack trace. */
@@ -21,7 +21,7 @@ export function createListener(runtime: Runtime): RequestListener {
   return (request, response) => {
     if (fitsFetch(request))
       return void serveAsset(request, response).then((isServed) => (isServed ? undefined : adapter(request, response)));
-    const refusal = errorResponse(new OntoliteError('INVALID_INPUT', 'The method, host or path is not valid.'));
+    const refusal = errorResponse(invalidInput('The method, host or path is not valid.'));
     void refusal.text().then((body) => response.writeHead(refusal.status, [...refusal.headers].flat()).end(body));
   };
 }

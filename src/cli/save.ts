@@ -3,7 +3,7 @@ import { createWriteStream } from 'node:fs';
 import { realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput } from '../logic/errors.ts';
 import { databaseFile } from './database.ts';
 
 /** The file appears whole or not at all, and an older one stays until then. */
@@ -16,8 +16,7 @@ export async function save(
   // A device or a named pipe must not be replaced.
   if (old && !old.isFile()) return pipeline(chunks, createWriteStream(path), { signal });
   const [target, database] = [old ? await realpath(path) : path, databaseFile()];
-  if (database !== undefined && target === (await realpath(database)))
-    throw new OntoliteError('INVALID_INPUT', 'It is the database itself.');
+  if (database !== undefined && target === (await realpath(database))) throw invalidInput('It is the database itself.');
   const draft = join(dirname(target), `.ontolite-${randomUUID()}`);
   try {
     await pipeline(chunks, createWriteStream(draft, { flags: 'wx', mode: old?.mode, flush: true }), { signal });

@@ -6,7 +6,7 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import { pathToFileURL } from 'node:url';
 import { type Access, isLoopback, tokenAccess } from '../api/auth/access.ts';
 import { readPolicy } from '../api/runtime.ts';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../logic/errors.ts';
 import { DEFAULT_KB } from '../store/catalog.ts';
 import { hasCode } from '../store/database.ts';
 import { Readers } from '../store/readers.ts';
@@ -28,7 +28,7 @@ export interface ServeOptions {
 
 function portFrom(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new OntoliteError('INVALID_INPUT', `The port must be a number from 0 to 65535, not ${JSON.stringify(text)}.`);
+  throw invalidInput(`The port must be a number from 0 to 65535, not ${JSON.stringify(text)}.`);
 }
 
 function accessOn(host: string): Access {

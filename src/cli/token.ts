@@ -1,5 +1,5 @@
 import { issueToken } from '../api/auth/tokens.ts';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput } from '../logic/errors.ts';
 import { setting } from '../logic/limits.ts';
 import { listTokens, revokeToken, type TokenRecord } from '../store/access.ts';
 import { withExistingDatabase } from './database.ts';
@@ -21,7 +21,7 @@ function expiryOf(duration: string): Date {
   const seconds = Number(count) * SECONDS[unit]!;
   if (seconds > 0 && seconds <= MAX_DAYS * SECONDS['d']!)
     return new Date(Math.ceil(Date.now() / 1000 + seconds) * 1000);
-  throw new OntoliteError('INVALID_INPUT', `--expires takes a duration such as 12h or 30d, of at most ${MAX_DAYS}d.`);
+  throw invalidInput(`--expires takes a duration such as 12h or 30d, of at most ${MAX_DAYS}d.`);
 }
 
 const namesIn = (lists: readonly string[] = []): Set<string> =>
@@ -31,8 +31,7 @@ export async function create(name: string, options: CreateOptions): Promise<void
   const writes = namesIn(options.write);
   const grant = { name, reads: [...namesIn(options.read).difference(writes)], writes: [...writes] };
   const kbs = [...grant.reads, ...grant.writes];
-  if (kbs.length === 0)
-    throw new OntoliteError('INVALID_INPUT', 'Name the knowledge bases of the token with --read or --write.');
+  if (kbs.length === 0) throw invalidInput('Name the knowledge bases of the token with --read or --write.');
   const expiry = expiryOf(options.expires);
   const { token, record } = await withExistingDatabase(async ({ database, ontolite }) => {
     // A mistyped name would open whichever knowledge base is given it later.
@@ -65,6 +64,6 @@ export async function list(): Promise<void> {
 export async function revoke(id: string): Promise<void> {
   const token = await withExistingDatabase(({ database }) => revokeToken(database, id));
   // The argument is not repeated, since it may be the secret itself.
-  if (!token) throw new OntoliteError('INVALID_INPUT', 'No token has this id. "ontolite token list" shows the ids.');
+  if (!token) throw invalidInput('No token has this id. "ontolite token list" shows the ids.');
   say(`Token ${token.id} for ${token.name} is revoked.`);
 }

@@ -1,4 +1,4 @@
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../logic/errors.ts';
 import { isAbsoluteIri } from '../logic/terms.ts';
 import { hasOptions } from './common/csv-options.ts';
 import { decode, type DocumentSource, peek } from './common/decode.ts';
@@ -80,7 +80,7 @@ export async function* readDocument(
   options: ReadOptions & { format?: Format | undefined; encoding?: string | undefined },
 ): AsyncGenerator<DocumentPart> {
   if (options.base !== undefined && !isAbsoluteIri(options.base)) {
-    throw new OntoliteError('INVALID_INPUT', `The base ${JSON.stringify(options.base)} is not an absolute IRI.`);
+    throw invalidInput(`The base ${JSON.stringify(options.base)} is not an absolute IRI.`);
   }
   const warnings: string[] = [];
   const text = decode(source, { encoding: options.encoding, warn: (warning) => warnings.push(warning) });

@@ -31,7 +31,7 @@ import { type Document, listDocuments } from './state/documents.ts';
 import type { StatementsInput } from './state/edit.ts';
 import { type Page, pageOf, type PageRequest, pageSize } from './state/paging.ts';
 import type { Session, View } from './state/session.ts';
-import type { BootstrapOptions } from './write/bootstrap.ts';
+import type { BootstrapOptions } from './write/bootstrap/tables.ts';
 import type { Change } from './write/execute.ts';
 import { revertChange } from './write/history-revert.ts';
 import { listChanges, type LoggedChange, pruneChanges } from './write/history.ts';
@@ -102,7 +102,7 @@ export class KnowledgeBase {
   }
 
   async bootstrap(options: BootstrapOptions = {}): Promise<Change> {
-    return (await import('./write/bootstrap.ts')).addDraft(this.#session, options);
+    return (await import('./write/bootstrap/tables.ts')).addDraft(this.#session, options);
   }
 
   materialize(): Promise<Change> {

@@ -1,5 +1,5 @@
 import { memo } from '../logic/collections.ts';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../logic/errors.ts';
 import { isAbsoluteIri } from '../logic/terms.ts';
 import { createKb, DEFAULT_BASE, DEFAULT_KB, dropKb, type InconsistencyPolicy, listKbs } from '../store/catalog.ts';
 import type { Database } from '../store/database.ts';
@@ -60,12 +60,10 @@ export class Ontolite {
   async createKb(name: string, settings: KbSettings = {}): Promise<KnowledgeBase> {
     const base = settings.base ?? DEFAULT_BASE;
     if (!KB_NAME.test(name))
-      throw new OntoliteError(
-        'INVALID_INPUT',
+      throw invalidInput(
         'A name has up to 64 ASCII letters, digits, "_", "-" and ".", and starts with neither of the last two.',
       );
-    if (!isAbsoluteIri(base))
-      throw new OntoliteError('INVALID_INPUT', `The base ${JSON.stringify(base)} is not an absolute IRI.`);
+    if (!isAbsoluteIri(base)) throw invalidInput(`The base ${JSON.stringify(base)} is not an absolute IRI.`);
     await checkFormat(this.#database);
     if (!(await createKb(this.#database, { name, base, policy: settings.onInconsistency ?? 'REJECT' })))
       throw new OntoliteError('CONFLICT', `There is already a knowledge base ${JSON.stringify(name)}.`);

@@ -1,3 +1,4 @@
+import { concatenated } from './collections.ts';
 import { type Individual, type Iri, type Literal, OWL_NOTHING, OWL_THING, RDFS_LITERAL, type Term } from './terms.ts';
 
 /** A property of any kind, or the inverse of an object property. */
@@ -85,3 +86,9 @@ export function partsOf(concept: Concept): readonly Concept[] {
       return [];
   }
 }
+
+export const conjunctsOf = (concept: Concept): readonly Concept[] =>
+  concept.kind === 'and' ? concatenated(concept.operands.map(conjunctsOf)) : [concept];
+
+/** Itself, and all its parts at any depth. */
+export const conceptsWithin = (concept: Concept): Concept[] => [concept, ...partsOf(concept).flatMap(conceptsWithin)];

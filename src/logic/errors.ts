@@ -38,6 +38,8 @@ export class OntoliteError extends Error {
   }
 }
 
+export const invalidInput = (message: string): OntoliteError => new OntoliteError('INVALID_INPUT', message);
+
 /** Runs `read`, and names the argument that it was reading in any error. */
 export function within<T>(input: string, read: () => T): T {
   try {

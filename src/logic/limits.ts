@@ -1,4 +1,4 @@
-import { OntoliteError } from './errors.ts';
+import { invalidInput, OntoliteError } from './errors.ts';
 
 /** The environment, or a Worker's bindings. */
 export type Settings = Readonly<Record<string, unknown>>;
@@ -60,7 +60,7 @@ function read(settings: Settings, limit: Limit): number | undefined {
   const value = text === 'none' ? Infinity : /^\d+$/.test(text) ? Number(text) : Number.NaN;
   if (value >= floor && value <= (ceiling ?? Infinity)) return value;
   const range = ceiling ? `from ${floor} to ${ceiling}` : `of at least ${floor}, or "none"`;
-  throw new OntoliteError('INVALID_INPUT', `${variableOf(limit)} must be a whole number ${range}.`);
+  throw invalidInput(`${variableOf(limit)} must be a whole number ${range}.`);
 }
 
 /** The limits in `lifted` hold only if they are set. */

@@ -49,5 +49,7 @@ export interface Query {
 
 export const variable = (name: string): Variable => ({ kind: 'variable', name });
 
+export const booleanQuery = (...atoms: Atom[]): ConjunctiveQuery => ({ head: [], atoms, comparisons: [] });
+
 export const termsOf = (atom: Atom): readonly QueryTerm[] =>
   atom.kind === 'classAtom' ? [atom.term] : [atom.subject, atom.object];

@@ -1,7 +1,7 @@
-// The words for each cause of incompleteness.
-import type { Incompleteness, StatementCode } from './incompleteness.ts';
+// The code and the words for each cause of incompleteness.
+import type { Axiom } from './statements.ts';
 
-type Sentence = string | ((cause: Incompleteness) => string);
+type Sentence = string | ((cause: { readonly axiom?: Axiom; readonly detail?: string }) => string);
 
 const SPECIALIZATIONS: Readonly<Record<string, string>> = {
   subProperty: 'have a sub-property',
@@ -10,7 +10,8 @@ const SPECIALIZATIONS: Readonly<Record<string, string>> = {
   qualified: 'stand in a qualified existential on the right',
 };
 
-const ABOUT_STATEMENTS: Record<StatementCode, Sentence> = {
+/** Why a statement, stored or asked about, is not used in full. */
+export const ABOUT_STATEMENTS = {
   UNION_ON_RIGHT: 'A union on the right of an inclusion needs reasoning by cases.',
   COMPLEMENT_ON_LEFT: 'A complement on the left of an inclusion needs reasoning by cases.',
   ONLY_ON_LEFT: '"only" on the left of an inclusion needs reasoning by cases.',
@@ -38,9 +39,10 @@ const ABOUT_STATEMENTS: Record<StatementCode, Sentence> = {
   UNRECOGNIZED: ({ detail }) => detail!,
   SPECIALIZED_PROPERTY: ({ axiom, detail }) =>
     `${axiom?.kind === 'key' ? 'An identifying' : 'A functional'} property may not ${SPECIALIZATIONS[detail!]}.`,
-};
+} satisfies Record<string, Sentence>;
 
-const SENTENCES: Record<Incompleteness['code'], Sentence> = {
+/** And why a result may lack something although every statement is used. */
+export const SENTENCES = {
   ...ABOUT_STATEMENTS,
   UNNAMED_CHAIN:
     'A property chain may pass through unnamed individuals in a way that this query is not matched against.',
@@ -68,13 +70,6 @@ const SENTENCES: Record<Incompleteness['code'], Sentence> = {
   UNDECIDED: ({ detail }) => detail!,
   NOT_MATERIALIZED: ({ detail }) =>
     `The mapping ${JSON.stringify(detail)} reads another database, and gives no facts until it is materialized.`,
-};
+} satisfies Record<string, Sentence>;
 
-export const CODES = Object.keys(SENTENCES);
-
-export const isAboutStatement = ({ code }: Incompleteness): boolean => code in ABOUT_STATEMENTS;
-
-export function sentenceOf(cause: Incompleteness): string {
-  const sentence = SENTENCES[cause.code];
-  return typeof sentence === 'string' ? sentence : sentence(cause);
-}
+export type Code = keyof typeof SENTENCES;

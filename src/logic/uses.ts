@@ -138,3 +138,10 @@ export function usesIn(statement: Statement, use: Use): void {
       return;
   }
 }
+
+/** Perhaps with repeats. */
+export function namesUsedIn(statement: Statement, isWanted = (_iri: Iri, _kind: EntityKind): boolean => true): Iri[] {
+  const names: Iri[] = [];
+  usesIn(statement, (iri, kind) => isWanted(iri, kind) && names.push(iri));
+  return names;
+}

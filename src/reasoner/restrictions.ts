@@ -7,9 +7,8 @@ import type { KindOf } from '../logic/uses.ts';
 import { regionOf } from '../logic/values/datatypes.ts';
 import { includes, intersect, sizeOf, splitCases, type Values, valuesOf } from './fragment/data-ranges.ts';
 import { isPlainInclusion, type Part, walk } from './fragment/support.ts';
-import { mergingKeys } from './keys.ts';
 import { Chains } from './saturation/chains.ts';
-import { RoleHierarchy, type RoleId } from './saturation/roles.ts';
+import { inverse, RoleHierarchy, type RoleId } from './saturation/roles.ts';
 
 /** Limits on how axioms combine. Each axiom involved would be supported alone. */
 export class Restrictions {
@@ -143,3 +142,29 @@ const DISJOINT_VALUES: Incompleteness = { code: 'DISJOINT_VALUES', scope: 'conne
 const FEW_VALUES = incomplete('FEW_VALUES', 'connected');
 
 export const SPLIT_VALUES = incomplete('DATATYPE_CASES', 'connected');
+
+/**
+ * The keys that may hold between individuals that an existential implies, which only merging them would satisfy. A key
+ * with a path of one step is safe (Calvanese and others, 2008), unless an axiom gives the value at a path's end.
+ */
+function mergingKeys(parts: readonly Part[], roles: RoleHierarchy): Map<Part, Incompleteness> {
+  const found = new Map<Part, Incompleteness>();
+  if (!parts.some(({ axiom }) => axiom.kind === 'key')) return found;
+  const generated: [RoleId, Axiom][] = [];
+  const given: [RoleId, Axiom][] = [];
+  for (const { axiom, origin } of parts)
+    walk(axiom, (concept, positive) => {
+      if (positive && concept.kind === 'some') generated.push([roles.id(concept.role), origin]);
+      if (positive && concept.kind === 'hasValue') given.push([roles.id(concept.role), origin]);
+    });
+  for (const part of generated.length > 0 ? parts : []) {
+    if (part.axiom.kind !== 'key') continue;
+    const { paths } = part.axiom;
+    const steps = paths.flat().map((step) => roles.id(step));
+    const isStep = (id: RoleId): boolean => steps.some((step) => roles.implies(id, step));
+    const climbing = paths.some(({ length }) => length === 1) ? [] : generated.filter(([id]) => isStep(inverse(id)));
+    const [, culprit] = climbing[0] ?? given.find(([id]) => isStep(id)) ?? [];
+    if (culprit) found.set(part, { code: 'MERGING_KEY', scope: 'merging', culprit, isTolerated: true });
+  }
+  return found;
+}

@@ -2,6 +2,7 @@ import {
   and,
   ANY_VALUE,
   type Concept,
+  conjunctsOf,
   inverseOf,
   isThing,
   namedClass,
@@ -21,7 +22,6 @@ import { casesOf } from './fragment/cases.ts';
 import { includes, splitCases, valuesOf } from './fragment/data-ranges.ts';
 import { HornPart, isTopProperty, TOP_PROPERTY } from './fragment/horn.ts';
 import {
-  conjunctsOf,
   type HornAxiom,
   type IntegrityConstraint,
   isAboutRoles,

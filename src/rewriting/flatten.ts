@@ -1,9 +1,9 @@
 import { distinctBy } from '../logic/collections.ts';
 import { type Concept, type DataRange, isAnyValue, isThing, role, type Role } from '../logic/concepts.ts';
 import { OntoliteError } from '../logic/errors.ts';
+import { sentenceOf } from '../logic/incompleteness.ts';
 import { limits } from '../logic/limits.ts';
 import type { Atom, ConjunctiveQuery, Operator, QueryTerm } from '../logic/queries.ts';
-import { sentenceOf } from '../logic/sentences.ts';
 import { type Iri, isValue, OWL_THING, OWL_TOP_OBJECT_PROPERTY, termKey } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
 import { HornPart, isTopProperty } from '../reasoner/fragment/horn.ts';
@@ -76,14 +76,14 @@ export function checkRuleCount(count: number): void {
     throw new OntoliteError('LIMIT_EXCEEDED', `A query may have at most ${MAX_RULES} alternatives.`);
 }
 
-function product(factors: readonly Alternatives[]): Alternatives {
-  return factors.reduce<Alternatives>(
-    (sofar, factor) => {
-      checkRuleCount(sofar.length * factor.length);
-      return sofar.flatMap((atoms) => factor.map((more) => [...atoms, ...more]));
-    },
-    [[]],
-  );
+/** Multiplies out a conjunction of unions of conjunctions. */
+export function product<T>(factors: readonly (readonly (readonly T[])[])[]): T[][] {
+  let sofar: T[][] = [[]];
+  for (const factor of factors) {
+    checkRuleCount(sofar.length * factor.length);
+    sofar = sofar.flatMap((atoms) => factor.map((more) => [...atoms, ...more]));
+  }
+  return sofar;
 }
 
 /** Spells class expressions out as atoms, with new variables for their existentials. */

@@ -12,7 +12,7 @@ import {
   type TriplePattern,
 } from '../logic/sparql.ts';
 import { RDF_TYPE, type Term } from '../logic/terms.ts';
-import { checkRuleCount } from './flatten.ts';
+import { product } from './flatten.ts';
 
 /** A union of conjunctions. */
 export type Factor = readonly (readonly Atom[])[];
@@ -22,15 +22,6 @@ export interface Split {
   /** What no atom can say: repetitions, variables as predicate or class, and schema patterns. */
   readonly others: readonly TriplePattern[];
 }
-
-export const product = (factors: readonly Factor[]): Factor =>
-  factors.reduce<Factor>(
-    (sofar, factor) => {
-      checkRuleCount(sofar.length * factor.length);
-      return sofar.flatMap((atoms) => factor.map((more) => [...atoms, ...more]));
-    },
-    [[]],
-  );
 
 /** Those that each alternative binds. */
 export const variablesOfFactor = (factor: Factor): Set<string> =>

@@ -1,3 +1,4 @@
+import { memo } from '../logic/collections.ts';
 import type { Block } from '../rewriting/algebra.ts';
 import { type AnswerPage, CompiledQuery, type Position } from './core/compiled-query.ts';
 import { columnsOf, type Dataset, Emitter } from './core/emitter.ts';
@@ -65,22 +66,23 @@ class IndexedQuery extends CompiledQuery {
     const total = result[2 * width] as number;
     const length = Math.min(total, first);
     const columns = this.#columns.map((_, at) => result[at] as string);
-    const ids = this.#columns.map((_, at) => JSON.parse(result[width + at] as string) as number[]);
+    const ids = this.#columns.map((_, at) => result[width + at] as string);
+    const parsed = new Map<string, unknown[]>();
+    const itemsOf = <T>(json: string): T[] => memo(parsed, json, () => JSON.parse(json) as T[]) as T[];
     const { constants } = this.#emitter;
-    let keys: (string | null)[][] | undefined;
     return {
       length,
       hasMore: total > first,
       rows(convert) {
-        keys ??= columns.map((json) => JSON.parse(json) as (string | null)[]);
+        const keys = columns.map(itemsOf<string | null>);
         return Array.from({ length }, (_, row) =>
-          keys!.map((column, at) => convert(column[row] ?? constants[-1 - ids[at]![row]!]!)),
+          keys.map((column, at) => convert(column[row] ?? constants[-1 - itemsOf<number>(ids[at]!)[row]!]!)),
         );
       },
       // A term that only the query names has a negative id, and no key.
-      columns: ids.some((column) => column.some((id) => id < 0)) ? undefined : columns,
+      columns: ids.some((json) => json.includes('-')) ? undefined : columns,
       positionAt: (row): Position | undefined =>
-        row >= 0 && row < length ? ids.map((column) => column[row]!) : undefined,
+        row >= 0 && row < length ? ids.map((json) => itemsOf<number>(json)[row]!) : undefined,
     };
   }
 }

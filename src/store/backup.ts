@@ -1,6 +1,6 @@
 import type { Client } from '@libsql/client';
 import { OntoliteError } from '../logic/errors.ts';
-import { jsonOf, type Read, type SqlRow } from '../sql/core/statement.ts';
+import { type Fetch, jsonOf, type Read, type SqlRow } from '../sql/core/statement.ts';
 import { PageSize, TooLarge, translate } from './database.ts';
 import { type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
@@ -43,8 +43,6 @@ export async function checksumWith(checksum: string, line: string): Promise<stri
   const hash = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(checksum + line));
   return Array.from(new Uint8Array(hash), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
-
-type Fetch = <T>(read: Read<T>) => Promise<T>;
 
 const FIRST_PAGE = 100;
 const KEEP_ALIVE_MS = 2000;

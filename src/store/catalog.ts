@@ -1,6 +1,6 @@
 import type { Database } from './database.ts';
 import { eq, inArray, sql } from './drizzle.cjs';
-import { changedStatements, changes } from './history-tables.ts';
+import * as historyTables from './history-tables.ts';
 import { build, runStep, type Step, toStatement } from './orm.ts';
 import * as tables from './tables.ts';
 
@@ -35,41 +35,15 @@ export async function listKbs(database: Database): Promise<string[]> {
 export async function dropKb(database: Database, name: string): Promise<boolean> {
   const id = sql`(SELECT id FROM ${kbs} WHERE name = ${name})`;
   const [low, high] = [sql`${id} * ${PREDICATES_PER_KB}`, sql`(${id} + 1) * ${PREDICATES_PER_KB}`];
-  const {
-    documents,
-    axiomOrigins,
-    factOrigins,
-    axioms,
-    classes,
-    subclasses,
-    metadata,
-    predicates,
-    terms,
-    constraints,
-    clashes,
-  } = tables;
+  const owned = Object.values({ ...tables, ...historyTables }).filter((table) => 'kb' in table);
   const steps: Step[] = [
     build.select({ id: kbs.id }).from(kbs).where(eq(kbs.name, name)),
-    ...[facts, factOrigins].map((table) => sql`DELETE FROM ${table} WHERE p > ${low} AND p < ${high}`),
+    ...[facts, tables.factOrigins].map((table) => sql`DELETE FROM ${table} WHERE p > ${low} AND p < ${high}`),
     sql`DELETE FROM ${facts} WHERE p < -(${low}) AND p > -(${high})`,
     build
       .delete(staged)
       .where(inArray(staged.staging, build.select({ id: stagings.id }).from(stagings).where(eq(stagings.kb, id)))),
-    ...[
-      stagings,
-      changes,
-      changedStatements,
-      documents,
-      axiomOrigins,
-      axioms,
-      classes,
-      subclasses,
-      metadata,
-      predicates,
-      terms,
-      constraints,
-      clashes,
-    ].map((table) => build.delete(table).where(eq(table.kb, id))),
+    ...owned.map((table) => build.delete(table).where(eq(table.kb, id))),
     build.delete(kbs).where(eq(kbs.name, name)),
     ...(name === DEFAULT_KB ? [insertDefaultKb()] : []),
   ];

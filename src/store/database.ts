@@ -1,4 +1,4 @@
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../logic/errors.ts';
 import { BAD_VALUE, type Read, REFUSAL, type SqlRow, type SqlStatement } from '../sql/core/statement.ts';
 
 /** `staging` is a write that its sender does not wait for. */
@@ -74,8 +74,7 @@ export function translate(error: unknown): unknown {
   const bad = error.message.split(BAD_VALUE)[1]?.split(';')[0];
   if (bad && /^([0-9A-F]{2})+$/.test(bad)) {
     const [mapping, value, wanted] = JSON.parse(decodeURIComponent(bad.replace(/../g, '%$&'))) as string[];
-    return new OntoliteError(
-      'INVALID_INPUT',
+    return invalidInput(
       `The mapping "${mapping}" gives ${value}, which is not a valid ${wanted}. Mend the row, or leave it out in the source.`,
     );
   }

@@ -153,13 +153,15 @@ export type FactRange =
   | { predicate: number; staging: number }
   | { predicate: number; where: SQL };
 
-/** Gives [s, o, subject, object], in the order of the ids s and o. */
+export type RangeRow = [s: number, o: number, subject: string, object: string | null];
+
+/** In the order of the ids s and o. */
 export function readRange(
   kb: number,
   range: FactRange,
   after: readonly [s: number, o: number],
   limit: number,
-): Read<[number, number, string, string | null][]> {
+): Read<RangeRow[]> {
   const subjects = 'subjects' in range && range.subjects;
   const rows =
     'staging' in range

@@ -1,4 +1,9 @@
 // Made from migrations/ by `npm run generate`.
+
+
+
+
+
 export const MIGRATIONS: readonly (readonly string[])[] = [
   [
     "CREATE TABLE `ontolite_axiom_origins` (\n\t`kb` integer NOT NULL,\n\t`axiom` integer NOT NULL,\n\t`origin` integer NOT NULL,\n\tPRIMARY KEY(`kb`, `axiom`, `origin`)\n) WITHOUT ROWID;",

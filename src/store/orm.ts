@@ -1,3 +1,4 @@
+import { concatenated } from '../logic/collections.ts';
 import type { SqlRow, SqlStatement, SqlValue } from '../sql/core/statement.ts';
 import type { Database, GuardReason, Mode } from './database.ts';
 import { drizzle, type Query, type SQL, sql, SQLiteAsyncDialect } from './drizzle.cjs';
@@ -65,4 +66,15 @@ export function inRuns<T>(items: Iterable<T>, sizeOf: (item: T) => number): T[][
     room -= size;
   }
   return runs;
+}
+
+/** Reads for one run of the items after another, and joins the results. */
+export async function mapRuns<T, R>(
+  items: readonly T[],
+  sizeOf: (item: T) => number,
+  read: (run: T[]) => Promise<R[]>,
+): Promise<R[]> {
+  const results: R[][] = [];
+  for (const run of inRuns(items, sizeOf)) results.push(await read(run));
+  return concatenated(results);
 }

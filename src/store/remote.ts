@@ -1,5 +1,5 @@
 import { type Client, createClient, type InArgs } from '@libsql/client/web';
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput } from '../logic/errors.ts';
 import type { SqlRow, SqlStatement } from '../sql/core/statement.ts';
 import { type Column, type Database, type Mode, REFRESH_SCHEMA, whileBusy } from './database.ts';
 
@@ -21,10 +21,7 @@ async function runDescribe(client: Client, queries: readonly string[]): Promise<
 /** A database on sqld or Turso. It holds no connection, so a Worker can open one for each request. */
 export function openRemote(url: string, authToken?: string): Database {
   if (!/^(libsql|https?|wss?):\/\//i.test(url) || !URL.canParse(url))
-    throw new OntoliteError(
-      'INVALID_INPUT',
-      'The URL of a remote database starts with libsql://, https:// or http://.',
-    );
+    throw invalidInput('The URL of a remote database starts with libsql://, https:// or http://.');
   const client = createClient({ url, ...(authToken && { authToken }) });
   return {
     batch: (statements, mode) => whileBusy(PATIENCE_MS, () => runBatch(client, statements, mode)),

@@ -1,4 +1,4 @@
-import { OntoliteError } from '../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../logic/errors.ts';
 import type { SqlRow } from '../sql/core/statement.ts';
 import {
   checksumWith,
@@ -22,8 +22,7 @@ import { kbs } from './tables.ts';
 
 type Lines = AsyncIterable<string> | Iterable<string>;
 
-const invalid = (message: string): OntoliteError =>
-  new OntoliteError('INVALID_INPUT', `${message} Nothing was restored.`);
+const invalid = (message: string): OntoliteError => invalidInput(`${message} Nothing was restored.`);
 
 const occupied = (): OntoliteError =>
   new OntoliteError(

@@ -1,11 +1,11 @@
 import type { Names } from '../formats/common/document.ts';
 import { distinctBy } from '../logic/collections.ts';
-import type { Incompleteness } from '../logic/incompleteness.ts';
+import { type Incompleteness, sentenceOf } from '../logic/incompleteness.ts';
+import { ABOUT_STATEMENTS } from '../logic/sentences.ts';
 import { classFact } from '../logic/statements.ts';
 import { blank } from '../logic/terms.ts';
 import { expressionOf } from '../reasoner/ontology.ts';
 import { listSome, Messages } from './messages.ts';
-import { isAboutStatement, sentenceOf } from '../logic/sentences.ts';
 
 const SCOPES = {
   question: 'QUESTION',
@@ -30,7 +30,7 @@ export interface Completeness {
   readonly warnings: readonly string[];
 }
 
-const isOfQuestion = (cause: Incompleteness): boolean => !cause.axiom && isAboutStatement(cause);
+const isOfQuestion = (cause: Incompleteness): boolean => !cause.axiom && cause.code in ABOUT_STATEMENTS;
 
 /** An ontology may have thousands, so each is worded only if it is read. */
 const reported = (cause: Incompleteness, messages: Messages): ReportedIncompleteness => ({

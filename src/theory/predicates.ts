@@ -1,10 +1,12 @@
+import { NO_NAMES } from '../formats/text/names.ts';
 import { parseConcept } from '../formats/text/parse.ts';
-import { NO_NAMES, printConcept } from '../formats/text/print.ts';
+import { printConcept } from '../formats/text/print.ts';
 import { type Concept, namedClass } from '../logic/concepts.ts';
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import { conceptKey, nameOf } from '../logic/identity.ts';
 import { classFact, type Fact, propertyFact } from '../logic/statements.ts';
-import { blank, type Individual, type Literal, termFromKey, XSD_STRING } from '../logic/terms.ts';
+import { blank, type Individual, type Iri, type Literal, termFromKey, XSD_STRING } from '../logic/terms.ts';
+import { builtInKind, usesInConcept } from '../logic/uses.ts';
 import { regionOf } from '../logic/values/datatypes.ts';
 import type { Predicate } from '../rewriting/predicate-index.ts';
 
@@ -68,4 +70,12 @@ export function fromStored({ concept, name }: StoredPredicate, [id, subject, obj
   if (concept) return classFact(concept, termFromKey(subject) as Individual);
   const [from, to] = id > 0 ? [subject, object!] : [object!, subject];
   return propertyFact(name, termFromKey(from) as Individual, termFromKey(to));
+}
+
+/** The class names that their asserted facts use. */
+export function classesUsedBy(predicates: Iterable<StoredPredicate>): Iri[] {
+  const classes = new Set<Iri>();
+  for (const { concept } of predicates)
+    if (concept) usesInConcept(concept, (iri, kind) => kind === 'class' && !builtInKind(iri) && classes.add(iri));
+  return [...classes];
 }

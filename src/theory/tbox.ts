@@ -8,7 +8,7 @@ import type { Axiom } from '../logic/statements.ts';
 import { type KindOf, usesInConcept } from '../logic/uses.ts';
 import { type KindConflict, Vocabulary } from '../reasoner/fragment/vocabulary.ts';
 import { Ontology } from '../reasoner/ontology.ts';
-import { denialIncompleteness, isDenied } from '../rewriting/integrity-constraints.ts';
+import { denialIncompleteness, isDenied } from '../rewriting/denials.ts';
 import type { Classification } from './classification.ts';
 import {
   isLive,

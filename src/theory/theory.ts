@@ -1,7 +1,8 @@
 import { isMapped, type PredicateId } from '../logic/facts.ts';
-import type { Fact } from '../logic/statements.ts';
+import type { Axiom, Fact } from '../logic/statements.ts';
 import type { Iri } from '../logic/terms.ts';
 import { builtInKind, isPropertyKind, type KindOf } from '../logic/uses.ts';
+import type { IntegrityConstraint } from '../reasoner/fragment/support.ts';
 import { type KindConflict, Vocabulary } from '../reasoner/fragment/vocabulary.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { classifyProperties, type Taxonomy } from '../reasoner/taxonomy/taxonomy.ts';
@@ -115,4 +116,17 @@ export class Theory {
   #names(test: (iri: Iri) => boolean): Iri[] {
     return this.vocabulary.names().filter(test).sort();
   }
+}
+
+/** A key, denial or epistemic constraint that is in use, with the id of its axiom. */
+export interface StoredConstraint {
+  readonly id: number;
+  readonly rule: IntegrityConstraint;
+}
+
+export function storedConstraints({ ontology, tbox }: Theory): StoredConstraint[] {
+  const used = new Set<Axiom>(ontology.constraints);
+  return used.size === 0
+    ? []
+    : tbox.stored.flatMap(({ id, axiom }) => (used.has(axiom) ? { id, rule: axiom as IntegrityConstraint } : []));
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { CODES } from '../../src/logic/sentences.ts';
+import { SENTENCES } from '../../src/logic/sentences.ts';
 import { Kb } from './client.ts';
 
 const WHY = 'complete incompleteness { code axiom scope message }';
@@ -77,6 +77,6 @@ describe('incompleteness', () => {
 
   test('has each of its codes in the manual', () => {
     const manual = readFileSync(new URL('../../docs/reference/api.md', import.meta.url), 'utf8');
-    expect(CODES.filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
+    expect(Object.keys(SENTENCES).filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
   });
 });

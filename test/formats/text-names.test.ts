@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { NO_NAMES, printName } from '../../src/formats/text/names.ts';
 import { parseConcept, parseIndividual, parseName, parseRole, resolveName } from '../../src/formats/text/parse.ts';
-import { NO_NAMES, printName, printTerm } from '../../src/formats/text/print.ts';
+import { printTerm } from '../../src/formats/text/print.ts';
 import { namedClass, role } from '../../src/logic/concepts.ts';
 import { blank, named, OWL_THING } from '../../src/logic/terms.ts';
 import { BASE, EX, failure, names, scope } from './text-support.ts';

@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readText, writeText } from '../../src/formats/text/document.ts';
+import { NO_NAMES, printName } from '../../src/formats/text/names.ts';
 import {
   parseConcept,
   parseIndividual,
@@ -10,15 +11,7 @@ import {
   parseStatements,
   resolveName,
 } from '../../src/formats/text/parse.ts';
-import {
-  NO_NAMES,
-  printConcept,
-  printName,
-  printRole,
-  printRule,
-  printStatement,
-  printTerm,
-} from '../../src/formats/text/print.ts';
+import { printConcept, printRole, printRule, printStatement, printTerm } from '../../src/formats/text/print.ts';
 import { parseRules } from '../../src/formats/text/rules.ts';
 import { OntoliteError } from '../../src/logic/errors.ts';
 import { isFact } from '../../src/logic/statements.ts';

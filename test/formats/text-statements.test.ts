@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { NO_NAMES } from '../../src/formats/text/names.ts';
 import { parseConcept, parseStatement, parseStatements } from '../../src/formats/text/parse.ts';
-import { NO_NAMES, printConcept, printStatement } from '../../src/formats/text/print.ts';
+import { printConcept, printStatement } from '../../src/formats/text/print.ts';
 import { and, ANY_VALUE, namedClass, not, role, some } from '../../src/logic/concepts.ts';
 import { classFact, propertyFact, subClassOf } from '../../src/logic/statements.ts';
 import { blank, named, XSD } from '../../src/logic/terms.ts';

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { datasetOf } from '../../src/kb/state/dataset.ts';
 import { Session } from '../../src/kb/state/session.ts';
 import { SnapshotCache } from '../../src/kb/state/snapshot.ts';
-import { compileAsk, parseAsk } from '../../src/sql/sparql/constraint.ts';
+import { compileAsk, parseAsk } from '../../src/sql/sparql/compile.ts';
 import { BASE, useDatabase } from '../kb/support.ts';
 
 const { create, database } = useDatabase();

@@ -2,7 +2,7 @@
 import { JWTExpired, JOSEError } from 'jose/errors';
 import { SignJWT } from 'jose/jwt/sign';
 import { jwtVerify } from 'jose/jwt/verify';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { type Grant, insertToken, type TokenRecord } from '../../store/access.ts';
 import type { Database } from '../../store/database.ts';
 
@@ -28,13 +28,11 @@ export async function issueToken(
   expiry: Date,
 ): Promise<{ token: string; record: TokenRecord }> {
   if (adminToken.length < MIN_SECRET)
-    throw new OntoliteError(
-      'INVALID_INPUT',
+    throw invalidInput(
       `Tokens are signed with the server's ADMIN_TOKEN, which has to be set and have at least ${MIN_SECRET} characters.`,
     );
   if (!NAME.test(grant.name) || RESERVED.includes(grant.name.toLowerCase()))
-    throw new OntoliteError(
-      'INVALID_INPUT',
+    throw invalidInput(
       `A token's name has up to 64 letters, digits, "_", ".", "@" and "-", starts with a letter or digit, and is none of ${RESERVED.join(', ')}.`,
     );
   const id = crypto.randomUUID().replaceAll('-', '').slice(-12);

@@ -1,4 +1,4 @@
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 
 export const ANY_ORIGIN = '*';
 
@@ -14,8 +14,7 @@ export const readOrigins = (list = ''): string[] =>
   (list.match(/[^\s,]+/g) ?? []).map((item) => {
     if (item === ANY_ORIGIN) return item;
     if (/^https?:\/\/[^/*@?#]+\/?$/i.test(item) && URL.canParse(item)) return new URL(item).origin;
-    throw new OntoliteError(
-      'INVALID_INPUT',
+    throw invalidInput(
       'CORS_ORIGINS must be "*" or a list of origins such as https://app.example, without paths or wildcards.',
     );
   });

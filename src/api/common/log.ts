@@ -1,4 +1,4 @@
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import { setting, type Settings } from '../../logic/limits.ts';
 
 const LEVELS = ['info', 'error', 'silent'] as const;
@@ -15,7 +15,7 @@ const SECRET_SHAPES = /\beyJ[\w-]+\.[\w-]+\.[\w-]*|(?<=:\/\/)[^\s/@]+(?=@)|(?<=a
 /** Writes one line of JSON for each entry, without the value of any setting that is named like a token. */
 export function createLog(settings: Settings, usual: LogLevel): Log {
   const threshold = LEVELS.indexOf((setting(settings, 'LOG_LEVEL')?.toLowerCase() ?? usual) as LogLevel);
-  if (threshold < 0) throw new OntoliteError('INVALID_INPUT', `LOG_LEVEL must be one of ${LEVELS.join(', ')}.`);
+  if (threshold < 0) throw invalidInput(`LOG_LEVEL must be one of ${LEVELS.join(', ')}.`);
   const secrets = Object.keys(settings)
     .flatMap((name) => (name.endsWith('_TOKEN') ? (setting(settings, name) ?? []) : []))
     .filter(({ length }) => length >= MIN_SECRET);

@@ -1,6 +1,6 @@
 import { GraphQLError } from 'graphql';
 import type { GraphQLParams, Plugin } from 'graphql-yoga';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { exceeded, limits } from '../../logic/limits.ts';
 import type { Context } from './models.ts';
 
@@ -51,7 +51,7 @@ export const strictBodies: Plugin<object, Context> = {
         if (!isOver) return parsed;
       } catch (error) {
         const reason = error instanceof Error ? error.message : String(error);
-        if (!isOver) throw new OntoliteError('INVALID_INPUT', `The request cannot be read. ${reason}`);
+        if (!isOver) throw invalidInput(`The request cannot be read. ${reason}`);
       }
       throw tooLarge(limit);
     });

@@ -2,7 +2,7 @@ import { writable } from '../../formats/common/formats.ts';
 import type { DocumentSource } from '../../formats/read.ts';
 import type { KnowledgeBase } from '../../kb/knowledge-base.ts';
 import type { Page } from '../../kb/state/paging.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { browsing, inKb } from './browsing.ts';
 import type { In } from './models.ts';
 import type { Format, Resolvers } from './types.generated.ts';
@@ -12,10 +12,10 @@ const MAX_EXPORT = 200_000_000;
 
 function documentOf(text: string | null | undefined, file: unknown): DocumentSource {
   const hasFile = file !== undefined && file !== null;
-  if (hasFile === (typeof text === 'string')) throw new OntoliteError('INVALID_INPUT', 'Give either "text" or "file".');
+  if (hasFile === (typeof text === 'string')) throw invalidInput('Give either "text" or "file".');
   if (typeof text === 'string') return text;
   if (typeof (file as Partial<Blob>).stream === 'function') return (file as Blob).stream();
-  throw new OntoliteError('INVALID_INPUT', '"file" must be uploaded in a GraphQL multipart request.');
+  throw invalidInput('"file" must be uploaded in a GraphQL multipart request.');
 }
 
 async function exportAll(kb: KnowledgeBase, format: Format, inferred: boolean): Promise<string> {

@@ -1,5 +1,5 @@
 // Reads a query operation of the SPARQL 1.1 Protocol.
-import { type ErrorCode, OntoliteError } from '../../logic/errors.ts';
+import { type ErrorCode, invalidInput, OntoliteError } from '../../logic/errors.ts';
 
 const MAX_BYTES = 2_000_000;
 
@@ -16,7 +16,7 @@ export class ProtocolError extends OntoliteError {
 const readOnly = (): OntoliteError =>
   new OntoliteError('UNSUPPORTED', 'This endpoint is read-only. Write through the GraphQL mutations.');
 
-const notUtf8 = (): OntoliteError => new OntoliteError('INVALID_INPUT', 'The request is not well-formed UTF-8.');
+const notUtf8 = (): OntoliteError => invalidInput('The request is not well-formed UTF-8.');
 
 async function readBody({ body }: Request): Promise<string> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
@@ -66,6 +66,6 @@ export async function readQuery(request: Request): Promise<string> {
     if (parameters.getAll(name).some((value) => value !== ''))
       throw new OntoliteError('UNSUPPORTED', `"${name}" is not supported: a knowledge base is one graph.`);
   const [query, ...others] = parameters.getAll('query');
-  if (query === undefined || others.length > 0) throw new OntoliteError('INVALID_INPUT', 'Give exactly one "query".');
+  if (query === undefined || others.length > 0) throw invalidInput('Give exactly one "query".');
   return query;
 }

@@ -8,7 +8,7 @@ import {
 } from 'graphql';
 import { Cursors, pageSize } from '../../kb/state/paging.ts';
 import { MAX_NODES, type Reader } from '../../kb/typed/reader.ts';
-import { OntoliteError, within } from '../../logic/errors.ts';
+import { invalidInput, within } from '../../logic/errors.ts';
 import type { Selection } from '../../sql/sparql/typed-patterns.ts';
 import { type Counts, type Position, positionLength } from '../../sql/sparql/typed-statements.ts';
 import { listOf, required } from './lists.ts';
@@ -60,8 +60,7 @@ export type Connections = (parent: string) => object;
 
 export function connections(reader: Reader, selection: Selection, page: PageArguments): Connections {
   const fromEnd = typeof page.last === 'number';
-  if (fromEnd && typeof page.first === 'number')
-    throw new OntoliteError('INVALID_INPUT', 'Give either "first" or "last".');
+  if (fromEnd && typeof page.first === 'number') throw invalidInput('Give either "first" or "last".');
   const size = within(fromEnd ? 'last' : 'first', () => pageSize(page.last ?? page.first ?? DEFAULT_PAGE, MAX_NODES));
   const cursors = new Cursors(JSON.stringify(selection));
   const parts = Array.from({ length: positionLength(selection) }, () => 'string' as const);

@@ -11,7 +11,7 @@ import type { Names } from '../../formats/common/document.ts';
 import { resolveName } from '../../formats/text/names.ts';
 import type { Field, Model, Type } from '../../kb/typed/model.ts';
 import { memo } from '../../logic/collections.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { ANYTHING, type Filter, type Ordering } from '../../sql/sparql/typed-patterns.ts';
 import type { Input } from './context.ts';
 import { listOf } from './lists.ts';
@@ -44,7 +44,7 @@ export const fieldNamed = ({ fields }: Type, name: string): Field => fields.find
 /** A null would otherwise lift a condition in silence. */
 function conditionsIn(input: Input, read: (name: string, value: unknown) => Filter): Filter {
   const parts = Object.entries(input).map(([name, value]) => {
-    if (value === null) throw new OntoliteError('INVALID_INPUT', `"${name}" is null. Give it a value or leave it out.`);
+    if (value === null) throw invalidInput(`"${name}" is null. Give it a value or leave it out.`);
     // Within `as`, it is the name of a class.
     if (name !== 'exists' || typeof value !== 'boolean') return read(name, value);
     if (value) return ANYTHING;
@@ -72,7 +72,7 @@ export function readOrder(type: Type, inputs: readonly Input[]): Ordering[] {
   return inputs.map((input) => {
     const [first, ...others] = Object.entries(input).filter(([, direction]) => direction !== null);
     if (!first || others.length > 0)
-      throw new OntoliteError('INVALID_INPUT', 'Each item of "orderBy" names one field: [{ a: ASC }, { b: DESC }].');
+      throw invalidInput('Each item of "orderBy" names one field: [{ a: ASC }, { b: DESC }].');
     return { role: first[0] === 'id' ? undefined : fieldNamed(type, first[0]).role, descending: first[1] === 'DESC' };
   });
 }

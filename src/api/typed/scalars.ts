@@ -12,7 +12,7 @@ import type { Names } from '../../formats/common/document.ts';
 import { isFullIri, resolveName } from '../../formats/text/names.ts';
 import { readTerm } from '../../kb/state/edit.ts';
 import type { Range } from '../../kb/typed/model.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import { isBlank, type Term, termKey, XSD, XSD_STRING } from '../../logic/terms.ts';
 import { regionsOf } from '../../logic/values/datatypes.ts';
 import { literal } from '../../logic/values/literals.ts';
@@ -34,8 +34,6 @@ class Numeral {
     this.text = text;
   }
 }
-
-const invalid = (message: string): OntoliteError => new OntoliteError('INVALID_INPUT', message);
 
 /** Resolvers check the input, since they know the datatype and the prefixes. */
 const scalarType = (name: string, description: string): GraphQLScalarType =>
@@ -61,9 +59,9 @@ function withoutExponent(numeral: string): string {
 function lexicalOf(input: unknown, isExact: boolean): string {
   if (typeof input === 'string') return input;
   if (typeof input === 'boolean') return String(input);
-  if (typeof input !== 'number' && !(input instanceof Numeral)) throw invalid('Expected a string or a number.');
+  if (typeof input !== 'number' && !(input instanceof Numeral)) throw invalidInput('Expected a string or a number.');
   if (isExact && typeof input === 'number' && Math.abs(input) > Number.MAX_SAFE_INTEGER)
-    throw invalid(`${input} may have lost digits as a JSON number. Pass it as a string.`);
+    throw invalidInput(`${input} may have lost digits as a JSON number. Pass it as a string.`);
   const numeral = typeof input === 'number' ? String(input) : input.text;
   return isExact ? withoutExponent(numeral) : numeral;
 }
@@ -89,7 +87,7 @@ function readObject(input: object, names: Names): Term {
   if (isWellFormed && value !== undefined && id === undefined)
     return readTerm({ literal: { value, datatype, language } }, names);
   if (isWellFormed && id !== undefined && Object.keys(input).length === 1) return resolveName(id, names);
-  throw invalid('An object for a value has the strings "value" and "datatype", "value" and "language", or "id".');
+  throw invalidInput('An object for a value has the strings "value" and "datatype", "value" and "language", or "id".');
 }
 
 export const VALUE: Scalar = {

@@ -1,4 +1,4 @@
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput } from '../../logic/errors.ts';
 
 /** Each is worked out from the file if left out. */
 export interface CsvOptions {
@@ -24,5 +24,5 @@ export function delimiterIn({ delimiter }: CsvOptions): string | undefined {
   if (/^(?:tab|\\t)$/i.test(delimiter)) return '\t';
   if (/^[^"\r\n]$/u.test(delimiter)) return delimiter;
   const message = `Give ${option('delimiter')} as "tab", or as one character that is no quote or line break.`;
-  throw new OntoliteError('INVALID_INPUT', message);
+  throw invalidInput(message);
 }

@@ -1,4 +1,4 @@
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import type { Iri } from '../../logic/terms.ts';
 import type { Names, ReadOptions } from '../common/document.ts';
 import { namesOf, resolveLabel } from '../text/labels.ts';
@@ -14,7 +14,7 @@ const folded = (text: string): string =>
 export function iriOf(label: string, names: Names): Iri {
   const term = resolveLabel(label.trim(), names);
   if (term.kind === 'iri') return term.value;
-  throw new OntoliteError('INVALID_INPUT', 'A blank node cannot be a class or a property.');
+  throw invalidInput('A blank node cannot be a class or a property.');
 }
 
 /** What the cells of a header mean. */

@@ -1,4 +1,4 @@
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { type CsvOptions, delimiterIn, DELIMITERS, option } from '../common/csv-options.ts';
 import { quote } from '../text/cursor.ts';
 import { SEPARATOR_LINE } from './detect.ts';
@@ -71,7 +71,7 @@ export function findLayout(start: string, options: CsvOptions, headings: Heading
   const top = declared === undefined ? 1 : 2;
   const fixed = options.headerLine ?? undefined;
   if (fixed !== undefined && !lines[fixed - 1]?.trim())
-    throw new OntoliteError('INVALID_INPUT', `There is no header on line ${fixed}. Check ${option('headerLine')}.`);
+    throw invalidInput(`There is no header on line ${fixed}. Check ${option('headerLine')}.`);
   const given = delimiterIn(options) ?? declared;
   const [best, second] = (given === undefined ? DELIMITERS : [given])
     .map((delimiter) => ({ delimiter, rows: sample(lines, delimiter, fixed ?? top) }))

@@ -1,5 +1,5 @@
 import { namedClass } from '../../logic/concepts.ts';
-import { OntoliteError, within } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
 import { classFact, type Fact, propertyFact } from '../../logic/statements.ts';
 import { blank, type Individual, type Iri, RDF_TYPE } from '../../logic/terms.ts';
 import { option } from '../common/csv-options.ts';
@@ -13,8 +13,6 @@ import { isFilled, type Row } from './rows.ts';
 import { ValueColumn } from './values.ts';
 
 type Column = (subject: Individual, text: string, line: number) => void;
-
-const invalid = (message: string): OntoliteError => new OntoliteError('INVALID_INPUT', message);
 
 const OTHER_HEADER = `If the header is on another line, give it in ${option('headerLine')}.`;
 
@@ -45,7 +43,7 @@ export class Table {
     this.#delimiter = delimiter;
     this.#id = this.#findId();
     const name = options.csv?.class?.trim();
-    if (name === '') throw invalid(`Give a name in ${option('class')}, or leave it out.`);
+    if (name === '') throw invalidInput(`Give a name in ${option('class')}, or leave it out.`);
     this.#class = name === undefined ? undefined : within('csv.class', () => iriOf(name, this.#names));
   }
 
@@ -70,7 +68,7 @@ export class Table {
       const id = cells[this.#id];
       if (id) return this.#individual(id, line);
       const fix = `Fill it in, remove the row, or name another column in ${option('idColumn')}.`;
-      throw invalid(`The row with ${quote(cells.find(isFilled)!)} has no id. ${fix}`);
+      throw invalidInput(`The row with ${quote(cells.find(isFilled)!)} has no id. ${fix}`);
     });
     if (this.#class) this.#facts.push(classFact(namedClass(this.#class), subject));
     else if (cells.filter(isFilled).length === 1 && this.#withoutFacts.count++ === 0) this.#withoutFacts.line = line;
@@ -132,11 +130,12 @@ export class Table {
     const { iri, isRespelled } = this.#headers.property(name);
     const twin = name === this.#header.cells[this.#id] ? this.#id : this.#taken.get(iri);
     if (twin !== undefined)
-      throw invalid(
+      throw invalidInput(
         `Column ${twin + 1} has the same name. Rename one of them; for several values, repeat the id on more rows.`,
       );
     const kind = this.#options.kindOf(iri);
-    if (kind === 'class' || kind === 'datatype') throw invalid(`This is a ${kind}, not a property. Rename the column.`);
+    if (kind === 'class' || kind === 'datatype')
+      throw invalidInput(`This is a ${kind}, not a property. Rename the column.`);
     if (isRespelled) this.#warnings.push(`The column ${quote(name)} was read as ${printName(iri, this.#names)}.`);
     this.#taken.set(iri, index);
     return iri;

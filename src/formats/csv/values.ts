@@ -1,4 +1,4 @@
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { type Iri, type Literal, OWL, RDF, XSD, XSD_STRING } from '../../logic/terms.ts';
 import { regionOf, regionsOf } from '../../logic/values/datatypes.ts';
 import { literal } from '../../logic/values/literals.ts';
@@ -44,8 +44,6 @@ const WRITTEN_AS: ReadonlyMap<Iri, Iri> = new Map([
   [`${OWL}real`, `${XSD}decimal`],
   [`${OWL}rational`, `${XSD}decimal`],
 ]);
-
-const invalid = (message: string): OntoliteError => new OntoliteError('INVALID_INPUT', message);
 
 /** Turns the cells of one column into values of its property's range. */
 export class ValueColumn {
@@ -117,7 +115,7 @@ export class ValueColumn {
 
   #fail(cell: Cell, problem: string): never {
     return cell.at(() => {
-      throw invalid(`${quote(cell.text)} ${problem}`);
+      throw invalidInput(`${quote(cell.text)} ${problem}`);
     });
   }
 
@@ -135,11 +133,11 @@ export class ValueColumn {
       value = literal(whole, isFraction && this.#spelling ? `${OWL}rational` : this.#datatype);
     } catch (error) {
       if (!(error instanceof OntoliteError) || error.code !== 'INVALID_INPUT') throw error;
-      throw invalid(`${lexical === text ? '' : `The cell is ${quote(text)}. `}${error.message} ${fix}`);
+      throw invalidInput(`${lexical === text ? '' : `The cell is ${quote(text)}. `}${error.message} ${fix}`);
     }
     const region = this.#ranges.length > 1 ? regionOf(value) : undefined;
     const missed = region && this.#ranges.find((range) => !regionsOf(range)!.has(region));
-    if (missed) throw invalid(`${quote(text)} is not a valid ${printName(missed, NO_NAMES)}. ${fix}`);
+    if (missed) throw invalidInput(`${quote(text)} is not a valid ${printName(missed, NO_NAMES)}. ${fix}`);
     return value;
   }
 }

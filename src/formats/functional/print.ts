@@ -7,7 +7,8 @@ import { ENTITIES } from '../owl/axioms.ts';
 import { escapeLabel, type RdfTerm } from '../rdf/triples.ts';
 import { canDeclare, STATEMENT } from '../rdf/vocabulary.ts';
 import { isBlankLabel } from '../text/lexer.ts';
-import { NO_NAMES, printStatement } from '../text/print.ts';
+import { NO_NAMES } from '../text/names.ts';
+import { printStatement } from '../text/print.ts';
 
 /** The functional syntax cannot say it. */
 class NoForm extends Error {}

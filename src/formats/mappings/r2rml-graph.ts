@@ -1,7 +1,7 @@
 import { append, distinctBy } from '../../logic/collections.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import { type Individual, type Iri, RDF_TYPE, type Term, XSD_STRING } from '../../logic/terms.ts';
 import { printTerm, printTriple, type Triple } from '../rdf/triples.ts';
-import { invalid } from './term-maps.ts';
 
 export const RR = 'http://www.w3.org/ns/r2rml#';
 /** RML's, for the base of one triples map, which R2RML cannot state. */
@@ -51,40 +51,40 @@ export class MappingGraph {
       const { object } = triple;
       this.#used.add(triple);
       if (object.kind !== 'opaque') return object;
-      throw typeof object.fault === 'string' ? invalid(object.fault) : object.fault;
+      throw typeof object.fault === 'string' ? invalidInput(object.fault) : object.fault;
     });
   }
 
   optional(node: Individual, property: Property): Term | undefined {
     const [first, second] = this.all(node, property);
-    if (second) throw invalid(`${label(iriOf(property))} is given more than once.`);
+    if (second) throw invalidInput(`${label(iriOf(property))} is given more than once.`);
     return first;
   }
 
   nodes(node: Individual, property: Property): Individual[] {
     return this.all(node, property).map((term) => {
       if (term.kind !== 'literal') return term;
-      throw invalid(`${label(iriOf(property))} takes a resource, and not the value ${printTerm(term)}.`);
+      throw invalidInput(`${label(iriOf(property))} takes a resource, and not the value ${printTerm(term)}.`);
     });
   }
 
   string(node: Individual, property: Property): string | undefined {
     const term = this.optional(node, property);
     if (term === undefined || (term.kind === 'literal' && term.datatype === XSD_STRING)) return term?.value;
-    throw invalid(`${label(iriOf(property))} takes a string.`);
+    throw invalidInput(`${label(iriOf(property))} takes a string.`);
   }
 
   iri(node: Individual, property: Property): Iri | undefined {
     const term = this.optional(node, property);
     if (term === undefined || term.kind === 'iri') return term?.value;
-    throw invalid(`${label(iriOf(property))} takes an IRI.`);
+    throw invalidInput(`${label(iriOf(property))} takes an IRI.`);
   }
 
   /** Fails if the node has an R2RML property that was not asked for: it is misspelt or misplaced. */
   finish(node: Individual, what: string): void {
     const triples = this.#bySubject.get(printTerm(node)) ?? [];
     const stray = triples.find((triple) => triple.predicate.startsWith(RR) && !this.#used.has(triple));
-    if (stray) throw invalid(`${label(stray.predicate)} is not a property of ${what}.`);
+    if (stray) throw invalidInput(`${label(stray.predicate)} is not a property of ${what}.`);
   }
 
   unused(): Triple[] {

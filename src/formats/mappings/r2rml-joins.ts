@@ -1,5 +1,6 @@
+import { invalidInput } from '../../logic/errors.ts';
 import { columnsIn, type TermMap } from '../../logic/mappings.ts';
-import { delimit, invalid } from './term-maps.ts';
+import { delimit } from './term-maps.ts';
 
 /** The rows of a triples map, and the subject that each gives. */
 export interface Side {
@@ -50,7 +51,7 @@ export function join(
   if (conditions.length === 0) {
     if (spelling(child) === spelling(parent))
       return { source: child.source, subject: child.subject, object: parent.subject };
-    throw invalid('Its parent triples map has another logical table, so rr:joinCondition is needed.');
+    throw invalidInput('Its parent triples map has another logical table, so rr:joinCondition is needed.');
   }
   const columns = new Map<string, string>();
   for (const [name, { subject }] of Object.entries({ child, parent }))

@@ -1,10 +1,10 @@
+import { invalidInput } from '../../logic/errors.ts';
 import type { TermMap } from '../../logic/mappings.ts';
 import { type Individual, type Iri, type Term, XSD_STRING } from '../../logic/terms.ts';
 import { quote } from '../text/cursor.ts';
 import { type MappingGraph, RR } from './r2rml-graph.ts';
 import {
   blankMap,
-  invalid,
   iriMap,
   literalMap,
   type LiteralTag,
@@ -28,7 +28,7 @@ const ALLOWED: Readonly<Record<Position, readonly TermType[]>> = {
 export const describeMap = (position: Position): string => `${position === 'object' ? 'an' : 'a'} ${position} map`;
 
 export function columnName(written: string): string {
-  if (written.trim() === '') throw invalid('The name of a column is empty.');
+  if (written.trim() === '') throw invalidInput('The name of a column is empty.');
   return undelimit(written);
 }
 
@@ -38,10 +38,12 @@ function parseTemplate(text: string): Template {
     const isInColumn = parts.length % 2 === 0;
     if (token === (isInColumn ? '}' : '{')) parts.push('');
     else if ('{}\\'.includes(token)) {
-      throw invalid(`In the template ${quote(text)}, a ${token} that stands for itself needs a backslash before it.`);
+      throw invalidInput(
+        `In the template ${quote(text)}, a ${token} that stands for itself needs a backslash before it.`,
+      );
     } else parts[parts.length - 1] += token.at(-1)!;
   }
-  if (parts.length % 2 === 0) throw invalid(`In the template ${quote(text)}, a { is not closed.`);
+  if (parts.length % 2 === 0) throw invalidInput(`In the template ${quote(text)}, a { is not closed.`);
   return {
     texts: parts.filter((_, at) => at % 2 === 0),
     columns: parts.filter((_, at) => at % 2 === 1).map(columnName),
@@ -50,18 +52,18 @@ function parseTemplate(text: string): Template {
 
 function allowed(map: TermMap, position: Position): TermMap {
   if (ALLOWED[position].includes(typeOf(map))) return map;
-  throw invalid(`The term type of ${describeMap(position)} cannot be rr:${TERM_TYPES[typeOf(map)]}.`);
+  throw invalidInput(`The term type of ${describeMap(position)} cannot be rr:${TERM_TYPES[typeOf(map)]}.`);
 }
 
 export function constantMap(term: Term, position: Position): TermMap {
   if (term.kind !== 'blank') return allowed({ kind: 'constant', term }, position);
-  throw invalid(`A constant ${position} cannot be a blank node. Is rr:${position}Map meant?`);
+  throw invalidInput(`A constant ${position} cannot be a blank node. Is rr:${position}Map meant?`);
 }
 
 function statedType(graph: MappingGraph, node: Individual): TermType | undefined {
   const iri = graph.iri(node, 'termType');
   const type = ALLOWED.object.find((candidate) => RR + TERM_TYPES[candidate] === iri);
-  if (iri !== undefined && !type) throw invalid('rr:termType must be rr:IRI, rr:BlankNode or rr:Literal.');
+  if (iri !== undefined && !type) throw invalidInput('rr:termType must be rr:IRI, rr:BlankNode or rr:Literal.');
   return type;
 }
 
@@ -74,20 +76,20 @@ export function readTermMap(graph: MappingGraph, node: Individual, position: Pos
   graph.all(node, 'inverseExpression');
   graph.finish(node, describeMap(position));
   if ([constant, column, template].filter((value) => value !== undefined).length !== 1)
-    throw invalid(`Exactly one of rr:constant, rr:column and rr:template must stand in ${describeMap(position)}.`);
+    throw invalidInput(`Exactly one of rr:constant, rr:column and rr:template must stand in ${describeMap(position)}.`);
 
   const tag: LiteralTag = { ...(datatype !== undefined && { datatype }), ...(language !== undefined && { language }) };
   const isTagged = (datatype ?? language) !== undefined;
   const isValue = position === 'object' && (column !== undefined || isTagged);
   const type = stated ?? constant?.kind ?? (isValue ? 'literal' : 'iri');
-  if (isTagged && type !== 'literal') throw invalid('Only a literal can have rr:datatype or rr:language.');
+  if (isTagged && type !== 'literal') throw invalidInput('Only a literal can have rr:datatype or rr:language.');
 
   function build(): TermMap {
     if (constant) {
-      if (type !== constant.kind) throw invalid('rr:termType does not agree with rr:constant.');
+      if (type !== constant.kind) throw invalidInput('rr:termType does not agree with rr:constant.');
       if (constant.kind !== 'literal' || !isTagged || constant.datatype === datatype)
         return constantMap(constant, position);
-      if (constant.datatype !== XSD_STRING) throw invalid('rr:constant has a datatype or a language of its own.');
+      if (constant.datatype !== XSD_STRING) throw invalidInput('rr:constant has a datatype or a language of its own.');
       return literalMap({ texts: [constant.value], columns: [] }, tag);
     }
     if (column !== undefined)
@@ -96,7 +98,7 @@ export function readTermMap(graph: MappingGraph, node: Individual, position: Pos
         : { kind: 'column', type, column: columnName(column) };
     const parsed = parseTemplate(template!);
     if (type === 'literal') return literalMap(parsed, tag);
-    if (type === 'blank' && template === '') throw invalid('The template of a blank node is empty.');
+    if (type === 'blank' && template === '') throw invalidInput('The template of a blank node is empty.');
     return type === 'iri' ? iriMap(parsed, base) : blankMap(parsed);
   }
   return allowed(build(), position);

@@ -1,5 +1,5 @@
 import { memo } from '../../logic/collections.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import type { Mapping, TermMap, TripleMap } from '../../logic/mappings.ts';
 import { type Individual, type Iri, RDF_TYPE } from '../../logic/terms.ts';
 import type { DocumentPart, ReadOptions } from '../common/document.ts';
@@ -10,7 +10,7 @@ import { quote } from '../text/cursor.ts';
 import { BASE_IRI, DATABASE, MappingGraph, RR } from './r2rml-graph.ts';
 import { join, type JoinCondition, type Side } from './r2rml-joins.ts';
 import { columnName, constantMap, type Position, readTermMap } from './r2rml-terms.ts';
-import { delimit, DELIMITED, invalid, predicateOf, tripleMap, undelimit } from './term-maps.ts';
+import { delimit, DELIMITED, predicateOf, tripleMap, undelimit } from './term-maps.ts';
 
 export { writeR2rml } from './r2rml-write.ts';
 
@@ -34,7 +34,7 @@ function localName(iri: Iri): string {
 
 function exactlyOne<T>(items: readonly T[], what: string): T {
   if (items.length === 1) return items[0]!;
-  throw invalid(`It must have exactly one ${what}, and has ${items.length}.`);
+  throw invalidInput(`It must have exactly one ${what}, and has ${items.length}.`);
 }
 
 class Reader {
@@ -119,10 +119,10 @@ class Reader {
     this.#graph.all(node, 'sqlVersion');
     this.#graph.finish(node, 'a logical table');
     if ((name === undefined) === (query === undefined))
-      throw invalid('Exactly one of rr:tableName and rr:sqlQuery must stand in a logical table.');
+      throw invalidInput('Exactly one of rr:tableName and rr:sqlQuery must stand in a logical table.');
     if (name === undefined) return { source: query!.trim() };
     const parts = TABLE_NAME.exec(name.trim())?.slice(1);
-    if (!parts) throw invalid(`${quote(name)} is not the name of a table. Put it in double quotes if it is one.`);
+    if (!parts) throw invalidInput(`${quote(name)} is not the name of a table. Put it in double quotes if it is one.`);
     const table = parts.flatMap((part: string | undefined) => (part ? delimit(undelimit(part)) : [])).join('.');
     return { table, source: `SELECT * FROM ${table}` };
   }
@@ -161,7 +161,7 @@ class Reader {
       const objects = this.#termMaps(pair, 'object', base, plain);
       graph.finish(pair, 'a predicate-object map');
       if (predicates.length === 0 || objects.length + references.length === 0)
-        throw invalid('A predicate-object map needs a predicate and an object.');
+        throw invalidInput('A predicate-object map needs a predicate and an object.');
       for (const predicate of predicates)
         triples.push(...objects.map((object) => tripleMap(head.subject, predicate, object)));
       for (const reference of references) {
@@ -177,7 +177,7 @@ class Reader {
     const graph = this.#graph;
     const name = printTerm(graph.optional(reference, 'parentTriplesMap')!);
     const parent = this.#heads.get(name);
-    if (!parent) throw invalid(`Its parent ${name} is not a triples map.`);
+    if (!parent) throw invalidInput(`Its parent ${name} is not a triples map.`);
     const isRebased = parent.subject.kind === 'column' && parent.origin.base !== child.origin.base;
     if (isRebased || parent.origin.database !== child.origin.database)
       throw new OntoliteError('UNSUPPORTED', `Its parent ${name} has another database or base IRI.`);
@@ -185,7 +185,8 @@ class Reader {
     const conditions = graph.nodes(reference, 'joinCondition').map((condition): JoinCondition => {
       const [own, other] = ['child', 'parent'].map((side) => graph.string(condition, side));
       graph.finish(condition, 'a join condition');
-      if (own === undefined || other === undefined) throw invalid('A join condition needs rr:child and rr:parent.');
+      if (own === undefined || other === undefined)
+        throw invalidInput('A join condition needs rr:child and rr:parent.');
       return { child: columnName(own), parent: columnName(other) };
     });
     graph.finish(reference, 'a referencing object map');
@@ -207,7 +208,7 @@ export async function* readR2rml(chunks: AsyncIterable<string>, options: ReadOpt
   await parser.end();
   const graph = new MappingGraph(triples);
   if (triples.length > 0 && graph.triplesMaps().length === 0)
-    throw invalid(`The document has no triples map. R2RML's namespace is <${RR}>.`);
+    throw invalidInput(`The document has no triples map. R2RML's namespace is <${RR}>.`);
   const reader = new Reader(graph, base);
   const mappings = reader.read();
   const warnings = [...reader.warnings];

@@ -2,7 +2,7 @@ import type { TermMap, TripleMap } from '../../logic/mappings.ts';
 import { type Iri, RDF_TYPE, XSD_STRING } from '../../logic/terms.ts';
 import type { Names } from '../common/document.ts';
 import { quote } from '../rdf/triples.ts';
-import { PREDEFINED } from '../text/names.ts';
+import { STANDARD_PREFIXES } from '../text/names.ts';
 import { TargetParser } from './target-parser.ts';
 import { delimit, joinTemplate, type LiteralTag, type Template } from './term-maps.ts';
 
@@ -22,8 +22,8 @@ const escapeLabel = (text: string): string =>
 function printIri({ texts, columns }: Template, names: Names): string {
   const first = texts[0]!;
   let shortest = `<${joinTemplate({ texts, columns }, String, printColumn)}>`;
-  const own = [...names.prefixes].filter(([prefix]) => prefix !== '' && !PREDEFINED.has(prefix));
-  for (const [prefix, namespace] of [['', names.base] as const, ...PREDEFINED, ...own]) {
+  const own = [...names.prefixes].filter(([prefix]) => prefix !== '' && !STANDARD_PREFIXES.has(prefix));
+  for (const [prefix, namespace] of [['', names.base] as const, ...STANDARD_PREFIXES, ...own]) {
     if (namespace === '' || !first.startsWith(namespace) || !PREFIX.test(prefix)) continue;
     const local = texts.with(0, first.slice(namespace.length));
     const name = `${prefix}:${joinTemplate({ texts: local, columns }, String, printColumn)}`;

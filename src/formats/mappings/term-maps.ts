@@ -1,5 +1,5 @@
 // What the target syntax and R2RML agree on.
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import type { TermMap, TripleMap } from '../../logic/mappings.ts';
 import { type Iri, isAbsoluteIri, named, RDF_LANG_STRING, RDF_TYPE } from '../../logic/terms.ts';
 import { literal } from '../../logic/values/literals.ts';
@@ -20,8 +20,6 @@ export interface LiteralTag {
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 // BCP 47 has no language with a code of more than three letters, so `english` is a mistake.
 const LANGUAGE = /^(?:[a-z]{2,3}|[ix](?=-))(?:-[a-z0-9]{1,8})*$/i;
-
-export const invalid = (message: string): OntoliteError => new OntoliteError('INVALID_INPUT', message);
 
 export const isOneColumn = ({ texts }: Template): boolean => texts.length === 2 && texts.join('') === '';
 
@@ -47,7 +45,7 @@ export function iriMap(written: Template, base: Iri): TermMap {
     );
   }
   const template = isAbsolute ? written : behind(base, written);
-  if (!isAbsoluteIri(template.texts.join('x'))) throw invalid(`${notAnIri(show(template))}.`);
+  if (!isAbsoluteIri(template.texts.join('x'))) throw invalidInput(`${notAnIri(show(template))}.`);
   if (template.columns.length === 0) return { kind: 'constant', term: named(template.texts[0]!) };
   return { kind: 'template', type: 'iri', ...template };
 }
@@ -59,10 +57,10 @@ export const blankMap = (template: Template): TermMap =>
     : { kind: 'template', type: 'blank', ...template };
 
 function checkTag({ datatype, language }: LiteralTag): LiteralTag {
-  if (datatype === RDF_LANG_STRING) throw invalid('Give the language, and not the datatype rdf:langString.');
+  if (datatype === RDF_LANG_STRING) throw invalidInput('Give the language, and not the datatype rdf:langString.');
   if (language === undefined) return datatype === undefined ? {} : { datatype };
-  if (datatype !== undefined) throw invalid('A value cannot have both a datatype and a language.');
-  if (!LANGUAGE.test(language)) throw invalid(`${quote(language)} is not a language tag, such as fr or en-GB.`);
+  if (datatype !== undefined) throw invalidInput('A value cannot have both a datatype and a language.');
+  if (!LANGUAGE.test(language)) throw invalidInput(`${quote(language)} is not a language tag, such as fr or en-GB.`);
   return { language: language.toLowerCase() };
 }
 
@@ -87,7 +85,7 @@ export const typeOf = (map: TermMap): 'iri' | 'blank' | 'literal' =>
   map.kind === 'constant' ? map.term.kind : map.type;
 
 function constantIri(map: TermMap, what: 'predicate' | 'class'): Iri {
-  if (typeOf(map) !== 'iri') throw invalid(`A ${what} must be an IRI.`);
+  if (typeOf(map) !== 'iri') throw invalidInput(`A ${what} must be an IRI.`);
   if (map.kind === 'constant') return map.term.value;
   throw new OntoliteError(
     'UNSUPPORTED',

@@ -1,7 +1,7 @@
 import { type Iri, type NamedIndividual, OWL, RDFS_COMMENT, RDFS_LABEL } from '../../logic/terms.ts';
 import type { Terms } from '../owl/terms.ts';
 import { detach } from '../rdf/triples.ts';
-import { STANDARD_PREFIXES } from '../rdf/vocabulary.ts';
+import { STANDARD_PREFIXES } from '../text/names.ts';
 
 export const OBO = 'http://purl.obolibrary.org/obo/';
 const OBO_IN_OWL = 'http://www.geneontology.org/formats/oboInOwl#';

@@ -14,7 +14,7 @@ import {
 import type { ReadOptions } from '../common/document.ts';
 import { notAnIri, syntaxError } from '../rdf/syntax.ts';
 import { detach, escapeLabel, literalOrOpaque, type RdfTerm } from '../rdf/triples.ts';
-import { STANDARD_PREFIXES } from '../rdf/vocabulary.ts';
+import { STANDARD_PREFIXES } from '../text/names.ts';
 
 export interface Place {
   readonly line: number;

@@ -5,8 +5,8 @@ import { blank, type Individual, OWL, RDFS_LITERAL, XSD } from '../../logic/term
 import { builtInKind } from '../../logic/uses.ts';
 import { literal } from '../../logic/values/literals.ts';
 import type { ReadOptions } from '../common/document.ts';
+import { NO_NAMES } from '../text/names.ts';
 import { parseStatement } from '../text/parse.ts';
-import { NO_NAMES } from '../text/print.ts';
 import { type Expressions, has, isResource, Malformed, marksDataRange, match, misuse } from './expressions.ts';
 import { type HeldTriple, isType } from './graph.ts';
 import { escapeLabel, type RdfTerm } from './triples.ts';

@@ -10,7 +10,8 @@ import {
 import type { EntityKind, Statement } from '../../logic/statements.ts';
 import { type Individual, type Iri, named, RDF_TYPE, type Term, XSD } from '../../logic/terms.ts';
 import { builtInKind, type KindOf, usesIn } from '../../logic/uses.ts';
-import { NO_NAMES, printStatement } from '../text/print.ts';
+import { NO_NAMES } from '../text/names.ts';
+import { printStatement } from '../text/print.ts';
 import type { RdfTerm } from './triples.ts';
 import { canName, CARDINALITIES, CHARACTERISTICS, DECLARATIONS, expand, STATEMENT } from './vocabulary.ts';
 

@@ -1,3 +1,4 @@
+import { append } from '../../logic/collections.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, RDF, RDF_TYPE } from '../../logic/terms.ts';
 import { builtInKind, type KindOf } from '../../logic/uses.ts';
@@ -31,12 +32,6 @@ export const isListTriple = ({ verb, predicate }: HeldTriple): boolean =>
 export const isType = ({ predicate }: Triple): boolean => predicate === RDF_TYPE;
 
 export const keyOf = (term: RdfTerm): string => (term.kind === 'iri' ? term.value : printTerm(term));
-
-export function append<T>(groups: Map<string, T[]>, key: string, item: T): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
-}
 
 /** The triples that can be read only once the whole document is known. */
 export class Graph {

@@ -1,4 +1,5 @@
-import { append, type Graph, type HeldTriple, isPlain, keyOf } from './graph.ts';
+import { append } from '../../logic/collections.ts';
+import { type Graph, type HeldTriple, isPlain, keyOf } from './graph.ts';
 import { printTerm, printTriple, type RdfTerm, relabel, type Triple } from './triples.ts';
 
 /** Triples that belong in one item. */

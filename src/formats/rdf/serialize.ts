@@ -1,8 +1,8 @@
 import { type Iri, RDF, RDF_TYPE, XSD, XSD_STRING } from '../../logic/terms.ts';
 import type { Names } from '../common/document.ts';
+import { STANDARD_PREFIXES } from '../text/names.ts';
 import type { Description, Node, Pair } from './describe.ts';
 import { escapeLabel, printTerm, quote, type RdfTerm } from './triples.ts';
-import { STANDARD_PREFIXES } from './vocabulary.ts';
 
 export interface Serializer {
   readonly header: string;

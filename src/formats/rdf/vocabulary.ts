@@ -1,7 +1,8 @@
 import type { Bound } from '../../logic/concepts.ts';
 import type { Characteristic, EntityKind } from '../../logic/statements.ts';
-import { type Iri, OWL, RDF, RDFS, XSD } from '../../logic/terms.ts';
+import { type Iri, RDF } from '../../logic/terms.ts';
 import { builtInKind, isPropertyKind } from '../../logic/uses.ts';
+import { STANDARD_PREFIXES } from '../text/names.ts';
 
 /** Its value is a statement in the text syntax, for those that RDF has no form for. */
 export const STATEMENT = 'urn:ontolite:statement';
@@ -9,9 +10,6 @@ export const STATEMENT = 'urn:ontolite:statement';
 export const NO_RULES = 'SWRL rules are not supported.';
 export const NO_SEVERAL_PROPERTIES = 'Restrictions on several properties are not supported.';
 
-export const STANDARD_PREFIXES: ReadonlyMap<string, Iri> = new Map(
-  Object.entries({ rdf: RDF, rdfs: RDFS, owl: OWL, xsd: XSD }),
-);
 const NAMESPACES = new Map([...STANDARD_PREFIXES, ['swrl', 'http://www.w3.org/2003/11/swrl#']]);
 
 /** The way this folder spells vocabulary: `owl:Class`, and any other IRI as `<iri>`. */

@@ -3,7 +3,7 @@ import type { KindOf } from '../../logic/uses.ts';
 import type { Names, Scope } from '../common/document.ts';
 import { type Cursor, quote } from './cursor.ts';
 import { isPrefix } from './lexer.ts';
-import { PREDEFINED } from './names.ts';
+import { STANDARD_PREFIXES } from './names.ts';
 import type { Context } from './reader.ts';
 
 export interface PrefixDeclaration {
@@ -29,7 +29,7 @@ export function takePrefix(cursor: Cursor): PrefixDeclaration | undefined {
   }
   const namespace = cursor.next();
   if (namespace.type !== 'iri') throw cursor.expected('an IRI between < and >', namespace);
-  const fixed = PREDEFINED.get(prefix);
+  const fixed = STANDARD_PREFIXES.get(prefix);
   if (fixed !== undefined && fixed !== namespace.text) {
     throw cursor.error('INVALID_INPUT', `The prefix ${quote(prefix)} always stands for <${fixed}>.`, name.start);
   }

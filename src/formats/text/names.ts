@@ -1,4 +1,4 @@
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import { blank, type Individual, type Iri, isAbsoluteIri, named, OWL, RDF, RDFS, XSD } from '../../logic/terms.ts';
 import type { Names } from '../common/document.ts';
 import { quote } from './cursor.ts';
@@ -9,7 +9,7 @@ import { CLASS_KEYWORDS, TERM_WORDS } from './vocabulary.ts';
 export const NO_NAMES: Names = { base: '', prefixes: new Map() };
 
 /** Nothing overrides these, or text printed with `NO_NAMES` would depend on where it is read. */
-export const PREDEFINED: ReadonlyMap<string, Iri> = new Map(
+export const STANDARD_PREFIXES: ReadonlyMap<string, Iri> = new Map(
   Object.entries({ rdf: RDF, rdfs: RDFS, owl: OWL, xsd: XSD }),
 );
 
@@ -18,7 +18,7 @@ const FULL_IRI = /^(?:[a-z][a-z0-9+.-]*:\/\/|(?:urn|mailto|tag|tel|sms|sip|xmpp|
 
 export function namespaceOf(prefix: string, names: Names): Iri | undefined {
   if (prefix === '') return names.base || undefined;
-  return PREDEFINED.get(prefix) ?? names.prefixes.get(prefix);
+  return STANDARD_PREFIXES.get(prefix) ?? names.prefixes.get(prefix);
 }
 
 /** Whether the text is meant as an IRI without brackets, and not as a prefixed name. */
@@ -39,24 +39,22 @@ function expand(text: string, names: Names): string {
   const colon = text.indexOf(':');
   const prefix = text.slice(0, Math.max(colon, 0));
   const namespace = namespaceOf(prefix, names);
-  if (namespace === undefined) throw new OntoliteError('INVALID_INPUT', `In ${quote(text)}: ${unknownPrefix(prefix)}`);
+  if (namespace === undefined) throw invalidInput(`In ${quote(text)}: ${unknownPrefix(prefix)}`);
   return namespace + text.slice(colon + 1);
 }
 
 /** A name given by a program: nothing in it is a keyword, a comment or a value. */
 export function resolveName(text: string, names: Names): Individual {
-  if (text === '') throw new OntoliteError('INVALID_INPUT', 'A name cannot be empty.');
+  if (text === '') throw invalidInput('A name cannot be empty.');
   if (text.startsWith('_:')) {
     if (isBlankLabel(text.slice(2))) return blank(text.slice(2));
-    throw new OntoliteError(
-      'INVALID_INPUT',
+    throw invalidInput(
       `${quote(text)} is not a valid blank node: a label has letters, digits, "_" and inner "-" or ".".`,
     );
   }
   const iri = expand(text, names);
   if (isAbsoluteIri(iri)) return named(iri);
-  throw new OntoliteError(
-    'INVALID_INPUT',
+  throw invalidInput(
     `${quote(text)} does not give a valid IRI, which starts with a scheme and holds no space, control character, ` +
       'half of a surrogate pair or any of <>"{}|^`\\.',
   );
@@ -64,7 +62,9 @@ export function resolveName(text: string, names: Names): Individual {
 
 /** The prefixes that can be written in this syntax, besides the predefined ones. */
 export const writablePrefixes = (names: Names): [string, Iri][] =>
-  [...names.prefixes].filter(([prefix, iri]) => isPrefix(prefix) && !PREDEFINED.has(prefix) && isAbsoluteIri(iri));
+  [...names.prefixes].filter(
+    ([prefix, iri]) => isPrefix(prefix) && !STANDARD_PREFIXES.has(prefix) && isAbsoluteIri(iri),
+  );
 
 export interface Namespace {
   readonly iri: Iri;
@@ -88,7 +88,9 @@ export function namespacesOf(names: Names): readonly Namespace[] {
   const known = prepared.get(names);
   if (known) return known;
   const saving = ({ iri, prefix }: Namespace): number => iri.length - prefix.length;
-  const namespaces = [...PREDEFINED, ...writablePrefixes(names)].map(([name, iri]) => toNamespace(iri, `${name}:`));
+  const namespaces = [...STANDARD_PREFIXES, ...writablePrefixes(names)].map(([name, iri]) =>
+    toNamespace(iri, `${name}:`),
+  );
   if (names.base !== '') namespaces.unshift(toNamespace(names.base, ''));
   namespaces.sort((first, second) => saving(second) - saving(first));
   prepared.set(names, namespaces);

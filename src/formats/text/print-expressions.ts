@@ -1,5 +1,5 @@
 import { type Concept, type DataRange, type Facet, isThing, type Role } from '../../logic/concepts.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { type Iri, type Literal, type Term, XSD, XSD_STRING } from '../../logic/terms.ts';
 import { builtInKind } from '../../logic/uses.ts';
 import type { Names } from '../common/document.ts';
@@ -31,7 +31,7 @@ export function printTerm(term: Term, names: Names): string {
   if (term.kind === 'iri') return printName(term.value, names);
   if (term.kind === 'literal') return printValue(term, names);
   if (isBlankLabel(term.value)) return `_:${term.value}`;
-  throw new OntoliteError('INVALID_INPUT', `The blank node label ${quote(term.value)} is not valid in Turtle.`);
+  throw invalidInput(`The blank node label ${quote(term.value)} is not valid in Turtle.`);
 }
 
 /** The name of a class, a property or a datatype. */

@@ -20,7 +20,6 @@ import {
 import { sparqlEnd, startsSparql } from './sparql.ts';
 import { CHARACTERISTICS, DECLARATIONS, invert } from './vocabulary.ts';
 
-export { NO_NAMES, printName } from './names.ts';
 export { printConcept, printRole, printTerm } from './print-expressions.ts';
 
 const HEADING_OF_ENTITY = invert(DECLARATIONS);

@@ -1,5 +1,5 @@
 import { append, memo, reachable } from '../../logic/collections.ts';
-import { type Concept, isAnyValue, isThing, role, type Role } from '../../logic/concepts.ts';
+import { type Concept, conjunctsOf, isAnyValue, isThing, role, type Role } from '../../logic/concepts.ts';
 import type { Axiom } from '../../logic/statements.ts';
 import { type Iri, isReserved, OWL_THING } from '../../logic/terms.ts';
 import { type KindOf, usesIn } from '../../logic/uses.ts';
@@ -29,9 +29,6 @@ interface Claim extends Partial<Multiplicity> {
 
 const nameOf = (concept: Concept): Iri | undefined =>
   concept.kind === 'class' && (isThing(concept) || !isReserved(concept.iri)) ? concept.iri : undefined;
-
-const conjunctsOf = (concept: Concept): readonly Concept[] =>
-  concept.kind === 'and' ? concept.operands.flatMap(conjunctsOf) : [concept];
 
 function restrictionIn(concept: Concept): Omit<Claim, 'axiom' | 'owner'> | undefined {
   if (!('filler' in concept || 'range' in concept)) return undefined;

@@ -1,17 +1,18 @@
 import { InMemoryKb } from '../../abox/in-memory-kb.ts';
-import { conflictsAmong, contradiction, justification, type Justification } from '../../abox/justifications.ts';
+import { conflictsAmong, contradiction, type Justification, justification } from '../../abox/justifications.ts';
 import type { Found } from '../../abox/minimal-sets.ts';
 import { distinctBy } from '../../logic/collections.ts';
 import { statementKey } from '../../logic/identity.ts';
 import type { Fact } from '../../logic/statements.ts';
-import { isQueryConstraint } from '../../rewriting/integrity-constraints.ts';
-import { violationBlocks } from '../../rewriting/violations.ts';
+import { type EpistemicConstraint, isQueryConstraint, violationBlocks } from '../../rewriting/violations.ts';
 import { ifViolated, readSuspects, readViolated } from '../../store/checks.ts';
 import { readHasRows } from '../../store/database.ts';
 import { readWitnesses } from '../../store/witnesses.ts';
-import { type EpistemicConstraint, storedConstraints } from '../../theory/constraints.ts';
+import { storedConstraints } from '../../theory/theory.ts';
 import { askOf, violationProbe } from '../plan/integrity-constraints.ts';
-import { witnessesOf } from '../plan/violations.ts';
+import { mapsBlankNodes } from '../plan/mapping-incompleteness.ts';
+import { mappedConstraints, valuesOutOfRange, witnessesOf } from '../plan/violations.ts';
+import { readKeys } from '../state/mapped-facts.ts';
 import type { ExplanationContext } from './context.ts';
 import { readSolutionsAmong } from './excerpt.ts';
 import { groundsOf } from './grounds.ts';
@@ -55,7 +56,7 @@ export async function conflictsIn(context: ExplanationContext, limit: number): P
   const [violated, suspects, ...matches] = await Promise.all([
     context.violated ?? (dataset.mapped ? violatedNow(context) : read(readViolated(dataset.kb))),
     read(readSuspects(dataset.kb, limit + 1)),
-    witnessesOf(context.violations ?? [], dataset, (reads) => Promise.all(reads.map(read)), sampled),
+    witnessesOf(context.violations ?? [], dataset, read, sampled),
     ...rules.flatMap(({ id, rule }) =>
       isQueryConstraint(rule) && !dataset.mapped
         ? read(ifViolated(dataset.kb, id, readWitnesses(violationBlocks(rule, theory), dataset, sampled)))
@@ -85,4 +86,26 @@ export async function conflictsIn(context: ExplanationContext, limit: number): P
     if (found.length < limit) add(await epistemicConflicts(context, rule, Math.min(limit, MAX_SOLUTIONS)));
   }
   return { found: found.slice(0, limit), isCut: isCut || found.length > limit };
+}
+
+/** The conflicts that the tables have at this moment. Undefined if they have none, and `unmerged` if blank nodes may explain all. */
+export async function liveConflicts(
+  context: ExplanationContext,
+  limit: number,
+): Promise<Found<Justification> | 'unmerged' | undefined> {
+  const { theory, dataset, read } = context;
+  if (!dataset.mapped) return undefined;
+  const constraints = [...mappedConstraints(theory), ...theory.ontology.constraints.filter(isQueryConstraint)];
+  const blocks = constraints.flatMap((one) => violationBlocks(one, theory));
+  const matches = await Promise.all(blocks.map((block) => read(readKeys(block, dataset, 1))));
+  const violations = [
+    ...blocks.filter((_, at) => matches[at]!.length > 0).map((block) => ({ block, probes: [block] })),
+    ...(await valuesOutOfRange(theory, dataset, read, limit + 1)),
+  ];
+  const violated = await violatedNow(context);
+  if (violations.length + violated.length === 0) return undefined;
+  const conflicts = await conflictsIn({ ...context, violations, violated }, Math.max(limit, 1));
+  const mayBeMerged = mapsBlankNodes(theory) || (await context.view.header()).hasBlankNodes;
+  if (conflicts.found.length === 0 && mayBeMerged) return 'unmerged';
+  return { found: conflicts.found.slice(0, limit), isCut: conflicts.isCut || limit === 0 };
 }

@@ -8,10 +8,9 @@ import { constraintIncompleteness } from '../plan/integrity-constraints.ts';
 import { mappingIncompleteness } from '../plan/mapping-incompleteness.ts';
 import { datasetOf, type Semantics } from '../state/dataset.ts';
 import type { View } from '../state/session.ts';
-import { conflictsIn } from './conflicts.ts';
+import { conflictsIn, liveConflicts } from './conflicts.ts';
 import { storedContext } from './context.ts';
 import { type Explanation, explanationsOf } from './explanation.ts';
-import { liveConflicts } from './live-conflicts.ts';
 
 export interface Consistency extends Completeness {
   readonly consistent: boolean;

@@ -1,6 +1,6 @@
 import type { FactGraph } from '../../abox/graph.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
-import type { Read } from '../../sql/core/statement.ts';
+import type { Fetch } from '../../sql/core/statement.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Violation } from '../plan/violations.ts';
 import { datasetOf } from '../state/dataset.ts';
@@ -18,7 +18,7 @@ export interface ExplanationContext {
   /** The ids of the violated epistemic constraints, if they are known already. */
   readonly violated?: readonly number[];
   /** Reads that start together share a round trip. */
-  readonly read: <T>(read: Read<T>) => Promise<T>;
+  readonly read: Fetch;
 }
 
 export async function storedContext(view: View): Promise<ExplanationContext> {

@@ -1,3 +1,4 @@
+import { membershipsIn } from '../../abox/entailment.ts';
 import type { FactGraph } from '../../abox/graph.ts';
 import {
   entailment,
@@ -10,16 +11,17 @@ import {
 } from '../../abox/justifications.ts';
 import { type Found, minimise } from '../../abox/minimal-sets.ts';
 import { connectedGroups, distinctBy } from '../../logic/collections.ts';
-import { type Concept, role } from '../../logic/concepts.ts';
+import { role } from '../../logic/concepts.ts';
 import { statementKey } from '../../logic/identity.ts';
-import type { Fact, Statement } from '../../logic/statements.ts';
-import { type Individual, termKey } from '../../logic/terms.ts';
-import { isPropertyKind } from '../../logic/uses.ts';
+import { booleanQuery } from '../../logic/queries.ts';
+import { type Fact, isFact, type Statement } from '../../logic/statements.ts';
+import { termKey } from '../../logic/terms.ts';
+import { isPropertyKind, type KindOf } from '../../logic/uses.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { inverse, type RoleId } from '../../reasoner/saturation/roles.ts';
 import { TRUE } from '../../rewriting/algebra.ts';
-import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { type FlatAtom, type FlatQuery, flatten, individualsIn, isVariable, slotsOf } from '../../rewriting/flatten.ts';
+import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { areAllRead, readWitnesses, type Witness } from '../../store/witnesses.ts';
 import type { Theory } from '../../theory/theory.ts';
@@ -54,25 +56,16 @@ export function queryInquiry(
   return positive({ conclusion, names, kindOf, holdsIn }, queries);
 }
 
-export function statementInquiry(statement: Statement, theory: Theory, kindOf = theory.kindOf): Inquiry {
+export function statementInquiry(statement: Statement, { ontology }: Theory, kindOf: KindOf): Inquiry {
   const goal = entailment(statement, kindOf);
-  const instance = (term: Individual, concept: Concept): Inquiry => {
-    if (!new HornPart(theory.ontology.definitions).exactLeft(concept)) return { goal, individuals: [termKey(term)] };
-    const queries = flatten(
-      { head: [], atoms: [{ kind: 'classAtom', concept, term }], comparisons: [] },
-      new Map(),
-      theory.ontology,
-    );
-    return positive(goal, queries);
-  };
-  if (statement.kind === 'classFact') return instance(statement.individual, statement.concept);
-  if (statement.kind === 'propertyFact')
-    return instance(statement.subject, { kind: 'hasValue', role: role(statement.property), value: statement.object });
   if (statement.kind === 'negativeFact')
     return { goal, individuals: [statement.subject, statement.object].map(termKey) };
-  return statement.kind === 'subClassOf' && statement.sub.kind === 'oneOf'
-    ? { goal, individuals: statement.sub.individuals.map(termKey) }
-    : { goal };
+  const memberships = membershipsIn(statement);
+  if (!memberships) return { goal };
+  if (!isFact(statement) || !new HornPart(ontology.definitions).exactLeft(memberships[0]!.concept))
+    return { goal, individuals: memberships.map(({ individual }) => termKey(individual)) };
+  const { concept, individual: term } = memberships[0]!;
+  return positive(goal, flatten(booleanQuery({ kind: 'classAtom', concept, term }), new Map(), ontology));
 }
 
 const MAX_MATCHES = 20;

@@ -3,7 +3,7 @@ import { minimise } from '../../abox/minimal-sets.ts';
 import { namedClass, NOTHING } from '../../logic/concepts.ts';
 import { type Statement, subClassOf } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
-import { builtInKind, usesIn } from '../../logic/uses.ts';
+import { builtInKind, namesUsedIn } from '../../logic/uses.ts';
 import type { Theory } from '../../theory/theory.ts';
 
 const JUSTIFICATIONS_FOR_CAUSES = 5;
@@ -17,9 +17,9 @@ const MANY_AXIOMS = 2000;
 export function rootCauses(iri: Iri, { ontology, kindOf }: Theory): { root: boolean; causes: Iri[] } {
   const isEmpty = (name: Iri): Goal => entailment(subClassOf(namedClass(name), NOTHING), kindOf);
   const causesIn = (axioms: readonly Statement[]): Iri[] => {
-    const classes = new Set<Iri>();
-    for (const axiom of axioms)
-      usesIn(axiom, (name, kind) => kind === 'class' && !builtInKind(name) && classes.add(name));
+    const classes = new Set(
+      axioms.flatMap((one) => namesUsedIn(one, (name, kind) => kind === 'class' && !builtInKind(name))),
+    );
     const smaller = [...classes]
       .filter((name) => follows(isEmpty(name), axioms))
       .map((name) => ({ name, needs: minimise(axioms, (some) => follows(isEmpty(name), some)) }))

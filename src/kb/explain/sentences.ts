@@ -1,10 +1,10 @@
 import type { Step } from '../../abox/condense.ts';
 import type { Names } from '../../formats/common/document.ts';
-import { printName, printStatement } from '../../formats/text/print.ts';
+import { printName } from '../../formats/text/names.ts';
+import { printStatement } from '../../formats/text/print.ts';
 import { statementKey } from '../../logic/identity.ts';
 import type { Statement } from '../../logic/statements.ts';
-import type { Iri } from '../../logic/terms.ts';
-import { usesIn } from '../../logic/uses.ts';
+import { namesUsedIn } from '../../logic/uses.ts';
 import { Annotations } from '../state/annotations.ts';
 import type { Session } from '../state/session.ts';
 
@@ -16,8 +16,7 @@ const TOKEN = /"(?:[^"\\]|\\.)*"|<[^\s<>]*>|[^\s(),{}]+/g;
 
 /** Quotes statements with the label for each class or property that only has a number for a name. */
 export async function withLabels(statements: readonly Statement[], names: Names, session: Session): Promise<Quoter> {
-  const numbered = new Set<Iri>();
-  for (const statement of statements) usesIn(statement, (iri) => SERIAL_NAME.test(iri) && numbered.add(iri));
+  const numbered = new Set(statements.flatMap((one) => namesUsedIn(one, (iri) => SERIAL_NAME.test(iri))));
   const annotations = new Annotations(session);
   const labels = new Map(
     await Promise.all(

@@ -8,15 +8,9 @@ import { variable } from '../../logic/queries.ts';
 import { type Bgp, isWritten, nodesIn, scopeOf, type Select, type TriplePattern } from '../../logic/sparql.ts';
 import type { Statement } from '../../logic/statements.ts';
 import { type Term, termFromKey, termKey } from '../../logic/terms.ts';
-import { type FlatQuery, flatten } from '../../rewriting/flatten.ts';
+import { type FlatQuery, flatten, product } from '../../rewriting/flatten.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
-import {
-  product,
-  splitBgp,
-  variablesCompared,
-  variablesOfFactor,
-  withBindings,
-} from '../../rewriting/triple-patterns.ts';
+import { splitBgp, variablesCompared, variablesOfFactor, withBindings } from '../../rewriting/triple-patterns.ts';
 import { compileBlocks } from '../../sql/answers.ts';
 import { keysIn } from '../../sql/core/compiled-query.ts';
 import { linksIn } from '../../sql/sparql/patterns.ts';

@@ -1,18 +1,23 @@
 import type { Names } from '../../formats/common/document.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
+import type { AskQuery } from '../../logic/sparql.ts';
 import type { IntegrityConstraint } from '../../reasoner/fragment/support.ts';
 import type { Block } from '../../rewriting/algebra.ts';
 import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
-import { isQueryConstraint, violationOf } from '../../rewriting/integrity-constraints.ts';
-import { twinBlocks, violationBlocks } from '../../rewriting/violations.ts';
+import {
+  type EpistemicConstraint,
+  isQueryConstraint,
+  twinBlocks,
+  violationBlocks,
+  violationOf,
+} from '../../rewriting/violations.ts';
 import { type Dataset, Emitter } from '../../sql/core/emitter.ts';
 import type { SqlStatement } from '../../sql/core/statement.ts';
 import { newAnswers, type NewFacts } from '../../sql/core/witnesses.ts';
 import { keysOf } from '../../sql/mapped/unfolder.ts';
-import { type AskQuery, compileAsk, parseAsk } from '../../sql/sparql/constraint.ts';
+import { compileAsk, parseAsk } from '../../sql/sparql/compile.ts';
 import type { ConstraintCheck } from '../../store/checks.ts';
-import { type EpistemicConstraint, storedConstraints } from '../../theory/constraints.ts';
-import type { Theory } from '../../theory/theory.ts';
+import { storedConstraints, type Theory } from '../../theory/theory.ts';
 
 const parsed = new WeakMap<IntegrityConstraint, AskQuery>();
 

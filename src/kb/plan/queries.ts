@@ -2,7 +2,7 @@ import { isSparql, parseSparql } from '../../formats/sparql/parse.ts';
 import { printTerm } from '../../formats/text/print.ts';
 import { parseRules } from '../../formats/text/rules.ts';
 import { append } from '../../logic/collections.ts';
-import { OntoliteError, within } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type Query, termsOf } from '../../logic/queries.ts';
 import { bindable, isMonotone, isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
@@ -23,8 +23,8 @@ import { rangeIncompleteness } from '../../theory/mapped-ranges.ts';
 import { Messages } from '../../theory/messages.ts';
 import { datasetOf, type Semantics } from '../state/dataset.ts';
 import { readTerm, type TermInput } from '../state/edit.ts';
+import { realStatement } from '../state/fact-sources.ts';
 import type { View } from '../state/session.ts';
-import { realStatement } from '../state/stand-ins.ts';
 import { mayBeViolated, UNCHECKED } from './mapping-incompleteness.ts';
 
 export interface BindingInput {
@@ -68,7 +68,7 @@ export async function checkNames(view: View, uses: ReadonlyMap<Iri, readonly Ent
           warnings.push(messages.unknownName(iri, wanted, wanted === 'class' ? theory.classes : theory.properties));
       } else if (known.kind !== wanted && !(wanted === 'property' && isPropertyKind(known.kind))) {
         const cause = known.cause && (await realStatement(view, theory, known.cause));
-        throw new OntoliteError('INVALID_INPUT', messages.misuse({ iri, wanted, kind: known.kind, cause }));
+        throw invalidInput(messages.misuse({ iri, wanted, kind: known.kind, cause }));
       }
     }
   return warnings;
@@ -115,9 +115,8 @@ export function readBindings(
   inputs.forEach(({ variable, term }, at) =>
     within(`bindings[${at}]`, () => {
       const name = variable.replace(/^[?$]/, '');
-      if (!variables.has(name) || !isWritten(name))
-        throw new OntoliteError('INVALID_INPUT', `The query has no variable ?${name} to bind.`);
-      if (bindings.has(name)) throw new OntoliteError('INVALID_INPUT', `?${name} is bound twice.`);
+      if (!variables.has(name) || !isWritten(name)) throw invalidInput(`The query has no variable ?${name} to bind.`);
+      if (bindings.has(name)) throw invalidInput(`?${name} is bound twice.`);
       bindings.set(name, readTerm(term, view.snapshot.names));
     }),
   );

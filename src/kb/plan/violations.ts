@@ -7,11 +7,11 @@ import type { Values } from '../../reasoner/fragment/data-ranges.ts';
 import { type Block, renamed, scan } from '../../rewriting/algebra.ts';
 import { type Constraint, constraintsOn } from '../../rewriting/constraints.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
-import type { Read } from '../../sql/core/statement.ts';
+import type { Fetch } from '../../sql/core/statement.ts';
 import { readWitnesses, type Witness } from '../../store/witnesses.ts';
 import type { MappedPredicate } from '../../theory/mapped-predicates.ts';
 import type { Theory } from '../../theory/theory.ts';
-import { allAnswers } from '../state/all-answers.ts';
+import { allAnswers } from '../state/all-facts.ts';
 import { readKeys } from '../state/mapped-facts.ts';
 
 /** A query for the terms that violate a constraint, and the narrower ones that are enough to find the new violations. */
@@ -50,45 +50,42 @@ export const straddlingRanges = (theory: Theory): MappedPredicate[] =>
 /** What a column without a declared type can give. */
 const NATURAL_REGIONS = ['integer', 'double', 'string', 'hexBinary'].flatMap((type) => [...regionsOf(XSD + type)!]);
 
-type Reader = <T>(reads: readonly Read<T>[]) => Promise<T[]>;
-
 /** The facts of some violations. It finds their terms first, as that query is much the smaller. */
 export async function witnessesOf(
   violations: readonly Violation[],
   dataset: Dataset,
-  read: Reader,
+  read: Fetch,
   limit: number,
 ): Promise<Witness[]> {
   const probes = violations.flatMap(({ block, probes }) => probes.map((probe) => ({ block, probe })));
-  const found = await read(probes.map(({ probe }) => readKeys<string[]>(probe, dataset, limit)));
+  const found = await Promise.all(probes.map(({ probe }) => read(readKeys<string[]>(probe, dataset, limit))));
   const blocks = found.flatMap((rows, at) =>
     rows.map((row): Block => {
       const { head, body } = probes[at]!.block;
       return { head: [], body: renamed(body, (slot) => row[head.indexOf(slot)] ?? slot), individuals: [] };
     }),
   );
-  return (await read(blocks.slice(0, 4 * limit).map((block) => readWitnesses([block], dataset, limit)))).flat();
+  return (
+    await Promise.all(blocks.slice(0, 4 * limit).map((one) => read(readWitnesses([one], dataset, limit))))
+  ).flat();
 }
 
 /** Mapped values outside their attribute's range. Only their own region tells, so each distinct one is looked at. */
 export async function valuesOutOfRange(
   theory: Theory,
   dataset: Dataset,
-  read: Reader,
+  read: Fetch,
   limit: number,
 ): Promise<Violation[]> {
   const found: Violation[] = [];
-  for (const predicate of straddlingRanges(theory))
-    for await (const rows of allAnswers(
-      [{ head: ['?y'], body: scan([predicate.id], '?x', '?y'), individuals: [] }],
-      1,
-      dataset,
-      async (one) => (await read([one]))[0]!,
-    ))
+  for (const predicate of straddlingRanges(theory)) {
+    const values = { head: ['?y'], body: scan([predicate.id], '?x', '?y'), individuals: [] };
+    for await (const rows of allAnswers([values], 1, dataset, read))
       for (const [key] of rows) {
         if (allows(theory, predicate, new Set([regionOf(termFromKey(key!) as Literal)]))) continue;
         const block = { head: ['?x'], body: scan([predicate.id], '?x', key), individuals: [] };
         if (found.push({ block, probes: [block] }) >= limit) return found;
       }
+  }
   return found;
 }

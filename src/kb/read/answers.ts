@@ -1,5 +1,6 @@
 import type { Names } from '../../formats/common/document.ts';
-import { printName, printRule } from '../../formats/text/print.ts';
+import { printName } from '../../formats/text/names.ts';
+import { printRule } from '../../formats/text/print.ts';
 import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import { isBlank, isValue, lexicalFormOf, type Term, termFromKey } from '../../logic/terms.ts';
 import { minimalUnion } from '../../rewriting/minimal-union.ts';
@@ -44,7 +45,7 @@ const MAY_BE_WRONG = incomplete('NOT_MONOTONE');
 export interface KeyPage extends AnswerPage {
   readonly incompleteness: readonly Incompleteness[];
   readonly warnings: readonly string[];
-  readonly cursorAt: (row: number) => string;
+  readonly cursorAt: (row: number) => string | null;
   readonly pageInfo: PageInfo;
 }
 
@@ -70,12 +71,19 @@ export async function runPlan(view: View, plan: QueryPlan, list: string, request
   if (incompleteness.length > 0 && !isMonotone) incompleteness.unshift(MAY_BE_WRONG);
   // A true yes-or-no question has the only answer that it can have.
   const isFull = isMonotone && plan.variables.length === 0 && page.length > 0;
+  const cursorAt = (row: number): string | null => cursors.pageInfo(page.positionAt(row), true).endCursor;
   return {
     ...page,
     incompleteness: isFull ? [] : incompleteness,
     warnings: [...plan.warnings, ...unknown],
-    pageInfo: cursors.pageInfo(page.positionAt(page.length - 1), page.hasMore),
-    cursorAt: (row) => cursors.pageInfo(page.positionAt(row), true).endCursor!,
+    pageInfo: {
+      hasNextPage: page.hasMore,
+      // It takes parsing all the ids, and most clients read one page.
+      get endCursor(): string | null {
+        return cursorAt(page.length - 1);
+      },
+    },
+    cursorAt,
   };
 }
 

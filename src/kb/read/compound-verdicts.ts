@@ -2,12 +2,12 @@ import { containmentIncompleteness, isContained } from '../../abox/containment.t
 import type { Goal } from '../../abox/justifications.ts';
 import { type DocumentSource, type Format, readDocument } from '../../formats/read.ts';
 import { connectedGroups } from '../../logic/collections.ts';
-import { OntoliteError, within } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
 import { incomplete } from '../../logic/incompleteness.ts';
 import { type Atom, type QueryTerm, variable } from '../../logic/queries.ts';
 import { type Fact, isFact, type Statement } from '../../logic/statements.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL, type Term } from '../../logic/terms.ts';
-import { type KindOf, usesIn } from '../../logic/uses.ts';
+import { type KindOf, namesUsedIn } from '../../logic/uses.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { Messages } from '../../theory/messages.ts';
 import { answerJustifications } from '../explain/answers.ts';
@@ -34,8 +34,7 @@ export async function contains(view: View, query: string, container: string): Pr
     await inArgument('container', planText(view, container, [])),
   ];
   if (inner.variables.length !== outer.variables.length)
-    throw new OntoliteError(
-      'INVALID_INPUT',
+    throw invalidInput(
       `The query has ${inner.variables.length} columns, and the container has ${outer.variables.length}.`,
     );
   const names = inner.names.union(outer.names);
@@ -98,9 +97,7 @@ const isLogical = (statement: Statement, kindOf: KindOf): boolean => {
   if (['declaration', 'ontology', 'import', 'metadata'].includes(statement.kind)) return false;
   if (statement.kind === 'classFact')
     return statement.concept.kind !== 'class' || statement.concept.iri !== OWL_NAMED_INDIVIDUAL;
-  let isAnnotation = false;
-  usesIn(statement, (iri) => (isAnnotation ||= kindOf(iri) === 'annotationProperty'));
-  return !isAnnotation;
+  return namesUsedIn(statement).every((iri) => kindOf(iri) !== 'annotationProperty');
 };
 
 export async function entailsDocument(

@@ -1,9 +1,9 @@
 import type { Names } from '../../formats/common/document.ts';
-import { printName } from '../../formats/text/print.ts';
+import { printName } from '../../formats/text/names.ts';
 import { inverseOf, role } from '../../logic/concepts.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, OWL_NOTHING } from '../../logic/terms.ts';
-import { usesIn } from '../../logic/uses.ts';
+import { namesUsedIn } from '../../logic/uses.ts';
 import { lowest, namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import { TboxEntailment } from '../../reasoner/tbox-entailment.ts';
 import { mayMissInclusions } from '../../rewriting/incompleteness.ts';
@@ -94,10 +94,8 @@ export class PropertyEntity {
   datatypes(): Iri[] {
     const { parts, saturation } = this.theory.ontology;
     const { roles } = saturation.form;
-    const found = new Set<Iri>();
-    for (const { axiom } of parts)
-      if (axiom.kind === 'dataRange' && roles.implies(roles.id(role(this.iri)), roles.id(role(axiom.property))))
-        usesIn(axiom, (iri, kind) => kind === 'datatype' && found.add(iri));
-    return [...found].sort();
+    const isAbove = (other: Iri): boolean => roles.implies(roles.id(role(this.iri)), roles.id(role(other)));
+    const ranges = parts.flatMap(({ axiom }) => (axiom.kind === 'dataRange' && isAbove(axiom.property) ? axiom : []));
+    return [...new Set(ranges.flatMap((one) => namesUsedIn(one, (_, kind) => kind === 'datatype')))].sort();
   }
 }

@@ -1,13 +1,12 @@
 import DataLoader from 'dataloader';
 import type { Names } from '../../formats/common/document.ts';
-import { printName } from '../../formats/text/print.ts';
-import { memo } from '../../logic/collections.ts';
+import { printName } from '../../formats/text/names.ts';
+import { concatenated, memo } from '../../logic/collections.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
 import type { TaxonomyRow } from '../../reasoner/taxonomy/taxonomy.ts';
 import type { Read } from '../../sql/core/statement.ts';
-import { PageSize } from '../../store/database.ts';
-import { inRuns } from '../../store/orm.ts';
+import { mapRuns } from '../../store/orm.ts';
 import {
   readClasses,
   readRelatives,
@@ -17,7 +16,7 @@ import {
   type Relation,
   type Slice,
 } from '../../store/taxonomy.ts';
-import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.ts';
+import { fetchPage, type Page, type PageRequest } from '../state/paging.ts';
 import type { Session, View } from '../state/session.ts';
 
 export interface NamedClass {
@@ -30,33 +29,27 @@ export const namedClassIn = (names: Names, iri: Iri): NamedClass => ({ iri, name
 const CLASSES_AT_ONCE = 2000;
 const ROWS_AT_ONCE = 100_000;
 
-/** All the rows, in as many replies as the database needs for them. */
-async function readAll<T>(view: View, read: (slice: Slice) => Read<T[]>): Promise<T[]> {
-  let rows: T[] = [];
-  for (const size = new PageSize(ROWS_AT_ONCE); ;) {
-    const more = await size.fit((limit) => view.fetch(read({ offset: rows.length, limit })));
-    rows = rows.concat(more);
-    if (more.length < size.rows) return rows;
-  }
-}
-
-/** Gives one result for each IRI, from runs of them that each fit in a request. */
-async function forEach<T>(iris: readonly Iri[], read: (run: Iri[]) => Promise<T[]>): Promise<T[]> {
-  const results: T[][] = [];
-  for (const run of inRuns(iris, ({ length }) => length)) results.push(await read(run));
-  return results.flat();
-}
+const readAll = async <T>(view: View, read: (slice: Slice) => Read<T[]>): Promise<T[]> =>
+  concatenated(await Array.fromAsync(view.fetchAll<T>(ROWS_AT_ONCE, (limit, _, offset) => read({ offset, limit }))));
 
 const storedRepresentatives = (view: View, iris: readonly Iri[]): Promise<(Iri | null)[]> =>
-  forEach(iris, (run) => view.fetch(readRepresentatives(view.snapshot.header.id, run)));
+  mapRuns(
+    iris,
+    ({ length }) => length,
+    (run) => view.fetch(readRepresentatives(view.snapshot.header.id, run)),
+  );
 
 const storedRelatives = (view: View, iris: readonly Iri[], relation: Relation): Promise<Iri[][]> =>
-  forEach(iris, async (run) => {
-    const found = run.map((): Iri[] => []);
-    const rows = await readAll(view, (slice) => readRelatives(view.snapshot.header.id, run, relation, slice));
-    for (const [at, iri] of rows) found[at]!.push(iri);
-    return found;
-  });
+  mapRuns(
+    iris,
+    ({ length }) => length,
+    async (run) => {
+      const found = run.map((): Iri[] => []);
+      const rows = await readAll(view, (slice) => readRelatives(view.snapshot.header.id, run, relation, slice));
+      for (const [at, iri] of rows) found[at]!.push(iri);
+      return found;
+    },
+  );
 
 /** The classes that facts use and no axiom names. They are not stored, since they all sit right below owl:Thing. */
 async function looseClasses(view: View): Promise<Iri[]> {
@@ -195,10 +188,10 @@ export async function findClass(view: View, iri: Iri): Promise<NamedClass | null
 
 export async function listClasses(view: View, request: PageRequest): Promise<Page<NamedClass>> {
   const { classesOfFacts, header, names } = view.snapshot;
-  const cursors = new Cursors('classes');
-  const first = pageSize(request.first);
-  const [after = ''] = cursors.read<[Iri]>(request.after, ['string']) ?? [];
-  const iris = await view.fetch(readClasses(header.id, classesOfFacts, after, first + 1));
-  const nodes = iris.slice(0, first).map((iri) => namedClassIn(names, iri));
-  return { nodes, pageInfo: cursors.pageInfo(nodes.at(-1) && [nodes.at(-1)!.iri], iris.length > first) };
+  return fetchPage<NamedClass, Iri>('classes', request, '', async (after, limit) =>
+    (await view.fetch(readClasses(header.id, classesOfFacts, after, limit))).map((iri) => [
+      iri,
+      namedClassIn(names, iri),
+    ]),
+  );
 }

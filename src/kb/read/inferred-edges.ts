@@ -1,5 +1,5 @@
 import { memo } from '../../logic/collections.ts';
-import type { Concept } from '../../logic/concepts.ts';
+import { type Concept, conjunctsOf } from '../../logic/concepts.ts';
 import { type Iri, OWL_THING } from '../../logic/terms.ts';
 import type { Tbox } from '../../theory/tbox.ts';
 import type { View } from '../state/session.ts';
@@ -7,8 +7,7 @@ import { type NamedClass, namedClassIn, relativesOf } from './hierarchy.ts';
 
 type Told = ReadonlyMap<Iri, readonly Iri[]>;
 
-const conjunctNames = (concept: Concept): Iri[] =>
-  concept.kind === 'class' ? [concept.iri] : concept.kind === 'and' ? concept.operands.flatMap(conjunctNames) : [];
+const conjunctNames = (concept: Concept): Iri[] => conjunctsOf(concept).flatMap((one) => ('iri' in one ? one.iri : []));
 
 const toldByTbox = new WeakMap<Tbox, Told>();
 

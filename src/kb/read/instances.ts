@@ -1,13 +1,12 @@
 import { Entailment } from '../../abox/entailment.ts';
 import { run } from '../../abox/tasks.ts';
 import { Budget } from '../../logic/budget.ts';
-import { and, type Concept, isThing, NOTHING } from '../../logic/concepts.ts';
+import { and, type Concept, conjunctsOf, isThing, NOTHING } from '../../logic/concepts.ts';
 import { conceptKey } from '../../logic/identity.ts';
 import { variable } from '../../logic/queries.ts';
 import { subClassOf } from '../../logic/statements.ts';
 import { type Individual, termFromKey } from '../../logic/terms.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
-import { conjunctsOf } from '../../reasoner/fragment/support.ts';
 import { keysIn } from '../../sql/core/compiled-query.ts';
 import { completeness, type Completeness } from '../../theory/completeness.ts';
 import { incompletenessAbout, requireConsistent } from '../explain/consistency.ts';
@@ -77,7 +76,7 @@ export async function instances(
     const [keys, { pageInfo, cursorAt }] = [keysIn(candidates), candidates];
     budget.spend(keys.length);
     const passed = await Promise.all(keys.map(([key]) => passes(key!)));
-    found.push(...keys.flatMap(([key], at) => (passed[at] ? { key: key!, cursor: cursorAt(at) } : [])));
+    found.push(...keys.flatMap(([key], at) => (passed[at] ? { key: key!, cursor: cursorAt(at)! } : [])));
     [after, more] = [pageInfo.endCursor, pageInfo.hasNextPage];
   }
   const page = found.slice(0, first);

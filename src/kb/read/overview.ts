@@ -1,7 +1,7 @@
 import { statementKey } from '../../logic/identity.ts';
-import { classFact, type Statement } from '../../logic/statements.ts';
+import { classFact } from '../../logic/statements.ts';
 import { blank, type Iri } from '../../logic/terms.ts';
-import { usesIn } from '../../logic/uses.ts';
+import { namesUsedIn } from '../../logic/uses.ts';
 import { readFactCount, readSample } from '../../store/facts.ts';
 import { Messages, type Skipped } from '../../theory/messages.ts';
 import { type Page, pageOf, type PageRequest } from '../state/paging.ts';
@@ -38,12 +38,7 @@ export async function counts(view: View): Promise<Counts> {
 /** The asserted axioms, oldest first. With `about`, only those that use that name. */
 export async function axioms(view: View, about: Iri | undefined, request: PageRequest): Promise<Page<string>> {
   const { tbox } = await view.theory();
-  const mentions = (statement: Statement): boolean => {
-    let found = about === undefined;
-    if (!found) usesIn(statement, (iri) => (found ||= iri === about));
-    return found;
-  };
-  const matching = tbox.stored.filter(({ axiom }) => mentions(axiom));
+  const matching = tbox.stored.filter(({ axiom }) => about === undefined || namesUsedIn(axiom).includes(about));
   const { nodes, pageInfo } = pageOf(`${view.snapshot.header.id} axioms ${about}`, matching, ({ id }) => id, request);
   const messages = new Messages(view.snapshot.names);
   return { nodes: nodes.map(({ axiom }) => messages.statement(axiom)), pageInfo };

@@ -1,5 +1,5 @@
 import { namespaceOf, printName } from '../../formats/text/names.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { type Iri, RDFS_LABEL } from '../../logic/terms.ts';
 import { type Among, readHits, type Wanted } from '../../store/search.ts';
 import { Annotations } from '../state/annotations.ts';
@@ -46,7 +46,7 @@ export async function search(session: Session, { text, kinds, first }: SearchReq
   if (text.length > MAX_TEXT)
     throw new OntoliteError('LIMIT_EXCEEDED', `"text" may have at most ${MAX_TEXT} characters.`);
   if (text.includes('\0') || !text.isWellFormed())
-    throw new OntoliteError('INVALID_INPUT', '"text" cannot hold a NUL or half of a surrogate pair.');
+    throw invalidInput('"text" cannot hold a NUL or half of a surrogate pair.');
   const found = await session.run(async (view) => {
     const { header, names } = view.snapshot;
     const ofKind = async (kind: MatchKind): Promise<(Matches['nodes'][number] & { rank: number })[]> => {

@@ -7,7 +7,7 @@ import { type Task, wait } from '../../abox/tasks.ts';
 import { Budget } from '../../logic/budget.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { StoredFact } from '../../logic/facts.ts';
-import type { Atom } from '../../logic/queries.ts';
+import { type Atom, booleanQuery } from '../../logic/queries.ts';
 import type { Fact } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
 import type { Ontology } from '../../reasoner/ontology.ts';
@@ -65,7 +65,7 @@ export class StoredAbox implements Abox {
 
   *has(atom: Atom): Task<boolean | undefined> {
     const view = this.#view;
-    const plan = yield* wait(planQuery(view, { variables: [], rules: [{ head: [], atoms: [atom], comparisons: [] }] }));
+    const plan = yield* wait(planQuery(view, { variables: [], rules: [booleanQuery(atom)] }));
     const { length } = yield* wait(runPlan(view, plan, '', {}));
     return length > 0 || (plan.incompleteness.length > 0 ? undefined : false);
   }

@@ -1,13 +1,13 @@
-import { Entailment } from '../../abox/entailment.ts';
+import { Entailment, membershipsIn } from '../../abox/entailment.ts';
 import { run } from '../../abox/tasks.ts';
 import type { Scope } from '../../formats/common/document.ts';
 import { append } from '../../logic/collections.ts';
-import { type Concept, partsOf } from '../../logic/concepts.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { type Concept, conceptsWithin } from '../../logic/concepts.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
-import { classFact, type EntityKind, isFact, type Statement, subClassOf } from '../../logic/statements.ts';
-import { type Iri, type Term, termKey } from '../../logic/terms.ts';
-import { type KindOf, usesIn } from '../../logic/uses.ts';
+import { type EntityKind, type Statement, subClassOf } from '../../logic/statements.ts';
+import { type Iri, isValue, type Term, termKey } from '../../logic/terms.ts';
+import { type KindOf, namesUsedIn, usesIn } from '../../logic/uses.ts';
 import { Vocabulary } from '../../reasoner/fragment/vocabulary.ts';
 import { readSubsumption } from '../../store/taxonomy.ts';
 import { completeness, type Completeness } from '../../theory/completeness.ts';
@@ -17,9 +17,9 @@ import { incompletenessAbout } from '../explain/consistency.ts';
 import { type Inquiry, jointJustifications, statementInquiry } from '../explain/explain.ts';
 import { type Explanations, explanationsOf } from '../explain/explanation.ts';
 import { checkNames, warningsAbout } from '../plan/queries.ts';
+import { realStatement } from '../state/fact-sources.ts';
 import { pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
-import { realStatement } from '../state/stand-ins.ts';
 import { StoredAbox } from './stored-abox.ts';
 
 export interface Verdict extends Completeness {
@@ -66,8 +66,7 @@ export function verdict(
 
 /** A question, like an assertion, may show that a property holds values. */
 export function kindsWith({ vocabulary }: Theory, statement: Statement): KindOf {
-  let showsMore = false;
-  usesIn(statement, (iri) => (showsMore ||= (vocabulary.kindOf(iri) ?? 'property') === 'property'));
+  const showsMore = namesUsedIn(statement).some((iri) => (vocabulary.kindOf(iri) ?? 'property') === 'property');
   if (!showsMore) return vocabulary.kindOf;
   const extended = new Vocabulary(vocabulary);
   extended.add([statement]);
@@ -80,31 +79,15 @@ export async function checkQuestion(view: View, statement: Statement): Promise<s
   const conflict = theory.vocabulary.check(statement);
   if (conflict) {
     const cause = conflict.cause && (await realStatement(view, theory, conflict.cause));
-    throw new OntoliteError(
-      'INVALID_INPUT',
-      new Messages(view.snapshot.names).misuse({ ...conflict, cause }, statement),
-    );
+    throw invalidInput(new Messages(view.snapshot.names).misuse({ ...conflict, cause }, statement));
   }
   const uses = new Map<Iri, EntityKind[]>();
   usesIn(statement, (iri, kind) => append(uses, iri, kind));
   return checkNames(view, uses);
 }
 
-/** Those whose classes a statement is about, and that its verdict warns of if no fact names them. */
-function individualsIn(statement: Statement): string[] {
-  if (statement.kind === 'subClassOf' && statement.sub.kind === 'oneOf')
-    return statement.sub.individuals.flatMap((individual) => individualsIn(classFact(statement.sup, individual)));
-  if (!isFact(statement)) return [];
-  const valuesIn = (concept: Concept): Term[] => [
-    ...(concept.kind === 'hasValue' ? [concept.value] : concept.kind === 'oneOf' ? concept.individuals : []),
-    ...partsOf(concept).flatMap(valuesIn),
-  ];
-  const terms =
-    statement.kind === 'classFact'
-      ? [statement.individual, ...valuesIn(statement.concept)]
-      : [statement.subject, statement.object];
-  return terms.filter(({ kind }) => kind !== 'literal').map(termKey);
-}
+const termsIn = (part: Concept): readonly Term[] =>
+  part.kind === 'hasValue' ? [part.value] : part.kind === 'oneOf' ? part.individuals : [];
 
 export async function decide(view: View, statement: Statement): Promise<Decision> {
   const warnings = await checkQuestion(view, statement);
@@ -112,7 +95,11 @@ export async function decide(view: View, statement: Statement): Promise<Decision
   const { ontology } = theory;
   const kindOf = kindsWith(theory, statement);
   const entailment = new Entailment(new StoredAbox(view, theory), kindOf);
-  const named = individualsIn(statement);
+  const terms = (membershipsIn(statement) ?? []).flatMap(({ individual, concept }) => [
+    individual,
+    ...conceptsWithin(concept).flatMap(termsIn),
+  ]);
+  const named = terms.map(termKey).filter((key) => !isValue(key));
   const [holds, unknown] = await Promise.all([
     run(entailment.holds(statement)),
     named.length > 0 ? warningsAbout(view, named) : [],

@@ -6,13 +6,13 @@ import { isTopProperty } from '../../reasoner/fragment/horn.ts';
 import { type Block, scan } from '../../rewriting/algebra.ts';
 import { flatten } from '../../rewriting/flatten.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
+import { compileBlocks } from '../../sql/answers.ts';
+import { type AnswerPage, keysIn } from '../../sql/core/compiled-query.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
-import type { Read } from '../../sql/core/statement.ts';
+import type { Fetch } from '../../sql/core/statement.ts';
+import { PageSize } from '../../store/database.ts';
 import type { StoredPredicate } from '../../theory/predicates.ts';
 import type { Theory } from '../../theory/theory.ts';
-import { allAnswers } from './all-answers.ts';
-
-type Fetch = <T>(read: Read<T>) => Promise<T>;
 
 type Kind = Pick<StoredPredicate, 'name' | 'concept'>;
 
@@ -63,4 +63,22 @@ export async function* entailedFacts(theory: Theory, dataset: Dataset, fetch: Fe
     dataset,
     fetch,
   );
+}
+
+/** Each page reads the tables again, so pages are as large as the database will send. */
+const PAGE = 200_000;
+
+/** The keys of every answer to the blocks. */
+export async function* allAnswers(
+  blocks: readonly Block[],
+  width: number,
+  dataset: Dataset,
+  fetch: Fetch,
+): AsyncGenerator<readonly (readonly string[])[]> {
+  if (blocks.length === 0) return;
+  const [compiled, size] = [compileBlocks(blocks, width, dataset), new PageSize(PAGE)];
+  for (let page: AnswerPage | undefined; page?.hasMore !== false; yield keysIn(page) as string[][]) {
+    const after = page?.positionAt(page.length - 1);
+    page = await size.fit((first) => fetch(compiled.page(first, after)));
+  }
 }

@@ -1,10 +1,8 @@
 import { OntoliteError } from '../../logic/errors.ts';
-import { isQueryConstraint } from '../../rewriting/integrity-constraints.ts';
-import { violationBlocks } from '../../rewriting/violations.ts';
+import { isQueryConstraint, violationBlocks } from '../../rewriting/violations.ts';
 import type { Dataset, Mapped } from '../../sql/core/emitter.ts';
 import { repairedFacts } from '../../sql/core/repair.ts';
-import { storedConstraints } from '../../theory/constraints.ts';
-import type { Theory } from '../../theory/theory.ts';
+import { storedConstraints, type Theory } from '../../theory/theory.ts';
 import type { View } from './session.ts';
 
 export type Semantics = 'CERTAIN' | 'IAR';

@@ -2,7 +2,7 @@ import type { Names, Scope } from '../../formats/common/document.ts';
 import { parseName, parseStatements, resolveName } from '../../formats/text/parse.ts';
 import { pinPrefixes, unpinBase } from '../../formats/text/sparql.ts';
 import { namedClass } from '../../logic/concepts.ts';
-import { OntoliteError, within } from '../../logic/errors.ts';
+import { invalidInput, within } from '../../logic/errors.ts';
 import { type Axiom, classFact, type Fact, isFact, propertyFact, type Statement } from '../../logic/statements.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL, RDF_TYPE, type Term } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
@@ -40,15 +40,13 @@ export interface Statements {
 
 function iriOf(text: string, names: Names): Iri {
   const name = resolveName(text, names);
-  if (name.kind === 'blank')
-    throw new OntoliteError('INVALID_INPUT', `The blank node ${text} can only be an individual.`);
+  if (name.kind === 'blank') throw invalidInput(`The blank node ${text} can only be an individual.`);
   return name.value;
 }
 
 export function readTerm({ name, literal: value }: TermInput, names: Names): Term {
   if (typeof name === 'string' && !value) return resolveName(name, names);
-  if (typeof name === 'string' || !value)
-    throw new OntoliteError('INVALID_INPUT', 'A term has either a name or a literal.');
+  if (typeof name === 'string' || !value) throw invalidInput('A term has either a name or a literal.');
   const datatype = typeof value.datatype === 'string' ? iriOf(value.datatype, names) : undefined;
   return literal(value.value, datatype, value.language ?? undefined);
 }
@@ -58,8 +56,7 @@ function readTriple(triple: TripleInput, names: Names): Fact {
   const property = iriOf(triple.predicate, names);
   const object = readTerm(triple.object, names);
   if (property !== RDF_TYPE) return propertyFact(property, subject, object);
-  if (object.kind !== 'iri')
-    throw new OntoliteError('INVALID_INPUT', 'The object of rdf:type must be the name of a class.');
+  if (object.kind !== 'iri') throw invalidInput('The object of rdf:type must be the name of a class.');
   const written = triple.object.name!;
   return classFact(
     namedClass(['Thing', 'Nothing'].includes(written) ? parseName(written, names) : object.value),
@@ -108,7 +105,7 @@ export function readStatements(input: StatementsInput, scope: Scope, path = ''):
         messages.refuseReserved(statement);
         if (isFact(statement) === at >= axiomTexts.length || fitsEither(statement)) continue;
         const [is, list] = isFact(statement) ? ['a fact', 'facts'] : ['an axiom', 'axioms'];
-        throw new OntoliteError('INVALID_INPUT', `${messages.quoted(statement)} is ${is}. Pass it among the ${list}.`);
+        throw invalidInput(`${messages.quoted(statement)} is ${is}. Pass it among the ${list}.`);
       }
     }),
   );

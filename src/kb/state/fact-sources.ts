@@ -3,15 +3,24 @@ import type { Besides, FactSource, Signature } from '../../abox/fact-source.ts';
 import { FactGraph } from '../../abox/graph.ts';
 import { concatenated } from '../../logic/collections.ts';
 import { isMapped, type PredicateId, type StoredFact } from '../../logic/facts.ts';
+import { isFact, type Statement } from '../../logic/statements.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
 import { PageSize } from '../../store/database.ts';
-import { readAhead, readEdges, readOtherObjects, readSignatures } from '../../store/facts.ts';
-import { inRuns } from '../../store/orm.ts';
-import type { StoredPredicate } from '../../theory/predicates.ts';
+import {
+  type FactRange,
+  type RangeRow,
+  readAhead,
+  readEdges,
+  readOtherObjects,
+  readRange,
+  readSample,
+  readSignatures,
+} from '../../store/facts.ts';
+import { mapRuns } from '../../store/orm.ts';
+import { fromStored, type StoredPredicate } from '../../theory/predicates.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { datasetOf } from './dataset.ts';
 import { type MappedScan, readMapped } from './mapped-facts.ts';
-import { pagesOf } from './ranges.ts';
 import type { View } from './session.ts';
 
 const INDIVIDUALS_AT_ONCE = 2000;
@@ -27,18 +36,18 @@ export const storedFacts = (view: View, kb = view.snapshot.header.id): FactSourc
     return signatures;
   },
   edges: (subjects, along, options) => view.fetch(readEdges(kb, subjects, along, { limit: -1, ...options })),
-  async allEdges(subjects, predicate) {
-    const pages: StoredFact[][] = [];
-    for (const run of inRuns(subjects, ({ length }) => length))
-      for await (const page of pagesOf(view, { predicate, subjects: run })) pages.push(page);
-    return concatenated(pages);
-  },
-  async otherObjects(wanted) {
-    const found: (string | null)[][] = [];
-    for (const run of inRuns(wanted, ([, key, gone]) => key.length + gone.join().length))
-      found.push(await view.fetch(readOtherObjects(kb, run)));
-    return concatenated(found);
-  },
+  allEdges: (all, predicate) =>
+    mapRuns(
+      all,
+      ({ length }) => length,
+      async (subjects) => concatenated(await Array.fromAsync(pagesOf(view, { predicate, subjects }))),
+    ),
+  otherObjects: (wanted) =>
+    mapRuns(
+      wanted,
+      ([, key, gone]) => key.length + gone.join().length,
+      (run) => view.fetch(readOtherObjects(kb, run)),
+    ),
   ahead: (subjects, along, limit) =>
     new PageSize(limit).fit(async (size) => {
       const facts = await view.fetch(readAhead(kb, subjects, along, size));
@@ -102,3 +111,19 @@ export const logical = (theory: Theory, predicates: Iterable<StoredPredicate>): 
 
 export const graphOver = (source: FactSource, theory: Theory): FactGraph =>
   new FactGraph(new Catalogue(theory.ontology.saturation.form)).over(source, logical(theory, theory.all));
+
+const PAGE = 20_000;
+
+/** The facts of a range, a page at a time. */
+export async function* pagesOf(view: View, range: FactRange): AsyncGenerator<StoredFact[]> {
+  const pages = view.fetchAll<RangeRow>(PAGE, (limit, last) =>
+    readRange(view.snapshot.header.id, range, last ? [last[0], last[1]] : [0, 0], limit),
+  );
+  for await (const rows of pages) yield rows.map(([, , subject, object]) => [range.predicate, subject, object]);
+}
+
+/** The vocabulary knows facts only by their predicate. This gives a real one in place of its stand-in. */
+export async function realStatement(view: View, theory: Theory, statement: Statement): Promise<Statement> {
+  const predicate = isFact(statement) && theory.standIns.get(statement);
+  return predicate ? fromStored(predicate, (await view.fetch(readSample(predicate.id)))[0]!) : statement;
+}

@@ -1,5 +1,5 @@
 import { digestOf } from '../../logic/digests.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { exceeded, limits } from '../../logic/limits.ts';
 
 export interface PageRequest {
@@ -20,8 +20,7 @@ export interface Page<T> {
 const DEFAULT_PAGE = 1000;
 
 export function pageSize(first = DEFAULT_PAGE, max?: number): number {
-  if (!Number.isInteger(first) || first < 0)
-    throw new OntoliteError('INVALID_INPUT', '"first" must be a whole number, and not negative.');
+  if (!Number.isInteger(first) || first < 0) throw invalidInput('"first" must be a whole number, and not negative.');
   if (max === undefined && first > limits.pageSize)
     throw exceeded('pageSize', (most) => `"first" may be at most ${most}.`);
   if (max !== undefined && first > max) throw new OntoliteError('LIMIT_EXCEEDED', `"first" may be at most ${max}.`);
@@ -54,7 +53,7 @@ export class Cursors {
     } catch {
       // Reported below, like any other cursor that is not ours.
     }
-    throw new OntoliteError('INVALID_INPUT', '"after" is not an endCursor of this list.');
+    throw invalidInput('"after" is not an endCursor of this list.');
   }
 }
 
@@ -75,5 +74,22 @@ export function pageOf<T>(
   return {
     nodes,
     pageInfo: cursors.pageInfo(last && [String(keyOf(last))], start >= 0 && start + size < items.length),
+  };
+}
+
+/** A page of rows that are sorted by one key. `read` gives up to `limit` of them after a key, which at first is `start`. */
+export async function fetchPage<T, K extends string | number>(
+  list: string,
+  request: PageRequest,
+  start: K,
+  read: (after: K, limit: number) => Promise<readonly (readonly [K, T])[]>,
+): Promise<Page<T>> {
+  const [cursors, first] = [new Cursors(list), pageSize(request.first)];
+  const [after = start] = cursors.read<[K]>(request.after, [typeof start as 'string' | 'number']) ?? [];
+  const rows = await read(after, first + 1);
+  const page = rows.slice(0, first);
+  return {
+    nodes: page.map(([, node]) => node),
+    pageInfo: cursors.pageInfo(page.at(-1) && [page.at(-1)![0]], rows.length > first),
   };
 }

@@ -1,15 +1,15 @@
 import DataLoader from 'dataloader';
 import type { Scope } from '../../formats/common/document.ts';
 import { memo } from '../../logic/collections.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
+import type { CheckedMapping } from '../../logic/mappings.ts';
 import type { Read, SqlRow } from '../../sql/core/statement.ts';
-import { type Database, GuardFailure, hasCode, pause } from '../../store/database.ts';
+import { type Database, GuardFailure, hasCode, PageSize, pause } from '../../store/database.ts';
 import { checkFormat } from '../../store/format.ts';
 import { type Header, readAxioms, readState, type State } from '../../store/state.ts';
 import { isLive } from '../../theory/mapped-predicates.ts';
 import type { AxiomRow, Tbox } from '../../theory/tbox.ts';
 import type { Theory } from '../../theory/theory.ts';
-import { explainFailure } from './failures.ts';
 import { Snapshot, type SnapshotCache, type TboxCell } from './snapshot.ts';
 
 const MAX_ATTEMPTS = 100;
@@ -58,6 +58,20 @@ export class View {
     this.confirm(header);
     this.#hasRead = true;
     return read.decode(rows);
+  }
+
+  /** All the rows of a list, in pages as large as the database will send. `count` says how many have been read. */
+  async *fetchAll<T>(
+    most: number,
+    read: (limit: number, last: T | undefined, count: number) => Read<T[]>,
+  ): AsyncGenerator<T[]> {
+    const size = new PageSize(most);
+    for (let last: T | undefined, count = 0; ; count += size.rows) {
+      const rows = await size.fit((limit) => this.fetch(read(limit, last, count)));
+      yield rows;
+      if (rows.length < size.rows) return;
+      last = rows.at(-1);
+    }
   }
 
   confirm(header: Header): void {
@@ -128,10 +142,7 @@ export class Session {
     this.beforeMappingChange();
     const database = name === undefined ? this.database : this.#sources(name);
     if (database) return database;
-    throw new OntoliteError(
-      'INVALID_INPUT',
-      `No database ${JSON.stringify(name)} is configured. Set SOURCE_<NAME>_URL.`,
-    );
+    throw invalidInput(`No database ${JSON.stringify(name)} is configured. Set SOURCE_<NAME>_URL.`);
   }
 
   /** Names the cause, if it is a newer format or a mapping that no longer runs. */
@@ -195,4 +206,15 @@ export class Session {
     const snapshot = this.adopt(current, known);
     return requests.map(({ read }) => ({ header: current!.header, snapshot, rows: read ? results.shift()! : [] }));
   }
+}
+
+/** A table or a column may have been dropped since its mapping was checked. Then the error names the mapping. */
+export async function explainFailure(
+  error: unknown,
+  database: Database,
+  mappings: readonly CheckedMapping[],
+): Promise<never> {
+  if (mappings.length === 0 || !hasCode(error, /^SQL/)) throw error;
+  const { findBroken } = await import('../../store/sources/check.ts');
+  throw (await findBroken(database, mappings)) ?? error;
 }

@@ -4,11 +4,17 @@ import type { PredicateId, StoredFact } from '../../logic/facts.ts';
 import { nameOf } from '../../logic/identity.ts';
 import type { Fact } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
-import { builtInKind, usesInConcept } from '../../logic/uses.ts';
 import type { Mapped } from '../../sql/core/emitter.ts';
 import type { PredicateStatistics, Statistics } from '../../sql/core/join-order.ts';
 import type { Header, State } from '../../store/state.ts';
-import { fromStored, predicateKey, shapeOf, type StoredPredicate, toPredicate } from '../../theory/predicates.ts';
+import {
+  classesUsedBy,
+  fromStored,
+  predicateKey,
+  shapeOf,
+  type StoredPredicate,
+  toPredicate,
+} from '../../theory/predicates.ts';
 import { type AxiomRow, Tbox } from '../../theory/tbox.ts';
 import { Theory } from '../../theory/theory.ts';
 
@@ -66,13 +72,7 @@ export class Snapshot {
 
   /** The class names that asserted facts use. */
   get classesOfFacts(): readonly Iri[] {
-    if (!this.#classesOfFacts) {
-      const classes = new Set<Iri>();
-      for (const { concept } of this.predicates.values())
-        if (concept) usesInConcept(concept, (iri, kind) => kind === 'class' && !builtInKind(iri) && classes.add(iri));
-      this.#classesOfFacts = [...classes];
-    }
-    return this.#classesOfFacts;
+    return (this.#classesOfFacts ??= classesUsedBy(this.predicates.values()));
   }
 
   /** Undefined while the axioms have not been read. */

@@ -1,7 +1,7 @@
 // The owner's settings are annotations, so that they travel with an export.
+import { printName } from '../../formats/text/names.ts';
 import { parseName } from '../../formats/text/parse.ts';
-import { printName } from '../../formats/text/print.ts';
-import { OntoliteError, within } from '../../logic/errors.ts';
+import { invalidInput, within } from '../../logic/errors.ts';
 import { type Fact, propertyFact, type PropertyFact } from '../../logic/statements.ts';
 import { type Iri, isAbsoluteIri, named, OWL_THING, XSD } from '../../logic/terms.ts';
 import { literal } from '../../logic/values/literals.ts';
@@ -50,14 +50,13 @@ function replace(session: Session, property: Iri, make: (view: View) => Promise<
 export function exposeClasses(session: Session, names: readonly string[] | null | undefined): Promise<Change> {
   return replace(session, EXPOSED, async (view) => {
     if (!names) return [];
-    if (names.length === 0)
-      throw new OntoliteError('INVALID_INPUT', 'Name at least one class, such as "Thing", or pass null for all.');
+    if (names.length === 0) throw invalidInput('Name at least one class, such as "Thing", or pass null for all.');
     const theory = await view.theory();
     const classes = names.map((name, at) =>
       within(`classes[${at}]`, () => {
         const iri = parseName(name, view.snapshot.names);
         if (iri === OWL_THING || theory.classes.includes(iri)) return iri;
-        throw new OntoliteError('INVALID_INPUT', `There is no class ${printName(iri, view.snapshot.names)}.`);
+        throw invalidInput(`There is no class ${printName(iri, view.snapshot.names)}.`);
       }),
     );
     // It fails if they are still too many.
@@ -71,7 +70,7 @@ export function setTypedPrefixes(
   prefixes: readonly { readonly name: string; readonly iri: string }[],
 ): Promise<Change> {
   const invalid = prefixes.find(({ iri }) => !isAbsoluteIri(iri));
-  if (invalid) throw new OntoliteError('INVALID_INPUT', `${JSON.stringify(invalid.iri)} is not an absolute IRI.`);
+  if (invalid) throw invalidInput(`${JSON.stringify(invalid.iri)} is not an absolute IRI.`);
   checkPrefixes(prefixes.map(({ name, iri }) => [name, iri]));
   const facts = prefixes.map(({ name, iri }) => propertyFact(PREFIX, named(iri), literal(name)));
   return replace(session, PREFIX, () => Promise.resolve(facts));

@@ -1,5 +1,5 @@
 // Programs are written against these names, so nothing in this file may ever give an IRI another one.
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import { type Iri, OWL, OWL_THING, RDF, RDFS } from '../../logic/terms.ts';
 
 /** The namespace for each prefix. That of the empty prefix gives bare names. */
@@ -57,9 +57,9 @@ export function checkPrefixes(prefixes: readonly (readonly [string, Iri])[]): Pr
   for (const [prefix, namespace] of prefixes) {
     const named = `The typed prefix ${JSON.stringify(prefix)}`;
     if (prefix !== '' && !PREFIX.test(prefix))
-      throw new OntoliteError('INVALID_INPUT', `${named} must be an ASCII letter, then letters and digits.`);
+      throw invalidInput(`${named} must be an ASCII letter, then letters and digits.`);
     if (checked.has(prefix) || namespaces.has(namespace))
-      throw new OntoliteError('INVALID_INPUT', `${named} or its namespace <${namespace}> is already taken.`);
+      throw invalidInput(`${named} or its namespace <${namespace}> is already taken.`);
     checked.set(prefix, namespace);
     namespaces.add(namespace);
   }

@@ -12,8 +12,7 @@ import { isOnlyFrom } from '../../store/documents.ts';
 import { INLINE } from '../../store/staging.ts';
 import { type StoredPredicate, toDerived } from '../../theory/predicates.ts';
 import type { Theory } from '../../theory/theory.ts';
-import { logical, storedFacts } from '../state/fact-sources.ts';
-import { pagesOf } from '../state/ranges.ts';
+import { logical, pagesOf, storedFacts } from '../state/fact-sources.ts';
 import type { View } from '../state/session.ts';
 import type { WritePlan } from './plan.ts';
 

@@ -1,9 +1,9 @@
 import DataLoader from 'dataloader';
 import { conflictsAmong, type Justification } from '../../abox/justifications.ts';
-import { printName } from '../../formats/text/print.ts';
+import { printName } from '../../formats/text/names.ts';
 import { memo } from '../../logic/collections.ts';
 import type { PredicateId } from '../../logic/facts.ts';
-import { UNMERGED } from '../../logic/incompleteness.ts';
+import { sentenceOf, UNMERGED } from '../../logic/incompleteness.ts';
 import type { Axiom } from '../../logic/statements.ts';
 import type { TaxonomyChange } from '../../reasoner/taxonomy/taxonomy.ts';
 import { tightened } from '../../rewriting/constraints.ts';
@@ -19,7 +19,6 @@ import { clearAbandoned, INLINE_DERIVED, readHasAbandoned, StagingBuffer } from 
 import { type Header, readState } from '../../store/state.ts';
 import { reclassify, unsatisfiableClasses } from '../../theory/classification.ts';
 import { listSome, Messages, type Skipped } from '../../theory/messages.ts';
-import { sentenceOf } from '../../logic/sentences.ts';
 import { Theory } from '../../theory/theory.ts';
 import { conflictsIn } from '../explain/conflicts.ts';
 import { CONFLICTS_IN_ERROR } from '../explain/consistency.ts';

@@ -1,12 +1,10 @@
 import { tightened } from '../../rewriting/constraints.ts';
-import { isQueryConstraint } from '../../rewriting/integrity-constraints.ts';
-import { violationBlocks } from '../../rewriting/violations.ts';
+import { isQueryConstraint, violationBlocks } from '../../rewriting/violations.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
 import { newAnswers, type NewFacts } from '../../sql/core/witnesses.ts';
 import type { ConstraintCheck } from '../../store/checks.ts';
 import { readHasRows } from '../../store/database.ts';
-import { storedConstraints } from '../../theory/constraints.ts';
-import type { Theory } from '../../theory/theory.ts';
+import { storedConstraints, type Theory } from '../../theory/theory.ts';
 import { anyOf, violationProbe } from '../plan/integrity-constraints.ts';
 import { mappedConstraints, type Violation } from '../plan/violations.ts';
 import { datasetOf } from '../state/dataset.ts';
@@ -27,17 +25,11 @@ export function newViolations({ before, added, mappings }: WritePlan, theory: Th
     added.length > 0 && hasSameMappings
       ? tightened(mappedConstraints(before), constraints, (id) => !!before.predicate(id))
       : [];
-  const rules = storedConstraints(theory).flatMap(({ id, rule }) =>
-    isQueryConstraint(rule) ? { isNew: added.some((one) => one.id === id), blocks: violationBlocks(rule, theory) } : [],
-  );
-  const whole = [
-    ...stricter.flatMap((one) => violationBlocks(one)),
-    ...rules.flatMap(({ isNew, blocks }) => (isNew ? blocks : [])),
-  ];
-  const partly = [
-    ...constraints.flatMap((one) => violationBlocks(one)),
-    ...rules.flatMap(({ isNew, blocks }) => (isNew ? [] : blocks)),
-  ];
+  const asked = storedConstraints(theory).flatMap(({ id, rule }) => (isQueryConstraint(rule) ? { id, rule } : []));
+  const fresh = asked.filter(({ id }) => added.some((one) => one.id === id)).map(({ rule }) => rule);
+  const old = asked.map(({ rule }) => rule).filter((rule) => !fresh.includes(rule));
+  const whole = [...stricter, ...fresh].flatMap((one) => violationBlocks(one, theory));
+  const partly = [...constraints, ...old].flatMap((one) => violationBlocks(one, theory));
   return [
     ...whole.map((block) => ({ block, probes: [block] })),
     ...partly.map((block) => ({ block, probes: newAnswers([block], newFacts) })),

@@ -1,10 +1,8 @@
 import { distinctBy } from '../../logic/collections.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import type { CheckedMapping } from '../../logic/mappings.ts';
 import { type Axiom, type Fact, isFact } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
-import type { Read } from '../../sql/core/statement.ts';
-import { PageSize } from '../../store/database.ts';
 import { type DocumentChange, isFrom } from '../../store/documents.ts';
 import {
   type ChangeRow,
@@ -15,7 +13,7 @@ import {
   readLaterChanges,
   type StatementRow,
 } from '../../store/history.ts';
-import { pagesOf } from '../state/ranges.ts';
+import { pagesOf } from '../state/fact-sources.ts';
 import type { Session, View } from '../state/session.ts';
 import type { Change } from './execute.ts';
 import { checkRevision, loggedMapping, loggedStatement } from './history.ts';
@@ -24,19 +22,6 @@ import { checkAll } from './mappings.ts';
 import { applyUpdate, changedPrefixes } from './write.ts';
 
 const PAGE = 10_000;
-
-async function* rowsOf(
-  view: View,
-  read: (last: StatementRow | undefined, count: number, limit: number) => Read<StatementRow[]>,
-): AsyncGenerator<StatementRow[]> {
-  let last: StatementRow | undefined;
-  for (let count = 0, size = new PageSize(PAGE); ; count += size.rows) {
-    const rows = await size.fit((limit) => view.fetch(read(last, count, limit)));
-    yield rows;
-    if (rows.length < size.rows) return;
-    last = rows.at(-1);
-  }
-}
 
 const isGain = ([action]: StatementRow): boolean => action === 'added' || action === 'joined';
 
@@ -125,14 +110,14 @@ class Reversal {
   }
 
   #rows(): AsyncGenerator<StatementRow[]> {
-    return rowsOf(this.#view, (last, _, limit) =>
+    return this.#view.fetchAll<StatementRow>(PAGE, (limit, last) =>
       readChangedStatements(this.#kb, this.#change.revision, { after: last ?? 0, limit }),
     );
   }
 
   async *#holdings(document: number): AsyncGenerator<StatementRow[]> {
     const view = this.#view;
-    yield* rowsOf(view, (_, count, limit) => readDocumentTexts(this.#kb, document, count, limit));
+    yield* view.fetchAll<StatementRow>(PAGE, (limit, _, count) => readDocumentTexts(this.#kb, document, count, limit));
     for (const { id: predicate, shape, text, derived } of view.snapshot.predicates.values())
       if (!derived)
         for await (const page of pagesOf(view, { predicate, where: isFrom(document) }))
@@ -189,7 +174,7 @@ export async function revertChange(session: Session, revision: number): Promise<
     const [change] = await view.fetch(readChange(view.snapshot.header.id, revision));
     if (!change) {
       const reason = revision > (await view.header()).revision ? 'has not been made' : 'has been pruned from the log';
-      throw new OntoliteError('INVALID_INPUT', `Revision ${revision} ${reason}.`);
+      throw invalidInput(`Revision ${revision} ${reason}.`);
     }
     const reversal = new Reversal(view, change);
     return change.action === 'update' ? reversal.ofUpdate() : reversal.ofDocument();

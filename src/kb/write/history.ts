@@ -1,5 +1,5 @@
 import { parseStatement } from '../../formats/text/parse.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import type { CheckedMapping } from '../../logic/mappings.ts';
 import { isFact, type Statement } from '../../logic/statements.ts';
 import {
@@ -11,7 +11,7 @@ import {
 } from '../../store/history.ts';
 import { Messages } from '../../theory/messages.ts';
 import { fromStored, NO_SCOPE, toPredicate } from '../../theory/predicates.ts';
-import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.ts';
+import { fetchPage, type Page, type PageRequest } from '../state/paging.ts';
 import type { Session, View } from '../state/session.ts';
 
 export interface ChangedStatement {
@@ -63,15 +63,13 @@ async function listStatements(
   revision: number,
   request: PageRequest,
 ): Promise<Page<ChangedStatement>> {
-  const cursors = new Cursors(`${kb} change ${revision}`);
-  const first = pageSize(request.first);
-  const [after = 0] = cursors.read<[number]>(request.after, ['number']) ?? [];
-  const rows = await view.fetch(readChangedStatements(kb, revision, { after, limit: first + 1, onlyCounted: true }));
   const messages = new Messages(view.snapshot.names);
-  const nodes = rows
-    .slice(0, first)
-    .map((row): ChangedStatement => ({ action: row[0] === 'added' ? 'ADDED' : 'REMOVED', ...describe(row, messages) }));
-  return { nodes, pageInfo: cursors.pageInfo(nodes[0] && [after + nodes.length], rows.length > first) };
+  return fetchPage<ChangedStatement, number>(`${kb} change ${revision}`, request, 0, async (after, limit) =>
+    (await view.fetch(readChangedStatements(kb, revision, { after, limit, onlyCounted: true }))).map((row, at) => [
+      after + at + 1,
+      { action: row[0] === 'added' ? 'ADDED' : 'REMOVED', ...describe(row, messages) },
+    ]),
+  );
 }
 
 const changeOf = (session: Session, kb: number, row: ChangeRow): LoggedChange => ({
@@ -91,18 +89,13 @@ const changeOf = (session: Session, kb: number, row: ChangeRow): LoggedChange =>
 /** The newest first. */
 export async function listChanges(view: View, request: PageRequest): Promise<Page<LoggedChange>> {
   const { id } = view.snapshot.header;
-  const cursors = new Cursors(`${id} changes`);
-  const first = pageSize(request.first);
-  const [before = Number.MAX_SAFE_INTEGER] = cursors.read<[number]>(request.after, ['number']) ?? [];
-  const rows = await view.fetch(readChanges(id, before, first + 1));
-  const nodes = rows.slice(0, first).map((row) => changeOf(view.session, id, row));
-  const last = nodes.at(-1);
-  return { nodes, pageInfo: cursors.pageInfo(last && [last.revision], rows.length > first) };
+  return fetchPage<LoggedChange, number>(`${id} changes`, request, Number.MAX_SAFE_INTEGER, async (before, limit) =>
+    (await view.fetch(readChanges(id, before, limit))).map((row) => [row.revision, changeOf(view.session, id, row)]),
+  );
 }
 
 export function checkRevision(revision: number): void {
-  if (!Number.isSafeInteger(revision) || revision < 1)
-    throw new OntoliteError('INVALID_INPUT', 'A revision is a whole number, from 1.');
+  if (!Number.isSafeInteger(revision) || revision < 1) throw invalidInput('A revision is a whole number, from 1.');
 }
 
 export async function pruneChanges(session: Session, before: number): Promise<number> {

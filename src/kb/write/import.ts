@@ -1,7 +1,7 @@
 import type { CsvOptions } from '../../formats/common/csv-options.ts';
 import { type DocumentSource, type Format, readDocument } from '../../formats/read.ts';
 import { toNTriples } from '../../formats/write.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { Interner } from '../../logic/interning.ts';
 import type { CheckedMapping, Mapping } from '../../logic/mappings.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../../logic/statements.ts';
@@ -11,7 +11,7 @@ import { knownProperties } from '../../theory/known-properties.ts';
 import { fromStored, type StoredPredicate } from '../../theory/predicates.ts';
 import { documentNumber, noSuchDocument } from '../state/documents.ts';
 import { withPrefixes } from '../state/edit.ts';
-import { pagesOf } from '../state/ranges.ts';
+import { pagesOf } from '../state/fact-sources.ts';
 import type { Session, View } from '../state/session.ts';
 import { type Change, execute, messagesFor } from './execute.ts';
 import { type FactGroup, IncomingFacts } from './incoming.ts';
@@ -112,7 +112,7 @@ class Fitting {
       (conflict = plan.after.conflicts[0]);
       plan = new WritePlan(snapshot, theory, await this.#setAside(plan))
     )
-      if (isStrict) throw new OntoliteError('INVALID_INPUT', await describeMisuse(this.#view, plan, conflict));
+      if (isStrict) throw invalidInput(await describeMisuse(this.#view, plan, conflict));
     return plan;
   }
 
@@ -132,8 +132,7 @@ class Fitting {
       const misfit = [conflict.statement, conflict.cause].find((statement) => statement && plan.brings(statement));
       const reason = await describeMisuse(this.#view, plan, conflict);
       if (misfit) misfits.set(misfit, reason);
-      else if (conflict === plan.after.conflicts.at(-1) && misfits.size === 0)
-        throw new OntoliteError('INVALID_INPUT', reason);
+      else if (conflict === plan.after.conflicts.at(-1) && misfits.size === 0) throw invalidInput(reason);
     }
     const omitted = new Set(plan.edit.omitted);
     const axioms = plan.edit.axioms.filter((axiom) => !misfits.has(axiom));
@@ -154,8 +153,7 @@ class Fitting {
     const found: Fact[] = [];
     for await (const page of pagesOf(this.#view, { predicate: number, staging: facts.buffer.staging })) {
       for (const [, subject, object] of page) found.push(fromStored(predicate, [predicate.id, subject, object]));
-      if (found.length > MAX_MISFITS)
-        throw new OntoliteError('INVALID_INPUT', `${reason} So do over ${MAX_MISFITS} other facts.`);
+      if (found.length > MAX_MISFITS) throw invalidInput(`${reason} So do over ${MAX_MISFITS} other facts.`);
     }
     return found;
   }
@@ -194,7 +192,7 @@ export async function importDocument(
   );
   const replaced = typeof options.replace === 'string' ? documentNumber(options.replace) : undefined;
   if ((options.name?.length ?? 0) > MAX_NAME || options.name?.includes('\0'))
-    throw new OntoliteError('INVALID_INPUT', `A document's name is text of up to ${MAX_NAME} characters.`);
+    throw invalidInput(`A document's name is text of up to ${MAX_NAME} characters.`);
   const document = noContent();
   const isStrict = options.onUnsupported === 'REJECT';
   try {

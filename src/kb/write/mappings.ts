@@ -1,6 +1,6 @@
 import type { Names } from '../../formats/common/document.ts';
 import { parseTarget, printTarget } from '../../formats/mappings/target.ts';
-import { printName } from '../../formats/text/print.ts';
+import { printName } from '../../formats/text/names.ts';
 import { OntoliteError, within } from '../../logic/errors.ts';
 import type { CheckedMapping, Mapping } from '../../logic/mappings.ts';
 import { canBeMapped } from '../../sql/mapped/scalars.ts';

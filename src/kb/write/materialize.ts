@@ -6,8 +6,7 @@ import { type Read, TERMS } from '../../sql/core/statement.ts';
 import { readMaterialization } from '../../store/documents.ts';
 import { predicatesOf } from '../../theory/mapped-predicates.ts';
 import { factsOf } from '../state/all-facts.ts';
-import { explainFailure } from '../state/failures.ts';
-import type { Session } from '../state/session.ts';
+import { explainFailure, type Session } from '../state/session.ts';
 import type { Change } from './execute.ts';
 import { apply, noContent } from './import.ts';
 

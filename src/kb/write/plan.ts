@@ -1,4 +1,5 @@
-import { NO_NAMES, printStatement } from '../../formats/text/print.ts';
+import { NO_NAMES } from '../../formats/text/names.ts';
+import { printStatement } from '../../formats/text/print.ts';
 import { AxiomIndex } from '../../logic/digests.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
@@ -6,7 +7,7 @@ import { conceptKey, statementKey } from '../../logic/identity.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
-import { usesIn } from '../../logic/uses.ts';
+import { namesUsedIn } from '../../logic/uses.ts';
 import { PREDICATES_PER_KB } from '../../store/catalog.ts';
 import type { TextRun } from '../../store/commit.ts';
 import type { DocumentChange } from '../../store/documents.ts';
@@ -119,9 +120,7 @@ export class WritePlan {
   /** `δ(u)` is the same class as `∃u`, but also shows that u holds values. */
   #showsMore(axiom: Axiom): boolean {
     const { kindOf } = this.before.tbox.vocabulary;
-    let more = false;
-    usesIn(axiom, (iri, kind) => (more ||= kind === 'dataProperty' && kindOf(iri) !== kind));
-    return more;
+    return namesUsedIn(axiom, (iri, kind) => kind === 'dataProperty' && kindOf(iri) !== kind).length > 0;
   }
 
   /** Of the added axioms and mappings. Printing an axiom again when it is sent spares holding all the texts at once. */

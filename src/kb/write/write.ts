@@ -1,5 +1,5 @@
 import { distinctBy } from '../../logic/collections.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { type PredicateId, type StoredFact, toStored } from '../../logic/facts.ts';
 import { statementKey } from '../../logic/identity.ts';
 import { isFact, type Statement } from '../../logic/statements.ts';
@@ -12,8 +12,8 @@ import { inRuns } from '../../store/orm.ts';
 import type { MappingEdit } from '../../theory/mapping-plan.ts';
 import { listSome } from '../../theory/messages.ts';
 import { readStatements, type Statements, type StatementsInput } from '../state/edit.ts';
+import { realStatement } from '../state/fact-sources.ts';
 import type { Session, View } from '../state/session.ts';
-import { realStatement } from '../state/stand-ins.ts';
 import { type Change, execute, messagesFor } from './execute.ts';
 import { IncomingFacts } from './incoming.ts';
 import { type Edit, WritePlan } from './plan.ts';
@@ -115,7 +115,7 @@ export async function applyUpdate(
   if (pinned && pinned.revision !== (expectedRevision ?? pinned.revision)) throw new GuardFailure('stale');
 
   const [conflict] = plan.after.conflicts;
-  if (conflict) throw new OntoliteError('INVALID_INPUT', await describeMisuse(view, plan, conflict));
+  if (conflict) throw invalidInput(await describeMisuse(view, plan, conflict));
   const messages = messagesFor(view, plan);
   const refused = plan.newlySkipped
     .filter(({ causes }) => !causes.every(({ isTolerated }) => isTolerated))

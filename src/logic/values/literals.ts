@@ -1,4 +1,4 @@
-import { OntoliteError } from '../errors.ts';
+import { invalidInput, OntoliteError } from '../errors.ts';
 import type { Operator } from '../queries.ts';
 import {
   type Iri,
@@ -60,7 +60,7 @@ export function literal(lexical: string, datatype?: Iri, language?: string): Lit
   const result = read(lexical, type, language);
   if (typeof result !== 'string') return result;
   const value = language ? `${quote(lexical)} with the language ${quote(language)}` : quote(lexical);
-  throw new OntoliteError('INVALID_INPUT', `${value} is not a valid ${abbreviate(type)}: ${result}.`);
+  throw invalidInput(`${value} is not a valid ${abbreviate(type)}: ${result}.`);
 }
 
 /** Values of one family compare as the UTF-8 bytes of their ranks do. Both are stored: see values/ranks.ts. */

@@ -1,7 +1,7 @@
 import type { DataRange } from '../../logic/concepts.ts';
 import type { Axiom } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
-import { builtInKind, usesIn } from '../../logic/uses.ts';
+import { builtInKind, namesUsedIn } from '../../logic/uses.ts';
 import type { Definitions } from './horn.ts';
 
 /** Expanding nested definitions can double a range at each step. */
@@ -12,9 +12,7 @@ export function definitionsIn(axioms: readonly Axiom[]): Definitions {
   const pending = new Map<Iri, { range: DataRange; uses: Iri[] }>();
   for (const axiom of axioms) {
     if (axiom.kind !== 'datatypeDefinition' || pending.has(axiom.iri) || builtInKind(axiom.iri)) continue;
-    const uses: Iri[] = [];
-    usesIn(axiom, (iri) => uses.push(iri));
-    pending.set(axiom.iri, { range: axiom.range, uses: uses.slice(1) });
+    pending.set(axiom.iri, { range: axiom.range, uses: namesUsedIn(axiom).slice(1) });
   }
   const definitions = new Map<Iri, DataRange>();
   const sizes = new Map<Iri, number>();

@@ -2,13 +2,9 @@ import { concatenated, Partition } from '../../logic/collections.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
 import type { Axiom } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
-import { builtInKind, usesIn } from '../../logic/uses.ts';
+import { builtInKind, namesUsedIn } from '../../logic/uses.ts';
 
-function ownNames(axiom: Axiom): Iri[] {
-  const names: Iri[] = [];
-  usesIn(axiom, (iri) => builtInKind(iri) || names.push(iri));
-  return names;
-}
+const ownNames = (axiom: Axiom): Iri[] => namesUsedIn(axiom, (iri) => !builtInKind(iri));
 
 /**
  * The axioms that are left out, whole or in part, and which of them could change a result. Sets of axioms that share no

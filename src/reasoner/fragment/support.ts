@@ -1,6 +1,7 @@
 import { concatenated } from '../../logic/collections.ts';
 import {
   type Concept,
+  conjunctsOf,
   inverseOf,
   isAnyValue,
   isNothing,
@@ -17,7 +18,7 @@ import {
 import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import type { Axiom, Characteristic } from '../../logic/statements.ts';
 import { termKey } from '../../logic/terms.ts';
-import { type KindOf, usesIn } from '../../logic/uses.ts';
+import { type KindOf, namesUsedIn } from '../../logic/uses.ts';
 import { type Definitions, HornPart, isPlain, isTopProperty, TOP_PROPERTY } from './horn.ts';
 
 /** The forms that the reasoner takes. Their class expressions come from `HornPart`. */
@@ -59,9 +60,6 @@ const allOf = (supports: readonly Support[]): Support => ({
   parts: concatenated(supports.map(({ parts }) => parts)),
   leftOut: [...new Set(concatenated(supports.map(({ leftOut }) => leftOut)))],
 });
-
-export const conjunctsOf = (concept: Concept): readonly Concept[] =>
-  concept.kind === 'and' ? concatenated(concept.operands.map(conjunctsOf)) : [concept];
 
 const disjunctsOf = (concept: Concept): readonly Concept[] =>
   concept.kind === 'or' ? concept.operands.flatMap(disjunctsOf) : [concept];
@@ -141,9 +139,7 @@ function queryable(
   { definitions }: Surroundings,
   scope: Incompleteness['scope'],
 ): Support {
-  let namesTop = false;
-  usesIn(rule, (iri) => (namesTop ||= isTopProperty(iri)));
-  if (namesTop) return unsupported(TOP_PROPERTY);
+  if (namesUsedIn(rule).some(isTopProperty)) return unsupported(TOP_PROPERTY);
   if (concepts.every((concept) => new HornPart(definitions).exactLeft(concept))) return exactly(rule);
   return unsupported(incomplete('CONSTRAINT_CLASS', scope));
 }

@@ -1,9 +1,9 @@
 import { OWL_RATIONAL } from '../../logic/values/decimals.ts';
-import { type Fixed, fixedOf, fixedText, product, quotient, UNIT } from './decimals.ts';
+import { type Fixed, fixedOf, fixedText, productOf, quotient, UNIT } from './decimals.ts';
 import { INFINITY, isNegative, realOf, realText, toFloat } from './floats.ts';
 import { listOf, mayBe, refuse, type Row, type Value } from './row.ts';
 
-export const EXACT_TYPES = ['#integer', '#decimal', OWL_RATIONAL];
+const EXACT_TYPES = ['#integer', '#decimal', OWL_RATIONAL];
 export const FLOATING_TYPES = ['#float', '#double'];
 export const NUMBER_TYPES = [...EXACT_TYPES, ...FLOATING_TYPES];
 
@@ -53,7 +53,7 @@ export function arithmetic(row: Row, operator: '+' | '-' | '*' | '/', left: Valu
     fraction: `${a.fraction} ${operator} ${b.fraction}`,
   };
   let real = `${x} ${operator} ${y}`;
-  if (operator === '*') exact = product(row, a, b);
+  if (operator === '*') exact = productOf(row, a, b);
   if (operator === '/') {
     exact = quotient(row, left, right, `${precision} = ${EXACT}`);
     real = `iif(${y} = 0, ${x} * iif(${isNegative(y)}, -${INFINITY}, ${INFINITY}), ${real})`;

@@ -41,7 +41,7 @@ export function fixedText(row: Row, sum: Fixed): string {
 }
 
 /** Long multiplication in base `LIMB`. What lies beyond the last place is cut off. */
-export function product(row: Row, left: Fixed, right: Fixed): Fixed {
+export function productOf(row: Row, left: Fixed, right: Fixed): Fixed {
   const limbsOf = ({ whole, fraction }: Fixed): string[] =>
     [fraction, whole].flatMap((part) => [`${part} % ${LIMB}`, `${part} / ${LIMB}`]).map((limb) => row.let(limb));
   const [a, b] = [limbsOf(left), limbsOf(right)];

@@ -1,7 +1,7 @@
 // XPath's regular expressions in the plainer dialect of libSQL's REGEXP.
 import { LRUCache } from 'lru-cache';
 import { memo } from '../../logic/collections.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 
 const MAX_LENGTH = 50_000;
 const MAX_ATOMS = 2000;
@@ -24,7 +24,7 @@ const refusal = (what: string): OntoliteError =>
   new OntoliteError('UNSUPPORTED', `${what} is not supported in a regular expression.`);
 
 const malformed = (pattern: string): OntoliteError =>
-  new OntoliteError('INVALID_INPUT', `${JSON.stringify(pattern.slice(0, 80))} is not a regular expression.`);
+  invalidInput(`${JSON.stringify(pattern.slice(0, 80))} is not a regular expression.`);
 
 const tooLarge = (): OntoliteError => new OntoliteError('LIMIT_EXCEEDED', 'The regular expression is too large.');
 
@@ -65,8 +65,7 @@ export class Regex {
   #characters: string | undefined;
 
   constructor(pattern: string, flags: string) {
-    if (/[^smixq]/.test(flags))
-      throw new OntoliteError('INVALID_INPUT', 'The flags of a regular expression are s, m, i, x and q.');
+    if (/[^smixq]/.test(flags)) throw invalidInput('The flags of a regular expression are s, m, i, x and q.');
     const source = flags.includes('q') ? pattern.replace(/[\\^$.*+?()[\]{}|\s]/g, '\\$&') : pattern;
     this.#pattern = pattern;
     this.#flags = flags;

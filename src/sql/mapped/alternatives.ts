@@ -3,9 +3,9 @@ import { columnsIn, type TermMap } from '../../logic/mappings.ts';
 import type { Scan } from '../../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../../rewriting/flatten.ts';
 import type { Mapped } from '../core/emitter.ts';
-import { chain } from '../core/statement.ts';
+import { chain, quotedName } from '../core/statement.ts';
 import type { Scope } from './scalars.ts';
-import { quoted, type Reading, termOf } from './terms.ts';
+import { type Reading, termOf } from './terms.ts';
 
 /** Conditions on a relation's own columns, of which one list has to hold. */
 type Filter = readonly ReadonlySet<string>[];
@@ -74,8 +74,8 @@ export function alternativesOf(scan: Scan, { facts }: Mapped, needed: ReadonlySe
       const conditions = unread
         .map(rename)
         .filter((column) => !read.has(column))
-        .map((column) => `${quoted(column)} IS NOT NULL`);
-      const relation = selection ? quoted(selection.table) : `(${sql})`;
+        .map((column) => `${quotedName(column)} IS NOT NULL`);
+      const relation = selection ? quotedName(selection.table) : `(${sql})`;
       const key = JSON.stringify([relation, bindings.map(({ identity }) => identity), [...extras]]);
       memo(merged, key, () => ({
         relation,
@@ -93,7 +93,7 @@ const columnsOf = ({ reading: { map, rename } }: Binding): string[] => columnsIn
 /** Whether each row of `premise` is one of `conclusion`, with the same terms. */
 export function implies(premise: Alternative, conclusion: Alternative): boolean {
   if (premise.relation !== conclusion.relation || conclusion.extras.size > 0) return false;
-  const notNull = premise.bindings.flatMap(columnsOf).map((column) => `${quoted(column)} IS NOT NULL`);
+  const notNull = premise.bindings.flatMap(columnsOf).map((column) => `${quotedName(column)} IS NOT NULL`);
   const follows = (wanted: Filter): boolean =>
     premise.filters.some((given) =>
       given.every((list) => wanted.some((other) => other.isSubsetOf(new Set([...list, ...notNull])))),
@@ -140,7 +140,7 @@ export function withoutSelfJoins(
 
 /** As an item of FROM. SQLite flattens it, so that the table's indexes still serve. */
 export function relationOf({ relation, filters, bindings }: Alternative): string {
-  const columns = [...new Set(bindings.flatMap(columnsOf))].map(quoted);
+  const columns = [...new Set(bindings.flatMap(columnsOf))].map(quotedName);
   const conditions = filters
     .filter((filter) => filter.every(({ size }) => size > 0))
     .map(

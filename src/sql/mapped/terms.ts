@@ -2,7 +2,7 @@ import type { CheckedMapping, TermMap } from '../../logic/mappings.ts';
 import { MIRRORED, type Operator } from '../../logic/queries.ts';
 import { termFromKey, termKey, XSD, XSD_STRING } from '../../logic/terms.ts';
 import { naturalDatatype, naturalType } from '../../theory/natural-types.ts';
-import { TERMS } from '../core/statement.ts';
+import { quotedName, TERMS } from '../core/statement.ts';
 import { compare } from '../expressions/order.ts';
 import { badValue, lexicalOf, scalar, type Scope, valueKey, type ValueSource } from './scalars.ts';
 import { type Column, iriOf, meetTemplates, shapeOf, type Template, templateOf, textOf } from './templates.ts';
@@ -28,14 +28,12 @@ export interface Reading {
 /** No IRI may hold these, but addresses copied from a browser often do. A space in a relative one is an error. */
 const LEFT_IN_URLS = [' ', '|', '^', '{', '}', '`', '\\'];
 
-export const quoted = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
-
 export function termOf(scope: Scope, { map, mapping, rename }: Reading, alias: string): SqlTerm {
   if (map.kind === 'constant') return { form: 'constant', key: termKey(map.term) };
   const { parameters } = scope;
   const column = (name: string): Column => ({
     name: rename(name),
-    sql: `${alias}.${quoted(rename(name))}`,
+    sql: `${alias}.${quotedName(rename(name))}`,
     type: naturalType(mapping.types[name]!),
   });
   const { datatype, language } = map;

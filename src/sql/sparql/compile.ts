@@ -1,13 +1,18 @@
+import type { Names } from '../../formats/common/document.ts';
+import { parseSparql } from '../../formats/sparql/parse.ts';
 import { append } from '../../logic/collections.ts';
 import { OntoliteError } from '../../logic/errors.ts';
-import { nodesIn, SCHEMA_PREDICATES, type SparqlQuery } from '../../logic/sparql.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
+import { type AskQuery, nodesIn, SCHEMA_PREDICATES, type SparqlQuery } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, RDF_TYPE, type Term } from '../../logic/terms.ts';
 import { usesInAtom } from '../../logic/uses.ts';
+import { withFiltersPushed } from '../../rewriting/filters.ts';
 import { splitBgp, withBindings } from '../../rewriting/triple-patterns.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Dataset } from '../core/emitter.ts';
 import type { SortedQuery } from '../core/sorted-query.ts';
+import type { SqlStatement } from '../core/statement.ts';
 import { Tables } from '../core/tables.ts';
 import { Findings } from './facts.ts';
 import { linksIn, Patterns } from './patterns.ts';
@@ -57,3 +62,23 @@ export function compile(
 /** The names whose axioms could change the result. */
 export const namesAffecting = (uses: ReadonlyMap<Iri, unknown>, { usesAllNames }: Findings, theory: Theory): Set<Iri> =>
   new Set([...uses.keys(), ...(usesAllNames ? theory.vocabulary.names() : [])]);
+
+/** An epistemic constraint is an ASK query that must stay false. */
+export async function parseAsk(text: string, names: Names): Promise<AskQuery> {
+  const query = await parseSparql(text, names);
+  if (query.form !== 'ASK')
+    throw new OntoliteError('UNSUPPORTED', `A constraint is an ASK query, not a ${query.form}.`);
+  if (nodesIn(query.select).some((node) => node.kind === 'call' && node.name === 'NOW'))
+    throw new OntoliteError('UNSUPPORTED', 'NOW is not supported in a constraint, which is checked on writes only.');
+  return { ...query, select: withFiltersPushed(query.select) };
+}
+
+/** `exists` has a row if and only if the query is true. */
+export function compileAsk(
+  ask: AskQuery,
+  theory: Theory,
+  dataset: Dataset,
+): { exists: SqlStatement; incompleteness: Incompleteness[] } {
+  const { compiled, findings } = compile(ask, theory, dataset);
+  return { exists: compiled.exists(), incompleteness: [...findings.incompleteness] };
+}

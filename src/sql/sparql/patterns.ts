@@ -15,9 +15,9 @@ import {
   variablesOfTriple,
 } from '../../logic/sparql.ts';
 import { type Iri, OWL, OWL_NOTHING, RDF, RDF_TYPE, type Term } from '../../logic/terms.ts';
+import { product } from '../../rewriting/flatten.ts';
 import {
   type Factor,
-  product,
   splitTriples,
   variablesCompared,
   variablesOfFactor,

@@ -2,8 +2,8 @@ import { incomplete } from '../../logic/incompleteness.ts';
 import { EQUIVALENT_CLASS, SUBCLASS_OF, SUBPROPERTY_OF } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, OWL, RDF } from '../../logic/terms.ts';
-import { builtInKind, usesInConcept } from '../../logic/uses.ts';
 import { mayMissInclusions } from '../../rewriting/incompleteness.ts';
+import { classesUsedBy } from '../../theory/predicates.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Tables } from '../core/tables.ts';
 import type { Findings } from './facts.ts';
@@ -65,9 +65,6 @@ export class Schema {
 
   #classes(): string {
     this.#findings.usesSchema = true;
-    const ofFacts = new Set<Iri>();
-    for (const { concept } of this.#theory.predicates.values())
-      if (concept) usesInConcept(concept, (iri, kind) => kind === 'class' && !builtInKind(iri) && ofFacts.add(iri));
-    return classGroups(this.#tables, [...ofFacts]);
+    return classGroups(this.#tables, classesUsedBy(this.#theory.predicates.values()));
   }
 }

@@ -1,5 +1,5 @@
 // What a source may read and call.
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import { isInternal, type Relation } from './tables.ts';
 import { canBeName, fold, nameOf, spelling, type Token, tokenize } from './tokens.ts';
 
@@ -13,8 +13,6 @@ const UNSAFE_FUNCTIONS =
   /^(?:load_extension|readfile|writefile|edit|mkdir|symlink|fileio_.*|eval|define|undefine|sha[13]_query|fts3_tokenizer|optimize|rtreecheck|(?:sqlite|libsql)_.*)$/;
 /** All are reserved words, so none can be a name. */
 const AFTER_FROM = new Set('select values where group having order limit union intersect except'.split(' '));
-
-const refuse = (message: string): OntoliteError => new OntoliteError('INVALID_INPUT', message);
 
 /** Every token that may name a table, with some that do not: after FROM, JOIN and IN, and in the list of a FROM. */
 export function tableTokens(tokens: readonly Token[]): Token[] {
@@ -64,7 +62,7 @@ export function checkAccess(source: readonly Token[], catalogue: TableCatalogue)
       const relation = catalogue.get(fold(name));
       if (isInternal(name) || (!relation && INTERNAL_MODULES.test(fold(name)))) {
         const owner = fold(name).startsWith('ontolite_') ? 'Ontolite' : 'the database itself';
-        throw refuse(`The source reads ${JSON.stringify(name)}${route}, which belongs to ${owner}.`);
+        throw invalidInput(`The source reads ${JSON.stringify(name)}${route}, which belongs to ${owner}.`);
       }
       if (!relation?.definition || seen.has(relation)) continue;
       seen.add(relation);
@@ -73,6 +71,6 @@ export function checkAccess(source: readonly Token[], catalogue: TableCatalogue)
     const call = tokens.find(
       (token, at) => spelling(tokens[at + 1]) === '(' && canBeName(token) && UNSAFE_FUNCTIONS.test(fold(nameOf(token))),
     );
-    if (call) throw refuse(`The source calls ${nameOf(call)}${route}, which a mapping may not.`);
+    if (call) throw invalidInput(`The source calls ${nameOf(call)}${route}, which a mapping may not.`);
   }
 }

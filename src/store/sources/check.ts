@@ -1,6 +1,6 @@
 import type { Node } from 'sql-parser-cst';
 import { memo } from '../../logic/collections.ts';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import { type CheckedMapping, columnsIn, type Mapping, type TermMap } from '../../logic/mappings.ts';
 import type { Column, Database } from '../database.ts';
 import { checkAccess } from './access.ts';
@@ -16,8 +16,6 @@ interface Source {
   readonly sql: string;
   readonly arms: readonly string[];
 }
-
-const refuse = (message: string): OntoliteError => new OntoliteError('INVALID_INPUT', message);
 
 const inMapping = ({ id }: Mapping, { code, message, details }: OntoliteError): OntoliteError =>
   new OntoliteError(code, `In the mapping ${JSON.stringify(id)}: ${message}`, details);
@@ -38,7 +36,7 @@ function respell(map: TermMap, columns: readonly Column[]): TermMap {
     const column = findColumn(columns, wanted);
     if (column) return column.name;
     const names = columns.map(({ name }) => JSON.stringify(name)).join(', ');
-    throw refuse(`The target uses the column ${JSON.stringify(wanted)}, but the source has only ${names}.`);
+    throw invalidInput(`The target uses the column ${JSON.stringify(wanted)}, but the source has only ${names}.`);
   }
   if (map.kind === 'constant') return map;
   return map.kind === 'column' ? { ...map, column: spell(map.column) } : { ...map, columns: map.columns.map(spell) };
@@ -73,7 +71,7 @@ export async function checkMappings(database: Database, mappings: readonly Mappi
     const missing = /^no such column: (.*)/.exec(described.failure!)?.[1];
     const advice =
       missing !== undefined && sql.includes(`\`${missing}\``) ? ' If it is text, put it in single quotes.' : '';
-    throw refuse(`The source does not run: ${described.failure}.${advice}`);
+    throw invalidInput(`The source does not run: ${described.failure}.${advice}`);
   }
 
   return mappings.map((mapping, at) =>
@@ -82,7 +80,7 @@ export async function checkMappings(database: Database, mappings: readonly Mappi
       const columns = columnsOf(sql);
       const repeated = repeatedName(columns, tokens);
       if (repeated !== undefined)
-        throw refuse(`The source has two columns named ${JSON.stringify(repeated)}. Rename one with AS.`);
+        throw invalidInput(`The source has two columns named ${JSON.stringify(repeated)}. Rename one with AS.`);
       const { id, source, base, database: name } = mapping;
       const triples = mapping.triples.map(({ subject, predicate, object }) => ({
         subject: respell(subject, columns),
@@ -117,7 +115,10 @@ export async function findBroken(
   );
   for (const mapping of mappings) {
     const broken = (problem: string): OntoliteError =>
-      inMapping(mapping, refuse(`The source no longer ${problem}. Restore it, or change or retract the mapping.`));
+      inMapping(
+        mapping,
+        invalidInput(`The source no longer ${problem}. Restore it, or change or retract the mapping.`),
+      );
     const columns = described.columns.get(mapping.sql);
     if (!columns) return broken(`runs: ${described.failure}`);
     const used = mapping.triples.flatMap(({ subject, object }) => [...columnsIn(subject), ...columnsIn(object)]);

@@ -1,8 +1,9 @@
 import type { Node } from 'sql-parser-cst';
 import type { Selection } from '../../logic/mappings.ts';
+import { quotedName } from '../../sql/core/statement.ts';
 import { type TableCatalogue, tableTokens } from './access.ts';
 import { nodesIn } from './syntax.ts';
-import { backticked, fold, nameOf, render, spelling, type Token } from './tokens.ts';
+import { fold, nameOf, render, spelling, type Token } from './tokens.ts';
 
 const DETERMINISTIC = new Set(
   (
@@ -55,7 +56,7 @@ function rowCondition(condition: Node, source: readonly Token[], columnOf: Colum
       if (column === undefined) return undefined;
       for (const part of nodesIn(node)) others.add(part);
       tokens = tokens.flatMap((token): Token | [] => {
-        if (token.start === start) return { kind: 'quoted', text: backticked(column), start, end };
+        if (token.start === start) return { kind: 'quoted', text: quotedName(column), start, end };
         return token.start > start && token.start < end ? [] : token;
       });
     }

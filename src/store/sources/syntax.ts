@@ -1,5 +1,5 @@
 import type { Node, parse, Program } from 'sql-parser-cst';
-import { OntoliteError } from '../../logic/errors.ts';
+import { invalidInput } from '../../logic/errors.ts';
 import { tableTokens } from './access.ts';
 import { fold, spelling, sqlSyntaxError, type Token, tokenize } from './tokens.ts';
 
@@ -8,25 +8,24 @@ export type Parse = typeof parse;
 /** The parser recurses, and SQLite soon overflows too. */
 const MAX_DEPTH = 40;
 
-const refuse = (message: string): OntoliteError => new OntoliteError('INVALID_INPUT', message);
-
 /** The tokens of one statement, which cannot reach out of parentheses put around it. */
 export function statementTokens(source: string): Token[] {
   if (source.includes('\0') || !source.isWellFormed())
-    throw refuse('The source holds NUL or half of a surrogate pair.');
+    throw invalidInput('The source holds NUL or half of a surrogate pair.');
   const tokens = tokenize(source);
   while (spelling(tokens.at(-1)) === ';') tokens.pop();
-  if (tokens.length === 0) throw refuse('The source is empty. It must be one SELECT.');
+  if (tokens.length === 0) throw invalidInput('The source is empty. It must be one SELECT.');
   let depth = 0;
   for (const { kind, text, start } of tokens) {
-    if (kind === 'parameter') throw refuse(`The source has the parameter ${text}, and nothing would give it a value.`);
-    if (text === ';') throw refuse('The source has several statements. It must be one SELECT.');
+    if (kind === 'parameter')
+      throw invalidInput(`The source has the parameter ${text}, and nothing would give it a value.`);
+    if (text === ';') throw invalidInput('The source has several statements. It must be one SELECT.');
     // SQLite would take it for part of a name.
     const space = kind === 'word' ? text.search(/\s/) : -1;
     if (space >= 0)
       throw sqlSyntaxError(source, start + space, 'This is a no-break or other special space. Type a plain one.');
     depth += Number(text === '(') - Number(text === ')');
-    if (depth > MAX_DEPTH) throw refuse(`The source nests parentheses more than ${MAX_DEPTH} deep.`);
+    if (depth > MAX_DEPTH) throw invalidInput(`The source nests parentheses more than ${MAX_DEPTH} deep.`);
     if (kind === 'illegal' || depth < 0)
       throw sqlSyntaxError(source, start, `This ${text} is ${/['"`[]/.test(text) ? 'not closed' : 'not expected'}.`);
   }
@@ -62,7 +61,7 @@ function parseTokens(source: string, tokens: readonly Token[], parser: Parse): P
   try {
     return parser(parserInput(tokens), { dialect: 'sqlite', includeRange: true });
   } catch (error) {
-    if (error instanceof RangeError) throw refuse('The source is too long or too deeply nested to be checked.');
+    if (error instanceof RangeError) throw invalidInput('The source is too long or too deeply nested to be checked.');
     const column = error instanceof Error ? /^--> .*:1:(\d+)$/m.exec(error.message)?.[1] : undefined;
     if (column === undefined) throw error;
     const token = tokens.find(({ end }) => end >= Number(column));
@@ -77,9 +76,9 @@ export function parseSelect(source: string, tokens: readonly Token[], parser: Pa
   const select = parseTokens(source, tokens, parser).statements[0]!;
   for (const node of nodesIn(select)) {
     if (node.type.endsWith('_stmt') && node.type !== 'select_stmt' && node.type !== 'compound_select_stmt')
-      throw refuse('The source must be a SELECT, which only reads.');
+      throw invalidInput('The source must be a SELECT, which only reads.');
     if (node.type === 'common_table_expr' && fold(node.table.name).startsWith('ontolite_'))
-      throw refuse(`The source defines ${JSON.stringify(node.table.name)}, but such names belong to Ontolite.`);
+      throw invalidInput(`The source defines ${JSON.stringify(node.table.name)}, but such names belong to Ontolite.`);
   }
   return select;
 }

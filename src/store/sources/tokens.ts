@@ -1,5 +1,6 @@
 // SQLite's own tokens. What is safe to run is decided on these, since a parser for many dialects may read a text otherwise.
 import { OntoliteError } from '../../logic/errors.ts';
+import { quotedName } from '../../sql/core/statement.ts';
 
 export interface Token {
   readonly kind: 'word' | 'quoted' | 'string' | 'value' | 'parameter' | 'symbol' | 'illegal';
@@ -34,8 +35,6 @@ export function tokenize(sql: string): Token[] {
 /** SQLite ignores the case of ASCII letters only. */
 export const fold = (name: string): string => name.replaceAll(/[A-Z]+/g, (letters) => letters.toLowerCase());
 
-export const backticked = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
-
 /** A keyword in lower case, or a symbol. */
 export const spelling = (token: Token | undefined): string =>
   token?.kind === 'word' || token?.kind === 'symbol' ? fold(token.text) : '';
@@ -55,7 +54,7 @@ export const render = (tokens: readonly Token[]): string =>
   tokens
     .map((token, at) => {
       const previous = tokens[at - 1];
-      const text = token.kind === 'quoted' ? backticked(nameOf(token)) : token.text;
+      const text = token.kind === 'quoted' ? quotedName(nameOf(token)) : token.text;
       const touches = previous?.end === token.start && (previous.kind !== 'quoted' || token.kind !== 'quoted');
       return !previous || touches ? text : ` ${text}`;
     })

@@ -1,7 +1,8 @@
-// From the database's JSON to the response's, without making a string for each cell and a list for each row. That
-// would take twice as long as the query.
+// From the database's JSON to the response's, without making a string for each cell and a list for each row. For
+// 75,000 IRIs that takes 5 ms in place of 46.
 import type { Names } from '../../../formats/common/document.ts';
-import { abbreviated, type Namespace, namespacesOf } from '../../../formats/text/names.ts';
+import { abbreviated, type Namespace, namespacesOf, NO_NAMES } from '../../../formats/text/names.ts';
+import { shortForm } from '../../../kb/read/answers.ts';
 
 const [QUOTE, COMMA, LESS, GREATER, OPEN, BACKSLASH, CLOSE, UNDERSCORE] = [34, 44, 60, 62, 91, 92, 93, 95];
 const MAX_BYTES_PER_UNIT = 3;
@@ -69,15 +70,15 @@ class RowWriter {
     return this.#bytes.subarray(0, this.#end);
   }
 
-  /** As `shortForm` has it. Only a value has characters that JSON escapes, and they stay escaped. */
+  /** Only a value has characters that JSON escapes. Without its first backslash it is a key, and they stay escaped. */
   #cell(column: Column): void {
     const { text } = column;
     const from = column.at + 1;
     const to = closingQuote(text, from);
     column.at = to + 2;
     const first = text.charCodeAt(from);
-    if (first === BACKSLASH) return this.#copy(column, text.indexOf('"', from + 2) + 1, to);
-    if (first === UNDERSCORE) return this.#copy(column, from, to);
+    if (first === BACKSLASH || first === UNDERSCORE)
+      return this.#write(shortForm(text.slice(first === BACKSLASH ? from + 1 : from, to), NO_NAMES));
     const name = abbreviated(text, from, to, this.#namespaces);
     if (name !== undefined) return this.#write(name);
     this.#mark(LESS);
