@@ -13,12 +13,14 @@ export interface BlankNode {
   readonly value: string;
 }
 
-/** Always canonical, so that equal values are equal terms: make one with `literal` in values.ts. */
+/** Always canonical, so that equal values are equal terms: make one with `literal` in values/literals.ts. */
 export interface Literal {
   readonly kind: 'literal';
   readonly value: string;
   readonly datatype: Iri;
   readonly language?: string;
+  /** How it was given, if not canonically. It is not enumerable, so equal values stay equal as objects and as JSON. */
+  readonly written?: Literal;
 }
 
 export type Individual = NamedIndividual | BlankNode;
@@ -37,6 +39,11 @@ export function termKey(term: Term): string {
   if (term.language !== undefined) return `"@${term.language}"${term.value}`;
   return `"${term.datatype === XSD_STRING ? '' : term.datatype}"${term.value}`;
 }
+
+/** For RDF's sake. Nothing that goes by value may be given the result. */
+export const asWritten = <T extends Term>(term: T): T => ((term.kind === 'literal' && term.written) || term) as T;
+
+export const writtenKey = (term: Term): string => termKey(asWritten(term));
 
 export const isValue = (key: string): boolean => key[0] === '"';
 export const isBlank = (key: string): boolean => key[0] === '_';

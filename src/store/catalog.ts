@@ -1,10 +1,11 @@
 import type { Database } from './database.ts';
-import { eq, inArray, sql } from './drizzle.cjs';
+import { eq, sql } from './drizzle.cjs';
+import { FORMAT } from './format.ts';
 import * as historyTables from './history-tables.ts';
-import { build, runStep, type Step, toStatement } from './orm.ts';
+import { build, int, runStep, type Step, toStatement } from './orm.ts';
 import * as tables from './tables.ts';
 
-const { facts, kbs, staged, stagings } = tables;
+const { facts, kbs, staged, stagedForms, stagings } = tables;
 
 export const DEFAULT_KB = 'default';
 export const DEFAULT_BASE = 'http://example.org/kb#';
@@ -14,15 +15,22 @@ export type InconsistencyPolicy = typeof kbs.$inferSelect.policy;
 /** Each knowledge base numbers its predicates within a range of this size, so `facts` needs no column for it. */
 export const PREDICATES_PER_KB = 2 ** 20;
 
-export const insertDefaultKb = (): Step =>
-  build.insert(kbs).values({ name: DEFAULT_KB, base: DEFAULT_BASE, policy: 'REJECT' });
+/** It names only the columns that the format has. */
+export function insertDefaultKb(format = FORMAT): Step {
+  const [column, value] = format > 1 ? [sql`, reasoned_at`, sql`, ${int(format)}`] : [sql``, sql``];
+  return sql`INSERT INTO ${kbs} (name, base, policy${column}) VALUES (${DEFAULT_KB}, ${DEFAULT_BASE}, 'REJECT'${value})`;
+}
 
 /** False if the name is taken. */
 export async function createKb(
   database: Database,
   values: { name: string; base: string; policy: InconsistencyPolicy },
 ): Promise<boolean> {
-  const insertion = build.insert(kbs).values(values).onConflictDoNothing().returning({ id: kbs.id });
+  const insertion = build
+    .insert(kbs)
+    .values({ ...values, reasonedAt: FORMAT })
+    .onConflictDoNothing()
+    .returning({ id: kbs.id });
   return (await runStep(database, insertion, 'write')).length > 0;
 }
 
@@ -38,11 +46,13 @@ export async function dropKb(database: Database, name: string): Promise<boolean>
   const owned = Object.values({ ...tables, ...historyTables }).filter((table) => 'kb' in table);
   const steps: Step[] = [
     build.select({ id: kbs.id }).from(kbs).where(eq(kbs.name, name)),
-    ...[facts, tables.factOrigins].map((table) => sql`DELETE FROM ${table} WHERE p > ${low} AND p < ${high}`),
+    ...[facts, tables.factOrigins, tables.forms].map(
+      (table) => sql`DELETE FROM ${table} WHERE p >= ${low} AND p < ${high}`,
+    ),
     sql`DELETE FROM ${facts} WHERE p < -(${low}) AND p > -(${high})`,
-    build
-      .delete(staged)
-      .where(inArray(staged.staging, build.select({ id: stagings.id }).from(stagings).where(eq(stagings.kb, id)))),
+    ...[staged, stagedForms].map(
+      (table) => sql`DELETE FROM ${table} WHERE staging IN (SELECT id FROM ${stagings} WHERE kb = ${id})`,
+    ),
     ...owned.map((table) => build.delete(table).where(eq(table.kb, id))),
     build.delete(kbs).where(eq(kbs.name, name)),
     ...(name === DEFAULT_KB ? [insertDefaultKb()] : []),

@@ -21,7 +21,7 @@ export async function migrate(database: Database, migrations = MIGRATIONS): Prom
   // Reading first lets a replica, or a token that may only read, open a database that is up to date.
   const from = await checkFormat(database, to);
   if (from === to) return { from, to };
-  const steps = [...migrationSteps(from, to, migrations), ...(from === 0 ? [insertDefaultKb()] : [])];
+  const steps = [...migrationSteps(from, to, migrations), ...(from === 0 ? [insertDefaultKb(to)] : [])];
   try {
     await database.batch(steps.map(toStatement), 'write');
     return { from, to };

@@ -1,9 +1,4 @@
 // Made from migrations/ by `npm run generate`.
-
-
-
-
-
 export const MIGRATIONS: readonly (readonly string[])[] = [
   [
     "CREATE TABLE `ontolite_axiom_origins` (\n\t`kb` integer NOT NULL,\n\t`axiom` integer NOT NULL,\n\t`origin` integer NOT NULL,\n\tPRIMARY KEY(`kb`, `axiom`, `origin`)\n) WITHOUT ROWID;",
@@ -36,5 +31,15 @@ export const MIGRATIONS: readonly (readonly string[])[] = [
     "CREATE TABLE `ontolite_tokens` (\n\t`id` text PRIMARY KEY NOT NULL,\n\t`name` text NOT NULL,\n\t`reads` text NOT NULL,\n\t`writes` text NOT NULL,\n\t`created_at` text NOT NULL,\n\t`expires_at` text NOT NULL,\n\t`revoked_at` text\n);",
     "CREATE TABLE `ontolite_changed_statements` (\n\t`kb` integer NOT NULL,\n\t`revision` integer NOT NULL,\n\t`action` text NOT NULL,\n\t`shape` text NOT NULL,\n\t`name` text NOT NULL,\n\t`subject` text NOT NULL,\n\t`object` text NOT NULL,\n\t`origins` text,\n\tPRIMARY KEY(`kb`, `revision`, `action`, `shape`, `name`, `subject`, `object`)\n) WITHOUT ROWID;",
     "CREATE TABLE `ontolite_changes` (\n\t`kb` integer NOT NULL,\n\t`revision` integer NOT NULL,\n\t`made_at` text NOT NULL,\n\t`author` text NOT NULL,\n\t`action` text NOT NULL,\n\t`is_materialization` integer NOT NULL,\n\t`is_listed` integer NOT NULL,\n\t`reverts` integer,\n\t`added` integer DEFAULT 0 NOT NULL,\n\t`removed` integer DEFAULT 0 NOT NULL,\n\t`document` integer,\n\t`document_name` text,\n\t`earlier_name` text,\n\tPRIMARY KEY(`kb`, `revision`)\n) WITHOUT ROWID;"
+  ],
+  [
+    "CREATE TABLE `ontolite_forms` (\n\t`p` integer NOT NULL,\n\t`s` integer NOT NULL,\n\t`o` integer NOT NULL,\n\t`g` integer NOT NULL,\n\t`spelling` text NOT NULL,\n\t`origin` integer NOT NULL,\n\t`since` integer NOT NULL,\n\tPRIMARY KEY(`p`, `s`, `o`, `g`, `spelling`, `origin`)\n) WITHOUT ROWID;",
+    "CREATE INDEX `ontolite_forms_graph` ON `ontolite_forms` (`g`,`p`,`s`,`o`) WHERE g > 0;",
+    "CREATE TABLE `ontolite_graphs` (\n\t`id` integer PRIMARY KEY NOT NULL,\n\t`kb` integer NOT NULL,\n\t`key` text NOT NULL\n);",
+    "CREATE UNIQUE INDEX `ontolite_graphs_key` ON `ontolite_graphs` (`kb`,`key`);",
+    "CREATE TABLE `ontolite_staged_forms` (\n\t`staging` integer NOT NULL,\n\t`p` integer NOT NULL,\n\t`s` integer NOT NULL,\n\t`o` integer NOT NULL,\n\t`graph` text NOT NULL,\n\t`spelling` text NOT NULL,\n\t`origin` integer NOT NULL,\n\tPRIMARY KEY(`staging`, `p`, `s`, `o`, `graph`, `spelling`, `origin`)\n) WITHOUT ROWID;",
+    "ALTER TABLE `ontolite_kbs` ADD `reasoned_at` integer DEFAULT 1 NOT NULL;",
+    "ALTER TABLE `ontolite_predicates` ADD `forms` integer DEFAULT 0 NOT NULL;",
+    "ALTER TABLE `ontolite_tally` ADD `reformed` integer DEFAULT 0 NOT NULL;"
   ]
 ];

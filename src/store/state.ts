@@ -38,6 +38,7 @@ export type PredicateRow = readonly [
   facts: number,
   subjects: number,
   objects: number,
+  formFlags: number,
 ];
 
 export interface State {
@@ -65,7 +66,7 @@ const STATE = toStatement(
     EXISTS (SELECT 1 FROM ${terms} WHERE kb = k.id AND key >= '_:' AND key < '_;'),
     CASE WHEN id != ?2 OR schema_revision != ?3 OR statistics_revision != ?4 OR tables_version != ?6 THEN json_object(
       'prefixes', json(prefixes),
-      'predicates', (SELECT json_group_array(json_array(id, name, shape, derived, facts, subjects, objects))
+      'predicates', (SELECT json_group_array(json_array(id, name, shape, derived, facts, subjects, objects, forms))
         FROM ${predicates} WHERE kb = k.id)) END,
     CASE WHEN (id != ?2 OR tbox_revision != ?5) AND tbox_size <= ${int(AXIOMS_UNASKED)} THEN
       (SELECT json_group_array(json_array(id, text)) FROM ${axioms} WHERE kb = k.id) END,

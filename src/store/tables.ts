@@ -1,4 +1,14 @@
-import { CLASHES, CONSTRAINTS, FACTS, STAGED, TERMS, TYPES } from '../sql/core/statement.ts';
+import {
+  CLASHES,
+  CONSTRAINTS,
+  FACTS,
+  FORMS,
+  FORMS_BY_GRAPH,
+  GRAPHS,
+  STAGED,
+  TERMS,
+  TYPES,
+} from '../sql/core/statement.ts';
 import { check, index, integer, primaryKey, sql, sqliteTable, text, uniqueIndex } from './drizzle.cjs';
 
 // drizzle-kit cannot write WITHOUT ROWID. The migrations add it to each table whose primary key has several columns.
@@ -31,6 +41,8 @@ export const kbs = sqliteTable('ontolite_kbs', {
   hasSkipped: integer('has_gaps', { mode: 'boolean' })
     .notNull()
     .default(sql`0`),
+  /** The format whose reasoner worked out all that is derived. After a migration it is behind, until that is done anew. */
+  reasonedAt: integer('reasoned_at').notNull().default(1),
 });
 
 /** Every asserted axiom, supported or not, in the text syntax with full IRIs; and every mapping, as JSON. */
@@ -120,6 +132,8 @@ export const predicates = sqliteTable(
     analysed: integer('analysed').notNull().default(0),
     subjects: integer('subjects').notNull().default(0),
     objects: integer('objects').notNull().default(0),
+    /** The `FORM_FLAGS` of the rows that its facts have, or once had, in `forms`. */
+    forms: integer('forms').notNull().default(0),
   },
   (table) => [index('ontolite_predicates_kb').on(table.kb)],
 );
@@ -152,6 +166,38 @@ export const facts = sqliteTable(
     index(TYPES)
       .on(table.s)
       .where(sql`o = 0`),
+  ],
+);
+
+/** The names of the graphs that have a row in `forms`. */
+export const graphs = sqliteTable(
+  GRAPHS,
+  { id: integer('id').primaryKey(), kb: integer('kb').notNull(), key: text('key').notNull() },
+  (table) => [uniqueIndex('ontolite_graphs_key').on(table.kb, table.key)],
+);
+
+/**
+ * The `Form`s of a fact (p, s, o), or of the axiom s under the id before a knowledge base's first predicate. A statement
+ * without a row has the plain form alone. Otherwise it has a row for each form and origin, the plain one included.
+ */
+export const forms = sqliteTable(
+  FORMS,
+  {
+    p: integer('p').notNull(),
+    s: integer('s').notNull(),
+    o: integer('o').notNull(),
+    /** 0 for the default graph, and -1 for none. */
+    g: integer('g').notNull(),
+    spelling: text('spelling').notNull(),
+    origin: integer('origin').notNull(),
+    /** The revision that brought it, or 0 for a plain form that was there before any other. */
+    since: integer('since').notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.p, table.s, table.o, table.g, table.spelling, table.origin] }),
+    index(FORMS_BY_GRAPH)
+      .on(table.g, table.p, table.s, table.o)
+      .where(sql`g > 0`),
   ],
 );
 
@@ -203,6 +249,24 @@ export const staged = sqliteTable(
   (table) => [primaryKey({ columns: [table.staging, table.p, table.s, table.o] })],
 );
 
+/** The forms of staged facts, by the same rule as `forms`. */
+export const stagedForms = sqliteTable(
+  'ontolite_staged_forms',
+  {
+    staging: integer('staging').notNull(),
+    p: integer('p').notNull(),
+    s: integer('s').notNull(),
+    o: integer('o').notNull(),
+    graph: text('graph').notNull(),
+    spelling: text('spelling').notNull(),
+    /** -1 for that of the write. */
+    origin: integer('origin').notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.staging, table.p, table.s, table.o, table.graph, table.spelling, table.origin] }),
+  ],
+);
+
 // The rest are empty between transactions. They stand in for temporary tables, which sqld refuses.
 
 /** The id of each term of the chunk being staged. */
@@ -221,6 +285,8 @@ export const touched = sqliteTable(
 export const tally = sqliteTable('ontolite_tally', {
   added: integer('added').notNull().default(0),
   removed: integer('removed').notNull().default(0),
+  /** Above 0 if a statement gained or lost a form. */
+  reformed: integer('reformed').notNull().default(0),
 });
 
 /** Takes no row. Inserting one aborts the batch, with an error that names the reason. */

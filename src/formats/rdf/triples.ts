@@ -16,6 +16,8 @@ export interface Triple {
   readonly subject: Individual;
   readonly predicate: Iri;
   readonly object: RdfTerm;
+  /** Unless it is in the default graph. */
+  readonly graph?: Individual | undefined;
 }
 
 const ESCAPES: Readonly<Record<string, string>> = { '"': '\\"', '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Names } from '../../formats/common/document.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
+import { FORM_FLAGS } from '../../logic/forms.ts';
 import { nameOf } from '../../logic/identity.ts';
 import type { Fact } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
@@ -33,6 +34,10 @@ export class Snapshot {
   readonly header: Header;
   readonly names: Names;
   readonly predicates: ReadonlyMap<PredicateId, StoredPredicate>;
+  /** The predicates whose facts may have stored forms; such with a spelling; and such outside the default graph. */
+  readonly withForms = new Set<PredicateId>();
+  readonly spelled = new Set<PredicateId>();
+  readonly inGraphs = new Set<PredicateId>();
   /** Compiled queries. */
   readonly plans = new LRUCache<string, object>({ max: MAX_PLANS });
   readonly cell: TboxCell;
@@ -47,9 +52,12 @@ export class Snapshot {
     this.header = header;
     this.names = { base: header.base, prefixes: new Map(schema!.prefixes) };
     const predicates = new Map<PredicateId, StoredPredicate>();
-    for (const [id, text, shape, derived, facts, subjects, objects] of schema!.predicates) {
+    for (const [id, text, shape, derived, facts, subjects, objects, flags] of schema!.predicates) {
       const predicate = toPredicate(id, text, shape, derived ?? undefined);
       predicates.set(id, predicate);
+      if (flags & FORM_FLAGS.any) this.withForms.add(id);
+      if (flags & FORM_FLAGS.spelled) this.spelled.add(id);
+      if (flags & FORM_FLAGS.inGraphs) this.inGraphs.add(id);
       if (!derived) this.#byKey.set(predicateKey(shape, predicate.name), predicate);
       this.#counts.set(id, { facts, subjects, objects }).set(-id, { facts, subjects: objects, objects: subjects });
     }

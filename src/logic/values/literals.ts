@@ -9,6 +9,7 @@ import {
   RDF_LANG_STRING,
   RDFS,
   type Term,
+  termFromKey,
   termKey,
   XSD,
   XSD_STRING,
@@ -48,6 +49,20 @@ function read(lexical: string, datatype: Iri, language: string | undefined): Lit
   return isAbsoluteIri(datatype) ? { kind: 'literal', value: lexical, datatype } : 'the datatype is no absolute IRI';
 }
 
+function withWritten(canonical: Literal, lexical: string, datatype: Iri): Literal {
+  if (canonical.value === lexical && canonical.datatype === datatype) return canonical;
+  const written: Literal = { kind: 'literal', value: lexical, datatype };
+  return Object.defineProperty({ ...canonical }, 'written', { value: written });
+}
+
+/** The canonical term for a key as it was written. An ill-typed literal has no value, and stays as it is. */
+export function fromWrittenKey(key: string): Term {
+  const term = termFromKey(key);
+  if (term.kind !== 'literal' || term.language !== undefined) return term;
+  const result = read(term.value, term.datatype, undefined);
+  return typeof result === 'string' ? term : withWritten(result, term.value, term.datatype);
+}
+
 /**
  * The one literal that stands for the value, so that equal values are equal terms. An empty language is none, as in
  * RDF/JS. An unknown datatype is opaque: its lexical form is kept.
@@ -58,7 +73,7 @@ export function literal(lexical: string, datatype?: Iri, language?: string): Lit
   }
   const type = datatype ?? (language ? RDF_LANG_STRING : XSD_STRING);
   const result = read(lexical, type, language);
-  if (typeof result !== 'string') return result;
+  if (typeof result !== 'string') return withWritten(result, lexical, type);
   const value = language ? `${quote(lexical)} with the language ${quote(language)}` : quote(lexical);
   throw invalidInput(`${value} is not a valid ${abbreviate(type)}: ${result}.`);
 }

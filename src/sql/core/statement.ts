@@ -11,6 +11,10 @@ export const TERMS = 'ontolite_terms';
 export const CLASHES = 'ontolite_clashes';
 export const CONSTRAINTS = 'ontolite_constraints';
 export const STAGED = 'ontolite_staged';
+export const FORMS = 'ontolite_forms';
+export const GRAPHS = 'ontolite_graphs';
+/** The index that lists the forms in a named graph. */
+export const FORMS_BY_GRAPH = 'ontolite_forms_graph';
 /** The index that lists an individual's class facts. */
 export const TYPES = 'ontolite_facts_types';
 
