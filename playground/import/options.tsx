@@ -59,6 +59,9 @@ export function ImportOptions(): ReactNode {
             <option value="MONTH_FIRST">12/31/2024</option>
           </select>
         </Field>
+        <Field label="CSV: marks for a missing value, one a line">
+          <textarea name="csv.missing" rows={2} placeholder="None" />
+        </Field>
       </form>
     </details>
   );

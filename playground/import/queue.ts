@@ -26,13 +26,17 @@ export const imports = new Store<readonly Import[]>([]);
 /** The fields of the options form, for as long as it is shown. Those of CsvOptions start with `csv.`. */
 export const options = new Store<Readonly<Record<string, string>>>({});
 
+/** For the fields that are no plain text. */
+const READ: Readonly<Record<string, (text: string) => unknown>> = {
+  'csv.headerLine': Number,
+  'csv.missing': (text) => text.split('\n'),
+};
+
 function variablesOf(fields: Readonly<Record<string, string>>): Variables {
   const { csv, general = [] } = Object.groupBy(Object.entries(fields), ([name]) =>
     name.startsWith('csv.') ? 'csv' : 'general',
   );
-  const typed = csv?.map(
-    ([name, value]) => [name.slice(4), name === 'csv.headerLine' ? Number(value) : value] as const,
-  );
+  const typed = csv?.map(([name, value]) => [name.slice(4), READ[name]?.(value) ?? value] as const);
   return { ...Object.fromEntries(general), csv: typed && Object.fromEntries(typed) };
 }
 

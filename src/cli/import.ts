@@ -1,9 +1,11 @@
 import { constants, createReadStream } from 'node:fs';
-import { access, stat } from 'node:fs/promises';
+import { access, readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { addAbortSignal } from 'node:stream';
 import type { SingleBar } from 'cli-progress';
 import type { CsvOptions } from '../formats/common/csv-options.ts';
+import { decode } from '../formats/common/decode.ts';
+import type { JsonLdOptions } from '../formats/common/document.ts';
 import type { KnowledgeBase } from '../kb/knowledge-base.ts';
 import type { Change } from '../kb/write/execute.ts';
 import type { ImportOptions } from '../kb/write/import.ts';
@@ -81,7 +83,13 @@ function describe({ name }: Source, { added, removed, skipped, warnings, revisio
   }
 }
 
-type Flags = ImportOptions & Omit<CsvOptions, 'headerLine'> & { readonly kb: string; readonly headerLine?: string };
+type Flags = ImportOptions &
+  Omit<CsvOptions, 'headerLine'> & {
+    readonly kb: string;
+    readonly headerLine?: string;
+    readonly context?: readonly string[];
+    readonly dropUnmapped?: boolean;
+  };
 
 function csvOptionsIn({
   idColumn,
@@ -90,16 +98,30 @@ function csvOptionsIn({
   headerLine,
   decimalSeparator,
   dateOrder,
+  missing,
 }: Flags): CsvOptions {
   if (headerLine !== undefined && !/^\d+$/.test(headerLine))
     throw invalidInput('--header-line takes the number of a line.');
   const line = headerLine === undefined ? undefined : Number(headerLine);
-  return { idColumn, class: name, delimiter, headerLine: line, decimalSeparator, dateOrder };
+  return { idColumn, class: name, delimiter, headerLine: line, decimalSeparator, dateOrder, missing };
+}
+
+async function jsonLdOptionsIn({ context = [], dropUnmapped }: Flags): Promise<JsonLdOptions> {
+  const contexts = context.map(async (argument) => {
+    // A URL is more likely than a file's name to hold "=".
+    const [, url, path = argument] = /^([a-z][a-z\d+.-]+:.*)=(.*)$/is.exec(argument) ?? [];
+    try {
+      return { url, text: (await Array.fromAsync(decode(await readFile(path), { warn }))).join('') };
+    } catch (error) {
+      throw about(path, error);
+    }
+  });
+  return { contexts: await Promise.all(contexts), dropUnmapped };
 }
 
 /** Each file is one write. */
 export async function importFiles(paths: readonly string[], flags: Flags): Promise<void> {
-  const options = { ...flags, csv: csvOptionsIn(flags) };
+  const options = { ...flags, csv: csvOptionsIn(flags), jsonLd: await jsonLdOptionsIn(flags) };
   if (paths.filter((path) => path === STDIN).length > 1) throw invalidInput('Standard input can be read only once.');
   if (paths.length > 1 && (flags.name ?? flags.replace) !== undefined)
     throw invalidInput('--name and --replace are for one file at a time.');

@@ -40,6 +40,8 @@ const program = new Command('ontolite')
   })
   .exitOverride();
 
+const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
 // Each command is loaded when it runs, so that none waits for the libraries of another.
 program
   .command('serve')
@@ -70,6 +72,10 @@ program
   .option('--header-line <number>', 'where the header is; detected if left out')
   .addOption(enumOption('--decimal-separator <mark>', 'for numbers such as 1,234', ['point', 'comma']))
   .addOption(enumOption('--date-order <order>', 'for dates such as 03/04/2024', ['day-first', 'month-first']))
+  .option('--missing <mark>', 'what a cell holds when its value is missing, such as n/a; may be repeated', collect)
+  .optionsGroup('JSON-LD options:')
+  .option('--context <[url=]file>', 'the context at that URL, or one for the whole document; may be repeated', collect)
+  .option('--drop-unmapped', 'leave out what gives no triple, such as a key that no context maps')
   .action(async (files: string[], _, command: Command) =>
     (await import('./import.ts')).importFiles(files, command.optsWithGlobals()),
   );

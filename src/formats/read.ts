@@ -62,8 +62,10 @@ async function* readAs(
     throw new OntoliteError('SYNTAX_ERROR', hint, { line: 1, column: 1 });
   if (format !== 'CSV' && hasOptions(options.csv))
     yield warningPart([`The document was read as ${format}, so the CSV options were not used.`]);
+  if (format !== 'JSON_LD' && hasOptions(options.jsonLd))
+    yield warningPart([`The document was read as ${format}, so the JSON-LD options were not used.`]);
   try {
-    yield* (await READERS[format]())(chunks, options);
+    yield* (await READERS[format]())(chunks, { ...options, isFormatGiven: given !== undefined });
   } catch (error) {
     // TEXT is what is left when nothing is recognised, and Turtle is the start of the others in its family.
     const isAlike =

@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
-import type { Annotation as AnnotationModel, Axiom as AxiomModel, Class as ClassModel, ClassExpression as ClassExpressionModel, Consistency as ConsistencyModel, Context, Counts as CountsModel, Document as DocumentModel, Explanation as ExplanationModel, Individual as IndividualModel, IndividualConnection as IndividualConnectionModel, KnowledgeBase as KnowledgeBaseModel, LoggedChange as LoggedChangeModel, Property as PropertyModel, PropertyValueConnection as PropertyValueConnectionModel, Rewriting as RewritingModel, Term as TermModel, Types as TypesModel, Unsatisfiability as UnsatisfiabilityModel, Verdict as VerdictModel } from './models.ts';
+import type { KnowledgeBase as KnowledgeBaseModel, Counts as CountsModel, Term as TermModel, Annotation as AnnotationModel, Rewriting as RewritingModel, Axiom as AxiomModel, Class as ClassModel, Document as DocumentModel, LoggedChange as LoggedChangeModel, Verdict as VerdictModel, Explanation as ExplanationModel, Consistency as ConsistencyModel, Unsatisfiability as UnsatisfiabilityModel, ClassExpression as ClassExpressionModel, Property as PropertyModel, Individual as IndividualModel, IndividualConnection as IndividualConnectionModel, Types as TypesModel, PropertyValueConnection as PropertyValueConnectionModel, Context } from './models.ts';
 export type Maybe<T> = T | null;
 export type InputMaybe<T> = Maybe<T>;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -195,6 +195,7 @@ export type CsvOptions = {
   readonly delimiter?: InputMaybe<Scalars['String']['input']>;
   readonly headerLine?: InputMaybe<Scalars['Int']['input']>;
   readonly idColumn?: InputMaybe<Scalars['String']['input']>;
+  readonly missing?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
 };
 
 export type DateOrder =
@@ -311,6 +312,16 @@ export type IndividualConnection = {
   readonly pageInfo: PageInfo;
   readonly totalCount: Scalars['Int']['output'];
   readonly warnings: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type JsonLdContext = {
+  readonly text: Scalars['String']['input'];
+  readonly url?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type JsonLdOptions = {
+  readonly contexts?: InputMaybe<ReadonlyArray<JsonLdContext>>;
+  readonly dropUnmapped?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type KnowledgeBase = {
@@ -658,6 +669,7 @@ export type MutationImportDocumentArgs = {
   encoding?: InputMaybe<Scalars['String']['input']>;
   file?: InputMaybe<Scalars['File']['input']>;
   format?: InputMaybe<Format>;
+  jsonLd?: InputMaybe<JsonLdOptions>;
   kb?: Scalars['String']['input'];
   name?: InputMaybe<Scalars['String']['input']>;
   onUnsupported?: UnsupportedPolicy;
@@ -1037,6 +1049,8 @@ export type ResolversTypes = ResolversObject<{
   Individual: ResolverTypeWrapper<IndividualModel>;
   IndividualConnection: ResolverTypeWrapper<IndividualConnectionModel>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
+  JsonLdContext: JsonLdContext;
+  JsonLdOptions: JsonLdOptions;
   KnowledgeBase: ResolverTypeWrapper<KnowledgeBaseModel>;
   LiteralInput: LiteralInput;
   LoggedChange: ResolverTypeWrapper<LoggedChangeModel>;
@@ -1105,6 +1119,8 @@ export type ResolversParentTypes = ResolversObject<{
   Individual: IndividualModel;
   IndividualConnection: IndividualConnectionModel;
   Int: Scalars['Int']['output'];
+  JsonLdContext: JsonLdContext;
+  JsonLdOptions: JsonLdOptions;
   KnowledgeBase: KnowledgeBaseModel;
   LiteralInput: LiteralInput;
   LoggedChange: LoggedChangeModel;

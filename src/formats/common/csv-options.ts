@@ -8,6 +8,8 @@ export interface CsvOptions {
   readonly headerLine?: number | null | undefined;
   readonly decimalSeparator?: 'POINT' | 'COMMA' | null | undefined;
   readonly dateOrder?: 'DAY_FIRST' | 'MONTH_FIRST' | null | undefined;
+  /** The marks for a missing value. There are none if it is left out. */
+  readonly missing?: readonly string[] | null | undefined;
 }
 
 export const DELIMITERS: readonly string[] = [',', ';', '\t', '|'];
@@ -16,8 +18,10 @@ export const DELIMITERS: readonly string[] = [',', ';', '\t', '|'];
 export const option = (name: keyof CsvOptions): string =>
   `the CSV option "${name}" (--${name.replaceAll(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)})`;
 
-export const hasOptions = (options: CsvOptions | undefined): boolean =>
-  Object.values(options ?? {}).some((value) => value !== undefined && value !== null);
+export const hasOptions = (options: object | undefined): boolean =>
+  Object.values(options ?? {})
+    .flat()
+    .some((value) => value !== undefined && value !== null);
 
 export function delimiterIn({ delimiter }: CsvOptions): string | undefined {
   if (delimiter === undefined || delimiter === null) return undefined;

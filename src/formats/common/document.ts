@@ -24,7 +24,21 @@ export interface KnownProperties {
   readonly datatypesOf: (property: Iri, subjects: Iri | undefined) => readonly Iri[];
 }
 
-export interface ReadOptions extends Scope {
+export interface JsonLdOptions {
+  /** Each is a JSON document. One without a URL applies to the whole document. */
+  readonly contexts?: readonly { readonly url?: string | null | undefined; readonly text: string }[] | null | undefined;
+  /** Whether what JSON-LD gives no triple for is left out with a warning, and not refused. */
+  readonly dropUnmapped?: boolean | null | undefined;
+}
+
+/** What the parsers of RDF are told besides the base. */
+export interface ParserOptions {
+  /** False if the format was detected, from no more than the start of the document. */
+  readonly isFormatGiven?: boolean | undefined;
+  readonly jsonLd?: JsonLdOptions | undefined;
+}
+
+export interface ReadOptions extends Scope, ParserOptions {
   /** What relative IRIs, and bare names, are resolved against, when not the knowledge base's base. */
   readonly base?: Iri | undefined;
   /** Put before the label of every blank node in a fact, so that two documents never share one. */

@@ -24,6 +24,7 @@ export class Table {
   readonly #header: Row;
   readonly #delimiter: string;
   readonly #id: number;
+  readonly #missing: ReadonlySet<string>;
   readonly #class: Iri | undefined;
   readonly #columns: Column[] = [];
   readonly #taken = new Map<Iri, number>();
@@ -42,6 +43,7 @@ export class Table {
     this.#header = { ...header, cells: header.cells.map((cell) => cell.trim()) };
     this.#delimiter = delimiter;
     this.#id = this.#findId();
+    this.#missing = new Set(options.csv?.missing?.map((mark) => mark.trim()));
     const name = options.csv?.class?.trim();
     if (name === '') throw invalidInput(`Give a name in ${option('class')}, or leave it out.`);
     this.#class = name === undefined ? undefined : within('csv.class', () => iriOf(name, this.#names));
@@ -61,9 +63,18 @@ export class Table {
   }
 
   add(row: Row): void {
-    const { cells, line } = row;
-    if (cells.every((cell, at) => cell.trim() === (this.#header.cells[at] ?? '')) && cells.filter(isFilled).length > 1)
+    const { line } = row;
+    if (
+      row.cells.every((cell, at) => cell.trim() === (this.#header.cells[at] ?? '')) &&
+      row.cells.filter(isFilled).length > 1
+    )
       return void this.#warnings.push(`Line ${line} repeats the header, and was left out.`);
+    // An id is never missing: NA is Namibia too.
+    const cells =
+      this.#missing.size === 0
+        ? row.cells
+        : row.cells.map((cell, at) => (at !== this.#id && this.#missing.has(cell.trim()) ? '' : cell));
+    if (!cells.some(isFilled)) return;
     const subject = this.#at(line, this.#id, () => {
       const id = cells[this.#id];
       if (id) return this.#individual(id, line);

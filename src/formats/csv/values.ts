@@ -45,6 +45,9 @@ const WRITTEN_AS: ReadonlyMap<Iri, Iri> = new Map([
   [`${OWL}rational`, `${XSD}decimal`],
 ]);
 
+export const ifMissing = (text: string): string =>
+  `If ${quote(text)} marks a missing value, name it in ${option('missing')}.`;
+
 /** Turns the cells of one column into values of its property's range. */
 export class ValueColumn {
   readonly #ranges: readonly Iri[];
@@ -125,7 +128,8 @@ export class ValueColumn {
 
   #value(text: string, lexical: string): Literal {
     const example = this.#spelling?.example;
-    const fix = `Correct the cell${example ? ` to a form such as ${example}` : ''}, or leave it empty.`;
+    const fix = (): string =>
+      `Correct the cell${example ? ` to a form such as ${example}` : ''}, or leave it empty. ${ifMissing(text)}`;
     const isFraction = /^[+-]?\d+\/\d+$/.test(lexical) && this.#ranges.every((one) => regionsOf(one)!.has('rational'));
     let value: Literal;
     try {
@@ -133,11 +137,11 @@ export class ValueColumn {
       value = literal(whole, isFraction && this.#spelling ? `${OWL}rational` : this.#datatype);
     } catch (error) {
       if (!(error instanceof OntoliteError) || error.code !== 'INVALID_INPUT') throw error;
-      throw invalidInput(`${lexical === text ? '' : `The cell is ${quote(text)}. `}${error.message} ${fix}`);
+      throw invalidInput(`${lexical === text ? '' : `The cell is ${quote(text)}. `}${error.message} ${fix()}`);
     }
     const region = this.#ranges.length > 1 ? regionOf(value) : undefined;
     const missed = region && this.#ranges.find((range) => !regionsOf(range)!.has(region));
-    if (missed) throw invalidInput(`${quote(text)} is not a valid ${printName(missed, NO_NAMES)}. ${fix}`);
+    if (missed) throw invalidInput(`${quote(text)} is not a valid ${printName(missed, NO_NAMES)}. ${fix()}`);
     return value;
   }
 }

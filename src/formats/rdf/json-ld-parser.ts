@@ -3,8 +3,9 @@ import contexts from 'jsonld/lib/context.js';
 import ContextResolver from 'jsonld/lib/ContextResolver.js';
 import expansion from 'jsonld/lib/expand.js';
 import { OntoliteError } from '../../logic/errors.ts';
-import { type Iri, RDF, RDF_TYPE, XSD } from '../../logic/terms.ts';
-import { type Json, parseJson, type Place } from './json.ts';
+import { type Iri, isAbsoluteIri, RDF, RDF_TYPE, XSD } from '../../logic/terms.ts';
+import { Contexts } from './json-ld-contexts.ts';
+import { isObject, type Json, parseJson, type Place } from './json.ts';
 import { notAnIri, type ParserSetup, type RdfParser, syntaxError } from './syntax.ts';
 
 /** A node, a value or a list in expanded form. Its other keys are properties. */
@@ -28,10 +29,13 @@ interface Notice {
 }
 
 /** These drop nothing that says anything. */
-const HARMLESS = /^(?:empty object|null @value value|object with only @(?:id|language))$/;
+const HARMLESS = /^(?:empty object|null @value value|object with only @(?:id|language)|reserved term)$/;
+const LANGUAGE_TAG = /^[a-z]+(?:-[a-z\d]+)*$/i;
+const DROP = 'the JSON-LD option "dropUnmapped" (--drop-unmapped)';
+const MAX_WARNINGS = 20;
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+/** Told of each part of the document that JSON-LD gives no triple for. */
+type OnLoss = (problem: string, details: Notice['details']) => void;
 
 /** The place of the first string that the details name. */
 function placeOf(json: Json, details: Notice['details']): Place {
@@ -49,12 +53,15 @@ function lossIn({ code, message, details = {} }: Notice): string {
     : `Part of the document would be lost: ${message}`;
 }
 
-async function expand(json: Json, base: Iri): Promise<Expanded[]> {
+function fail(json: Json, problem: string, details: Notice['details']): OntoliteError {
+  const { line, column } = placeOf(json, details);
+  return syntaxError('JSON-LD', problem, line, column);
+}
+
+async function expand(json: Json, { base, jsonLd }: ParserSetup, onLoss: OnLoss): Promise<Expanded[]> {
+  const known = new Contexts(json, jsonLd);
+  // The library wraps what the loader throws.
   let refusal: OntoliteError | undefined;
-  function fail(problem: string, details: Notice['details']): OntoliteError {
-    const { line, column } = placeOf(json, details);
-    return syntaxError('JSON-LD', problem, line, column);
-  }
   function onNotice({ event }: { event: Notice }): void {
     const { code, details } = event;
     // A context may map a key to null, to say that it is not data.
@@ -63,12 +70,15 @@ async function expand(json: Json, base: Iri): Promise<Expanded[]> {
       (code === 'invalid property' && details?.expandedProperty === null && !String(details.property).startsWith('@'))
     )
       return;
-    throw (refusal = fail(lossIn(event), details));
+    onLoss(lossIn(event), details);
   }
-  function documentLoader(url: string): never {
+  async function documentLoader(url: string): Promise<object> {
+    const document = await known.documentAt(url);
+    if (document) return { document, documentUrl: url };
     const place = placeOf(json, { url });
     const message = `The JSON-LD context <${url}> at line ${place.line} is remote, and nothing is ever fetched.`;
-    throw (refusal = new OntoliteError('UNSUPPORTED', `${message} Write its content in its place.`, place));
+    const fix = 'Give its content in the JSON-LD option "contexts" (--context URL=FILE).';
+    throw (refusal = new OntoliteError('UNSUPPORTED', `${message} ${fix}`, place));
   }
   const options = {
     base,
@@ -78,17 +88,18 @@ async function expand(json: Json, base: Iri): Promise<Expanded[]> {
     documentLoader,
   };
   try {
-    const result = await expansion.expand({
+    const activeCtx = await contexts.process({
       activeCtx: contexts.getInitialContext(options),
-      element: json.value,
+      localCtx: known.initial,
       options,
     });
+    const result = await expansion.expand({ activeCtx, element: json.value, options });
     const isWrapper = isObject(result) && Object.keys(result).join() === '@graph';
     return [(isWrapper ? result['@graph'] : result) ?? []].flat() as Expanded[];
   } catch (error) {
     if (refusal) throw refusal;
     if (!(error instanceof Error) || !error.name.startsWith('jsonld.')) throw error;
-    throw fail(error.message.replace('Invalid JSON-LD syntax; ', ''), (error as Partial<Notice>).details);
+    throw fail(json, error.message.replace('Invalid JSON-LD syntax; ', ''), (error as Partial<Notice>).details);
   }
 }
 
@@ -100,12 +111,18 @@ function canonicalJson(value: unknown): string {
   return `{${keys.map((key) => `${JSON.stringify(key)}:${canonicalJson(value[key])}`).join()}}`;
 }
 
-/** The triples of an expanded document. The library's own step would rename blank nodes and rewrite doubles. */
+/** As JSON-LD writes a double, but with all the digits that it takes to keep the value. */
+const scientific = (value: number): string =>
+  value.toExponential().replace(/(\.\d+)?e\+?/, (_, fraction = '.0') => `${fraction}E`);
+
+/** The triples of an expanded document. The library's own step would rename blank nodes and round doubles. */
 class Triples {
   readonly #setup: ParserSetup;
   readonly #json: Json;
+  readonly #onLoss: OnLoss;
 
-  constructor(setup: ParserSetup, json: Json) {
+  constructor(setup: ParserSetup, json: Json, onLoss: OnLoss) {
+    this.#onLoss = onLoss;
     this.#setup = setup;
     this.#json = json;
   }
@@ -117,8 +134,15 @@ class Triples {
 
   #emit(subject: Rdf.Term, predicate: Iri, object: Rdf.Quad_Object, graph: Rdf.Quad_Graph): void {
     const { factory, onQuad } = this.#setup;
+    const property = factory.namedNode(predicate);
+    const id = [subject, property, object, graph].find(
+      (term) => term.termType === 'NamedNode' && !isAbsoluteIri(term.value),
+    )?.value;
+    if (id !== undefined) return this.#onLoss(notAnIri(id), { id });
+    if (object.termType === 'Literal' && object.language !== '' && !LANGUAGE_TAG.test(object.language))
+      return this.#onLoss(`"${object.language}" is not a language tag`, { language: object.language });
     const place = this.#json.places.get(object.value) ?? this.#json.places.get(subject.value);
-    onQuad(factory.quad(subject as Rdf.Quad_Subject, factory.namedNode(predicate), object, graph), place?.line ?? 1);
+    onQuad(factory.quad(subject as Rdf.Quad_Subject, property, object, graph), place?.line ?? 1);
   }
 
   #literal({ '@value': value, '@type': type, '@language': language, '@direction': direction }: Expanded): Rdf.Literal {
@@ -128,7 +152,11 @@ class Triples {
     if (direction) return factory.literal(String(value), factory.namedNode(`https://www.w3.org/ns/i18n#_${direction}`));
     const isInteger = Number.isInteger(value) && Math.abs(value as number) < 1e21;
     const own = typeof value !== 'number' ? typeof value : isInteger ? 'integer' : 'double';
-    return factory.literal(String(value), factory.namedNode((type as string | undefined) ?? XSD + own));
+    const datatype = (type as string | undefined) ?? XSD + own;
+    // An exponent would make a decimal ill-typed.
+    const isDouble =
+      typeof value === 'number' && (isInteger ? datatype === `${XSD}double` : datatype !== `${XSD}decimal`);
+    return factory.literal(isDouble ? scientific(value) : String(value), factory.namedNode(datatype));
   }
 
   term(item: Expanded, graph: Rdf.Quad_Graph): Rdf.Quad_Object {
@@ -162,8 +190,16 @@ async function parse(text: string, setup: ParserSetup): Promise<void> {
   const json = parseJson(text);
   const roots: unknown[] = [json.value].flat();
   if (!roots.every(isObject)) throw syntaxError('JSON-LD', 'The document is an object, or an array of objects', 1, 1);
-  const triples = new Triples(setup, json);
-  for (const node of await expand(json, setup.base)) triples.term(node, setup.factory.defaultGraph());
+  const losses = new Set<string>();
+  const onLoss: OnLoss = (problem, details) => {
+    if (!setup.jsonLd?.dropUnmapped)
+      throw fail(json, `${problem.replace(/\.$/, '')}. To leave it out, set ${DROP}`, details);
+    if (losses.has(problem) || losses.add(problem).size > MAX_WARNINGS) return;
+    setup.onWarning(`Left out, first at line ${placeOf(json, details).line}: ${problem.replace(/\.?$/, '.')}`);
+  };
+  const triples = new Triples(setup, json, onLoss);
+  for (const node of await expand(json, setup, onLoss)) triples.term(node, setup.factory.defaultGraph());
+  if (losses.size > MAX_WARNINGS) setup.onWarning(`${losses.size - MAX_WARNINGS} more keys or names were left out.`);
   for (const [term, iri] of [roots[0]?.['@context']]
     .flat()
     .filter(isObject)

@@ -13,6 +13,9 @@ export interface Json {
   readonly places: ReadonlyMap<string, Place>;
 }
 
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
 const SCALAR = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 
 /** Refuses what `JSON.parse` would change without a word, and gives every error a place. */

@@ -7,7 +7,10 @@ declare module 'jsonld/lib/ContextResolver.js' {
 }
 
 declare module 'jsonld/lib/context.js' {
-  const api: { getInitialContext(options: { processingMode: string }): object };
+  const api: {
+    getInitialContext(options: { processingMode: string }): object;
+    process(input: { activeCtx: object; localCtx: unknown; options: object }): Promise<object>;
+  };
   export default api;
 }
 

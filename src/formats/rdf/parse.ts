@@ -2,16 +2,18 @@ import type * as Rdf from '@rdfjs/types';
 import { OntoliteError } from '../../logic/errors.ts';
 import { limits } from '../../logic/limits.ts';
 import { blank, type Individual, type Iri, isAbsoluteIri, named, type NamedIndividual } from '../../logic/terms.ts';
+import type { ParserOptions } from '../common/document.ts';
 import { tooDeep } from './limits.ts';
 import { notAnIri, type ParserSetup, type RdfParser, syntaxError } from './syntax.ts';
 import { detach, escapeLabel, literalOrOpaque, printTerm, quote, type RdfTerm, type Triple } from './triples.ts';
 
 export type RdfSyntax = 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads' | 'RDF/XML' | 'JSON-LD';
 
-interface Listener {
+interface Listener extends ParserOptions {
   readonly base: Iri;
   readonly blankPrefix: string;
-  readonly onTriple: (triple: Triple, isInNamedGraph: boolean) => void;
+  readonly onTriple: (triple: Triple) => void;
+  readonly onWarning?: (warning: string) => void;
   readonly onPrefix: (prefix: string, namespace: Iri) => void;
 }
 
@@ -33,11 +35,13 @@ class Converter {
 
   triple(quad: Rdf.BaseQuad, line: number, depth = 0): Triple {
     this.#line = line;
-    return {
-      subject: this.#individual(quad.subject),
-      predicate: this.#name(quad.predicate.value).value,
-      object: this.#object(quad, depth),
-    };
+    const subject = this.#individual(quad.subject);
+    const predicate = this.#name(quad.predicate.value).value;
+    const object = this.#object(quad, depth);
+    const triple = { subject, predicate, object };
+    return quad.graph.termType === 'DefaultGraph'
+      ? triple
+      : Object.assign(triple, { graph: this.#individual(quad.graph) });
   }
 
   /** Hashing each IRI whole would take a quarter of the time of reading, and most have just been seen. */
@@ -62,7 +66,7 @@ class Converter {
   #individual(term: Rdf.Term): Individual {
     if (term.termType === 'NamedNode') return this.#name(term.value);
     if (term.termType === 'BlankNode') return blank(detach(this.#blankPrefix + term.value));
-    throw syntaxError(this.#syntax, 'A subject must be an IRI or a blank node', this.#line);
+    throw syntaxError(this.#syntax, 'A subject or a graph must be an IRI or a blank node', this.#line);
   }
 
   #object(quad: Rdf.BaseQuad, depth: number): RdfTerm {
@@ -97,12 +101,15 @@ export async function tripleParser(syntax: RdfSyntax, listener: Listener): Promi
   let unlabelled = 0;
   const setup: ParserSetup = {
     base: listener.base,
+    isFormatGiven: listener.isFormatGiven,
+    jsonLd: listener.jsonLd,
     factory: {
       ...(DataFactory as Rdf.DataFactory),
       // No escaped label starts with `_n`.
       blankNode: (label) => DataFactory.blankNode(label === undefined ? `_n${unlabelled++}` : escapeLabel(label)),
     },
-    onQuad: (quad, line) => listener.onTriple(converter.triple(quad, line), quad.graph.termType !== 'DefaultGraph'),
+    onQuad: (quad, line) => listener.onTriple(converter.triple(quad, line)),
+    onWarning: (warning) => listener.onWarning?.(warning),
     onPrefix(prefix, namespace) {
       if (prefix !== '' && isAbsoluteIri(namespace)) listener.onPrefix(detach(prefix), detach(namespace));
     },

@@ -59,8 +59,11 @@ export async function* readRdf(
   const parser = await tripleParser(syntax, {
     base: options.base ?? options.names.base,
     blankPrefix: options.blankPrefix,
-    onTriple(triple, isInNamedGraph) {
-      if (isInNamedGraph)
+    isFormatGiven: options.isFormatGiven,
+    jsonLd: options.jsonLd,
+    onWarning: (warning) => warnings.add(warning),
+    onTriple(triple) {
+      if ('graph' in triple)
         warnings.add('The graphs of the document were merged into one, and their names are not kept.');
       sieve.add(triple);
     },

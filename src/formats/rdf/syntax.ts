@@ -1,11 +1,13 @@
 import type * as Rdf from '@rdfjs/types';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { Iri } from '../../logic/terms.ts';
+import type { ParserOptions } from '../common/document.ts';
 
-export interface ParserSetup {
+export interface ParserSetup extends ParserOptions {
   readonly base: Iri;
   readonly factory: Rdf.DataFactory;
   readonly onQuad: (quad: Rdf.Quad, line: number) => void;
+  readonly onWarning: (warning: string) => void;
   readonly onPrefix: (prefix: string, namespace: string) => void;
 }
 

@@ -14,7 +14,7 @@ export function turtleParser(syntax: 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads'
   const lexer: Lexer & { previousToken?: Token } = new Lexer({ lineMode: syntax.startsWith('N-'), n3: false });
   const options: ParserOptions & { lexer: Lexer } = {
     // A TriG file may start with more Turtle than detection looks at.
-    format: syntax === 'Turtle' ? 'TriG' : syntax,
+    format: syntax === 'Turtle' && !setup.isFormatGiven ? 'TriG' : syntax,
     baseIRI: setup.base,
     factory: setup.factory,
     blankNodePrefix: '_:',
@@ -24,8 +24,10 @@ export function turtleParser(syntax: 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads'
     const line = lexer.previousToken?.line ?? 1;
     if (error) {
       const token = error.context?.token;
-      const problem =
-        token?.type === 'eof' ? 'The document ends inside a statement' : error.message.replace(/ on line \d+\.$/, '');
+      let problem = error.message.replace(/ on line \d+\.$/, '');
+      if (token?.type === 'eof') problem = 'The document ends inside a statement';
+      else if (syntax === 'Turtle' && setup.isFormatGiven && ['{', 'GRAPH'].includes(token?.type ?? ''))
+        problem = 'Turtle has no graphs or braces. For graphs, give the format TRIG';
       throw syntaxError(syntax, problem, error.context?.line ?? line, token && token.start + 1);
     }
     if (quad) setup.onQuad(quad, line);

@@ -1,4 +1,5 @@
 import type { CsvOptions } from '../../formats/common/csv-options.ts';
+import type { JsonLdOptions } from '../../formats/common/document.ts';
 import { type DocumentSource, type Format, readDocument } from '../../formats/read.ts';
 import { toNTriples } from '../../formats/write.ts';
 import { invalidInput, OntoliteError } from '../../logic/errors.ts';
@@ -28,6 +29,7 @@ export interface ImportOptions {
   readonly base?: string | null | undefined;
   readonly encoding?: string | null | undefined;
   readonly csv?: CsvOptions | null | undefined;
+  readonly jsonLd?: JsonLdOptions | null | undefined;
   readonly onUnsupported?: 'SKIP' | 'REJECT' | undefined;
 }
 
@@ -203,9 +205,10 @@ export async function importDocument(
       options.encoding ?? undefined,
     ];
     const interner = new Interner();
-    const csv = options.csv ?? undefined;
+    const [csv, jsonLd] = [options.csv ?? undefined, options.jsonLd ?? undefined];
+    const reading = { ...scope, format, base, encoding, csv, jsonLd, properties, blankPrefix };
     const mappings: Mapping[] = [];
-    for await (const part of readDocument(source, { ...scope, format, base, encoding, csv, properties, blankPrefix })) {
+    for await (const part of readDocument(source, reading)) {
       for (const [prefix, iri] of part.prefixes) document.prefixes.set(prefix, iri);
       for (const axiom of part.axioms)
         document.axioms.push(interner.axiom(withPrefixes(axiom, scope.names, document.prefixes)));
