@@ -32,3 +32,11 @@ export function dayNumber({ year, month, day }: Day): bigint {
   const elapsed = Date.UTC(2000 + Number(yearOfCycle), month - 1, day) - Date.UTC(2000, 0, 1);
   return ((year - yearOfCycle) / 400n) * DAYS_IN_400_YEARS + BigInt(elapsed / MILLISECONDS_IN_DAY);
 }
+
+/** The inverse of `dayNumber`. */
+export function dayOfNumber(number: bigint): Day {
+  const dayOfCycle = ((number % DAYS_IN_400_YEARS) + DAYS_IN_400_YEARS) % DAYS_IN_400_YEARS;
+  const date = new Date(Date.UTC(2000, 0, 1 + Number(dayOfCycle)));
+  const year = ((number - dayOfCycle) / DAYS_IN_400_YEARS) * 400n + BigInt(date.getUTCFullYear() - 2000);
+  return { year, month: date.getUTCMonth() + 1, day: date.getUTCDate() };
+}

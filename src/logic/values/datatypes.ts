@@ -39,6 +39,9 @@ const INTEGER_REGIONS = INTEGER_CUTS.map(([name, max], index): IntegerRegion => 
   return { name, min: below === undefined ? undefined : below + 1n, max };
 });
 
+export const integerBounds = (region: Region): Interval | undefined =>
+  INTEGER_REGIONS.find(({ name }) => name === region);
+
 const includes = (outer: Interval, inner: Interval): boolean =>
   (outer.min === undefined || (inner.min !== undefined && outer.min <= inner.min)) &&
   (outer.max === undefined || (inner.max !== undefined && inner.max <= outer.max));

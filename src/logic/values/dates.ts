@@ -1,9 +1,11 @@
-import { type Day, dayNumber, daysInMonth, nextDay, previousDay } from './calendar.ts';
+import { type Literal, XSD } from '../terms.ts';
+import { type Day, dayNumber, dayOfNumber, daysInMonth, nextDay, previousDay } from './calendar.ts';
+import { exactLiteral, floor, type Fraction, fraction as ratio, minus, over, whole } from './fractions.ts';
 import { numeralRank, trimTrailingZeros } from './ranks.ts';
 import { literalsOf, type Reader } from './reader.ts';
 
 /** XML Schema's seven-property model. A datatype that lacks a field takes it from 1972-12-01T00:00:00. */
-interface Moment extends Day {
+export interface Moment extends Day {
   /** Since midnight. */
   readonly minutes: number;
   readonly second: number;
@@ -127,11 +129,40 @@ export function dateReader(type: DateType, needsZone = false): Reader {
   };
 }
 
-/** The rank of the seconds from 0000-01-01T00:00:00Z to where a well-formed value starts. No zone counts as UTC. */
-export function dateRank(type: DateType, lexical: string): string {
+export const dateTypeOf = ({ datatype }: Literal): DateType | undefined =>
+  DATE_TYPES.find((type) => datatype === XSD + type);
+
+/** Of a well-formed value. */
+export function momentOf(type: DateType, lexical: string): Moment {
   const moment = parse(type, lexical);
   if (typeof moment === 'string') throw new Error(`${lexical} is no canonical xsd:${type}: ${moment}.`);
+  return moment;
+}
+
+/** With the fields that the datatype has. */
+export const dateLiteral = (type: DateType, moment: Moment): Literal =>
+  dateReader(type)(write(FORMATS[type].layout, moment)) as Literal;
+
+/** The seconds since 0000-01-01T00:00:00Z, times ten for each digit of the fraction. No zone counts as UTC. */
+function scaledSeconds(moment: Moment): bigint {
   const { minutes, second, fraction, zone = 0 } = moment;
   const seconds = dayNumber(moment) * 86_400n + BigInt((minutes - zone) * 60 + second);
-  return numeralRank(`${seconds * 10n ** BigInt(fraction.length) + BigInt(fraction)}E-${fraction.length}`);
+  return seconds * 10n ** BigInt(fraction.length) + BigInt(fraction);
+}
+
+export const instantOf = (moment: Moment): Fraction =>
+  ratio(scaledSeconds(moment), 10n ** BigInt(moment.fraction.length));
+
+/** The inverse of `instantOf`, for an instant with a finite decimal form. */
+export function momentAt(instant: Fraction, zone: number | undefined): Moment {
+  const local = minus(instant, whole(-60 * (zone ?? 0)));
+  const day = floor(over(local, whole(86_400)));
+  const [seconds = '', fraction = ''] = exactLiteral(minus(local, whole(day * 86_400n))).value.split('.');
+  return { ...dayOfNumber(day), minutes: Math.floor(Number(seconds) / 60), second: Number(seconds) % 60, fraction, zone };
+}
+
+/** The rank of the instant at which a well-formed value starts. */
+export function dateRank(type: DateType, lexical: string): string {
+  const moment = momentOf(type, lexical);
+  return numeralRank(`${scaledSeconds(moment)}E-${moment.fraction.length}`);
 }

@@ -56,7 +56,7 @@ export const readDecimal: Reader = (lexical) => {
   return fromDigits(sign === '-', whole, fraction);
 };
 
-function greatestCommonDivisor(a: bigint, b: bigint): bigint {
+export function greatestCommonDivisor(a: bigint, b: bigint): bigint {
   while (b !== 0n) [a, b] = [b, a % b];
   return a;
 }

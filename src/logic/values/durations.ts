@@ -1,3 +1,5 @@
+import type { Literal } from '../terms.ts';
+import { exactLiteral, type Fraction, parseNumeral } from './fractions.ts';
 import { numeralRank, trimTrailingZeros } from './ranks.ts';
 import { literalsOf, type Reader } from './reader.ts';
 
@@ -62,4 +64,23 @@ export function durationRank(lexical: string): string {
   if (!duration) throw new Error(`${lexical} is no canonical xsd:duration.`);
   const { sign, months, seconds, fraction } = duration;
   return numeralRank(months === 0n ? `${sign}${seconds}.${fraction}` : `${sign}${months}`);
+}
+
+/** The two parts of a duration, which have the same sign. */
+export interface Span {
+  readonly months: bigint;
+  readonly seconds: Fraction;
+}
+
+/** Of a canonical duration. */
+export function spanOf(lexical: string): Span {
+  const { sign, months, seconds, fraction } = parse(lexical)!;
+  return { months: sign ? -months : months, seconds: parseNumeral(`${sign}${seconds}.${fraction}`) };
+}
+
+/** The seconds have a finite decimal form. */
+export function durationLiteral({ months, seconds }: Span): Literal {
+  const [units = '', fraction = ''] = exactLiteral(seconds).value.replace('-', '').split('.');
+  const sign = months < 0n || seconds.numerator < 0n ? '-' : '';
+  return make(write({ sign, months: months < 0n ? -months : months, seconds: BigInt(units), fraction }));
 }
