@@ -1,11 +1,12 @@
 import type { Names, Scope } from '../formats/common/document.ts';
 import type { DocumentSource, Format } from '../formats/read.ts';
 import { parseConcept, parseIndividual, parseName, parseRole, parseStatement } from '../formats/text/parse.ts';
+import { withLabels } from '../formats/text/quoted-labels.ts';
 import type { ExportFormat } from '../formats/write.ts';
 import { type Concept, NOTHING } from '../logic/concepts.ts';
 import { within } from '../logic/errors.ts';
 import { classFact, type Statement, subClassOf } from '../logic/statements.ts';
-import { type Iri, termKey } from '../logic/terms.ts';
+import { type Individual, type Iri, termKey } from '../logic/terms.ts';
 import { type Logic, logicOf } from '../reasoner/profile.ts';
 import type { InconsistencyPolicy } from '../store/catalog.ts';
 import type { Completeness } from '../theory/completeness.ts';
@@ -149,7 +150,7 @@ export class KnowledgeBase {
   }
 
   entails(statement: string): Promise<Verdict> {
-    return this.#ask((scope) => parseStatement(statement, scope));
+    return this.#ask([statement], (scope) => parseStatement(statement, scope));
   }
 
   entailsDocument(source: DocumentSource, format?: Format | null): Promise<Verdict> {
@@ -182,12 +183,12 @@ export class KnowledgeBase {
         within('superClass', () => parseConcept(superClass, scope)),
       ];
       const stored = await storedSubsumption(view, read);
-      return stored ?? entails(view, subClassOf(...read(await view.scope())));
+      return stored ?? entails(view, subClassOf(...(await view.parse([subClass, superClass], read))));
     });
   }
 
   isSubPropertyOf(subProperty: string, superProperty: string): Promise<Verdict> {
-    return this.#ask((scope) => ({
+    return this.#ask([subProperty, superProperty], (scope) => ({
       kind: 'subPropertyOf',
       sub: within('subProperty', () => parseRole(subProperty, scope)),
       sup: within('superProperty', () => parseRole(superProperty, scope)),
@@ -195,10 +196,10 @@ export class KnowledgeBase {
   }
 
   isInstanceOf(individual: string, concept: string): Promise<Verdict> {
-    return this.#ask((scope) =>
+    return this.#ask([individual, concept], (scope) =>
       classFact(
         within('class', () => parseConcept(concept, scope)),
-        within('individual', () => parseIndividual(individual, scope.names)),
+        within('individual', () => parseIndividual(individual, scope.names, scope.labels)),
       ),
     );
   }
@@ -207,7 +208,8 @@ export class KnowledgeBase {
     return this.#run(async (view) => {
       const read = (scope: Scope): [Concept, Concept] => [parseConcept(concept, scope), NOTHING];
       const empty =
-        (await storedSubsumption(view, read)) ?? (await entails(view, subClassOf(...read(await view.scope()))));
+        (await storedSubsumption(view, read)) ??
+        (await entails(view, subClassOf(...(await view.parse([concept], read)))));
       return { ...empty, holds: !empty.holds };
     });
   }
@@ -221,7 +223,7 @@ export class KnowledgeBase {
   }
 
   axioms({ about, ...request }: PageRequest & { about?: string | null | undefined } = {}): Promise<Page<string>> {
-    return this.#run((view) => overview.axioms(view, nameIn(view, about), request));
+    return this.#run(async (view) => overview.axioms(view, await optionalNameIn(view, about), request));
   }
 
   skipped(request: PageRequest = {}): Promise<Page<Skipped>> {
@@ -229,7 +231,7 @@ export class KnowledgeBase {
   }
 
   class(name: string): Promise<NamedClass | null> {
-    return this.#run((view) => findClass(view, parseName(name, view.snapshot.names)));
+    return this.#run(async (view) => findClass(view, await nameIn(view, name)));
   }
 
   classes(request: PageRequest = {}): Promise<Page<NamedClass>> {
@@ -242,12 +244,12 @@ export class KnowledgeBase {
 
   /** The named classes above, equal to and below a class expression. */
   place(expression: string): Promise<Placement> {
-    return this.#run(async (view) => place(view, parseConcept(expression, await view.scope())));
+    return this.#run(async (view) => place(view, await conceptIn(view, expression)));
   }
 
   property(name: string): Promise<PropertyEntity | null> {
     return this.#run(async (view) => {
-      const [iri, theory] = [parseName(name, view.snapshot.names), await view.theory()];
+      const [iri, theory] = [await nameIn(view, name), await view.theory()];
       return theory.properties.includes(iri) ? new PropertyEntity(iri, theory, view.snapshot.names) : null;
     });
   }
@@ -262,15 +264,18 @@ export class KnowledgeBase {
 
   /** Of a class expression. */
   instances(concept: string, request: PageRequest = {}): Promise<Page<individuals.IndividualEntity> & Completeness> {
-    return this.#run(async (view) => instances(view, parseConcept(concept, await view.scope()), request));
+    return this.#run(async (view) => instances(view, await conceptIn(view, concept), request));
   }
 
   countInstances(concept: string): Promise<number> {
-    return this.#run(async (view) => countInstances(view, parseConcept(concept, await view.scope())));
+    return this.#run(async (view) => countInstances(view, await conceptIn(view, concept)));
   }
 
   individual(name: string): Promise<individuals.IndividualEntity | null> {
-    return this.#run(async (view) => individuals.individual(view, termKey(parseIndividual(name, view.snapshot.names))));
+    return this.#run(async (view) => {
+      const read = (): Individual => parseIndividual(name, view.snapshot.names, view.labels);
+      return individuals.individual(view, termKey(await withLabels(view.labels, [name], read)));
+    });
   }
 
   typesOf({ id }: individuals.IndividualEntity, { inferred = true } = {}): Promise<individuals.Types> {
@@ -286,7 +291,7 @@ export class KnowledgeBase {
     }: PageRequest & { property?: string | null | undefined; inferred?: boolean } = {},
   ): Promise<Page<individuals.PropertyValue> & Completeness> {
     return this.#run(async (view) =>
-      individuals.values(view, id, { ...page, inferred, property: nameIn(view, property) }),
+      individuals.values(view, id, { ...page, inferred, property: await optionalNameIn(view, property) }),
     );
   }
 
@@ -294,10 +299,16 @@ export class KnowledgeBase {
     return this.#session.run(work);
   }
 
-  #ask(read: (scope: Scope) => Statement): Promise<Verdict> {
-    return this.#run(async (view) => entails(view, read(await view.scope())));
+  #ask(texts: readonly string[], read: (scope: Scope) => Statement): Promise<Verdict> {
+    return this.#run(async (view) => entails(view, await view.parse(texts, read)));
   }
 }
 
-const nameIn = ({ snapshot }: View, text: string | null | undefined): Iri | undefined =>
-  typeof text === 'string' ? parseName(text, snapshot.names) : undefined;
+const conceptIn = (view: View, text: string): Promise<Concept> =>
+  view.parse([text], (scope) => parseConcept(text, scope));
+
+const nameIn = ({ snapshot, labels }: View, text: string): Promise<Iri> =>
+  withLabels(labels, [text], () => parseName(text, snapshot.names, labels));
+
+const optionalNameIn = async (view: View, text: string | null | undefined): Promise<Iri | undefined> =>
+  typeof text === 'string' ? nameIn(view, text) : undefined;

@@ -12,10 +12,19 @@ export interface Names {
   readonly prefixes: ReadonlyMap<string, Iri>;
 }
 
+/** The names behind quoted labels, as in `'part of' some 'wheel'`. */
+export interface Labels {
+  /** Undefined until it has been fetched. */
+  meaningOf(label: string): { readonly iri: Iri } | { readonly problem: string } | undefined;
+  /** Gives the label a meaning, and in the same round trip those of the others that have one. */
+  fetch(label: string, others: readonly string[]): Promise<void>;
+}
+
 /** What a reader knows of the knowledge base that the text is meant for. */
 export interface Scope {
   readonly names: Names;
   readonly kindOf: KindOf;
+  readonly labels?: Labels | undefined;
 }
 
 export interface KnownProperties {

@@ -1,6 +1,6 @@
 import type { Iri } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
-import type { Names, Scope } from '../common/document.ts';
+import type { Labels, Names, Scope } from '../common/document.ts';
 import { type Cursor, quote } from './cursor.ts';
 import { isPrefix } from './lexer.ts';
 import { STANDARD_PREFIXES } from './names.ts';
@@ -41,6 +41,7 @@ export function takePrefix(cursor: Cursor): PrefixDeclaration | undefined {
 export class Declarations implements Context {
   readonly names: { base: Iri; readonly prefixes: Map<string, Iri> };
   readonly kindOf: KindOf;
+  readonly labels: Labels | undefined;
   readonly blankPrefix: string;
   readonly shadowing = new Map<string, Iri>();
   readonly datatypes = new Set<Iri>();
@@ -52,6 +53,7 @@ export class Declarations implements Context {
     this.outer = scope.names;
     this.names = { base: scope.names.base, prefixes: new Map(scope.names.prefixes) };
     this.kindOf = (iri) => (this.datatypes.has(iri) ? 'datatype' : scope.kindOf(iri));
+    this.labels = scope.labels;
     this.blankPrefix = blankPrefix;
   }
 

@@ -7,7 +7,8 @@ import { type Ambiguous, Inclusions } from './inclusions.ts';
 import { writablePrefixes } from './names.ts';
 import { readStatement } from './parse-statements.ts';
 import { printStatement } from './print.ts';
-import { Reader } from './reader.ts';
+import { fetchLabels } from './quoted-labels.ts';
+import { Reader, UnfetchedLabel } from './reader.ts';
 
 const PART_SIZE = 10_000;
 /** Bounds what a string that is never closed makes the reader hold. */
@@ -31,7 +32,7 @@ class DocumentReader {
     if (options.base !== undefined) this.context.declare({ prefix: '', iri: options.base });
   }
 
-  *push(chunk: string): Generator<DocumentPart> {
+  async *push(chunk: string): AsyncGenerator<DocumentPart> {
     this.pending += chunk;
     if (this.pending.length < Math.min(this.retryAt, MAX_STATEMENT_LENGTH)) return;
     // A final carriage return may be half of a line break.
@@ -44,14 +45,14 @@ class DocumentReader {
     }
   }
 
-  *finish(): Generator<DocumentPart> {
+  async *finish(): AsyncGenerator<DocumentPart> {
     yield* this.read(this.pending, true);
     for (const inclusion of this.ambiguous) this.axioms.push(this.inclusions.resolve(inclusion));
     yield this.part();
   }
 
   /** Reads the start of the pending text, and leaves pending a last statement that may go on. */
-  private *read(text: string, final: boolean): Generator<DocumentPart> {
+  private async *read(text: string, final: boolean): AsyncGenerator<DocumentPart> {
     const reader = new Reader(text, this.context, this.line);
     let consumed = text.length;
     while (reader.skipLines()) {
@@ -61,6 +62,11 @@ class DocumentReader {
         if (prefix) this.context.declare(prefix);
         else this.add(readStatement(reader));
       } catch (error) {
+        if (error instanceof UnfetchedLabel) {
+          await fetchLabels(this.context.labels!, error, [text]);
+          reader.seek(start);
+          continue;
+        }
         if (final || !reader.exhausted || !(error instanceof OntoliteError)) throw error;
         consumed = Math.max(text.lastIndexOf('\n', start), text.lastIndexOf('\r', start)) + 1;
         break;

@@ -19,6 +19,8 @@ export interface Token {
   readonly text: string;
   readonly start: number;
   readonly end: number;
+  /** For a string between single quotes. */
+  readonly mayBeLabel?: true;
 }
 
 const token = (type: Token['type'], text: string, start: number, end: number): Token => ({ type, text, start, end });
@@ -91,7 +93,8 @@ export function scanString(source: string, start: number): Token {
     const character = source[index];
     if (character === '\\') index++;
     else if (character === mark && source.startsWith(quotes, index)) {
-      return token('string', source.slice(start + quotes.length, index), start, index + quotes.length);
+      const string = token('string', source.slice(start + quotes.length, index), start, index + quotes.length);
+      return quotes === "'" ? { ...string, mayBeLabel: true } : string;
     } else if (quotes === mark && (character === '\n' || character === '\r')) {
       return token('invalid', `a string with no closing ${quotes} on its line`, start, index);
     }

@@ -18,9 +18,10 @@ type Assertion<Subject, Object> =
       readonly negated: boolean;
     };
 
+/** Each is told whether single quotes would make a label there, and not a string. */
 interface Arguments<Subject, Object> {
-  readonly subject: () => Subject;
-  readonly object: () => Object;
+  readonly subject: (takesLabel: boolean) => Subject;
+  readonly object: (takesLabel: boolean) => Object;
 }
 
 /** Whether a name is next and its arguments follow. */
@@ -36,7 +37,7 @@ function typeArgument(reader: Reader, negated: boolean): Concept {
   if (token.type === 'variable') {
     throw reader.error('UNSUPPORTED', 'A variable cannot stand for a class. Name the class.', token.start);
   }
-  if (isValue(token)) throw reader.expected('a class expression');
+  if (isValue(token) && !reader.atLabel()) throw reader.expected('a class expression');
   const concept = negated ? not(readConcept(reader)) : readConcept(reader);
   if (isTooDeep(concept)) throw reader.error('LIMIT_EXCEEDED', tooDeep(), token.start);
   return concept;
@@ -51,9 +52,9 @@ function secondArgument<S, O>(
   read: Arguments<S, O>,
 ): Assertion<S, O> {
   let assertion: Assertion<S, O>;
-  if (inverse) assertion = { property, subject: read.subject(), object: first, negated };
+  if (inverse) assertion = { property, subject: read.subject(reader.takesLabels(property)), object: first, negated };
   else if (property === RDF_TYPE) assertion = { concept: typeArgument(reader, negated), subject: first };
-  else assertion = { property, subject: first, object: read.object(), negated };
+  else assertion = { property, subject: first, object: read.object(reader.takesLabels(property)), negated };
   reader.expect(')');
   return assertion;
 }
@@ -63,7 +64,7 @@ export function optionalAssertion<S, O>(reader: Reader, read: Arguments<S, O>): 
   if (atPredicate(reader)) {
     const name = reader.next();
     reader.next();
-    const subject = read.subject();
+    const subject = read.subject(name.mayBeLabel === true);
     if (reader.take(',')) return secondArgument(reader, role(reader.name('a property', name)), false, subject, read);
     reader.expect(')', '"," or ")"');
     return { concept: namedClass(reader.className('a class', name)), subject };
@@ -74,7 +75,7 @@ export function optionalAssertion<S, O>(reader: Reader, read: Arguments<S, O>): 
     if (!property || !reader.at('(') || !reader.at(',', 2)) return undefined;
     if (property.inverse && property.iri === RDF_TYPE) throw reader.expected('a property other than rdf:type⁻');
     reader.next();
-    const subject = read.subject();
+    const subject = read.subject(reader.takesLabels(property.iri));
     reader.next();
     return secondArgument(reader, property, negated, subject, read);
   });
@@ -88,10 +89,15 @@ export function classArgument<S>(reader: Reader, read: () => S): S {
   return subject;
 }
 
-function readAtom(reader: Reader, term: () => QueryTerm): Atom {
-  const { start } = reader.peek();
+function readAtom(reader: Reader, term: (takesLabel: boolean) => QueryTerm): Atom {
+  const [{ start }, before] = [reader.peek(), reader.labelsRead];
   const assertion = optionalAssertion(reader, { subject: term, object: term });
-  if (!assertion) return { kind: 'classAtom', concept: readConcept(reader), term: classArgument(reader, term) };
+  if (!assertion)
+    return {
+      kind: 'classAtom',
+      concept: readConcept(reader),
+      term: classArgument(reader, () => term(reader.labelsRead > before)),
+    };
   if ('concept' in assertion) return { kind: 'classAtom', concept: assertion.concept, term: assertion.subject };
   if (assertion.negated) {
     const message = 'A rule cannot negate a property. To ask what is not known, use FILTER NOT EXISTS in SPARQL.';
@@ -117,6 +123,7 @@ function readComparison(reader: Reader, needed: Token[]): Comparison {
 
 function atComparison(reader: Reader): boolean {
   const token = reader.peek();
+  if (token.mayBeLabel) return !reader.atLabel() || reader.atOperator(1);
   if (!isName(token)) return token.type === 'variable' || token.type === 'blank' || isValue(token);
   return reader.peek(1).type !== 'iri' && reader.atOperator(1);
 }
@@ -126,10 +133,10 @@ export function readBody(reader: Reader, needed: Token[] = []): Body {
   const atoms: Atom[] = [];
   const comparisons: Comparison[] = [];
   let anonymous = 0;
-  const term = (): QueryTerm => {
+  const term = (takesLabel: boolean): QueryTerm => {
     if (reader.take('_')) return variable(`#${++anonymous}`);
     if (reader.peek().type === 'variable') return variable(reader.next().text);
-    return reader.term('a variable, an individual or a value');
+    return reader.term('a variable, an individual or a value', takesLabel);
   };
   do {
     if (atComparison(reader)) comparisons.push(readComparison(reader, needed));

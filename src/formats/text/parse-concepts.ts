@@ -63,7 +63,7 @@ export function dataProperty(reader: Reader, { iri, inverse }: Role): Iri {
 
 function quantified(reader: Reader, kind: 'some' | 'only', property: Role): Concept {
   return reader.nested('operators', () => {
-    if (!atRange(reader)) return { kind, role: property, filler: unary(reader) };
+    if (!atRange(reader, property.iri)) return { kind, role: property, filler: unary(reader) };
     const iri = dataProperty(reader, property);
     return { kind: kind === 'some' ? 'dataSome' : 'dataOnly', property: iri, range: unaryRange(reader) };
   });
@@ -78,7 +78,7 @@ function readCount(reader: Reader): number {
 
 function cardinality(reader: Reader, bound: Bound, count: number, property: Role, qualified: boolean): Concept {
   return reader.nested('operators', () => {
-    if (qualified && atRange(reader)) {
+    if (qualified && atRange(reader, property.iri)) {
       const iri = dataProperty(reader, property);
       return { kind: 'dataCardinality', bound, count, property: iri, range: unaryRange(reader) };
     }
@@ -128,7 +128,8 @@ function symbolic(reader: Reader): Concept {
 function restriction(reader: Reader, property: Role): Concept {
   const word = reader.next().text;
   if (word === 'some' || word === 'only') return quantified(reader, word, property);
-  if (word === 'value') return { kind: 'hasValue', role: property, value: reader.term() };
+  if (word === 'value')
+    return { kind: 'hasValue', role: property, value: reader.term(undefined, reader.takesLabels(property.iri)) };
   if (word === 'Self') return { kind: 'self', role: property };
   const count = readCount(reader);
   const next = reader.peek();

@@ -1,5 +1,6 @@
 import type { DataRange, Facet } from '../../logic/concepts.ts';
 import { limits } from '../../logic/limits.ts';
+import type { Iri } from '../../logic/terms.ts';
 import { builtInKind } from '../../logic/uses.ts';
 import { atKeyword, takeBracketed, takeKeyword, takeNegation } from './keywords.ts';
 import { isTooDeep, tooDeep } from './nesting.ts';
@@ -14,13 +15,16 @@ export function atClassMarker(reader: Reader, ahead = 0): boolean {
 }
 
 /** Whether a data range, and not a class expression, starts here. Its first name or value decides. */
-export function atRange(reader: Reader): boolean {
+export function atRange(reader: Reader, property?: Iri): boolean {
   let ahead = 0;
   while (reader.at('(', ahead) || reader.at('¬', ahead) || atKeyword(reader, 'not', ahead)) {
     if (++ahead > 2 * limits.nesting) return false;
   }
   const token = reader.peek(ahead);
-  if (reader.at('{', ahead)) return isValue(reader.peek(ahead + 1));
+  if (reader.at('{', ahead)) {
+    const isLabel = property !== undefined && reader.takesLabels(property) && reader.atLabel(ahead + 1);
+    return !isLabel && isValue(reader.peek(ahead + 1));
+  }
   if (!isName(token)) return false;
   if (atKeyword(reader, 'datatype', ahead)) return true;
   if (reader.at('[', ahead + 1)) return !reader.at('and', ahead) && !reader.at('or', ahead);

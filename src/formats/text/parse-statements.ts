@@ -136,7 +136,10 @@ function constraint(reader: Reader): Axiom | undefined {
 }
 
 function fact(reader: Reader): Statement | undefined {
-  const assertion = optionalAssertion(reader, { subject: () => reader.individual(), object: () => reader.term() });
+  const assertion = optionalAssertion(reader, {
+    subject: () => reader.individual(),
+    object: (takesLabel) => reader.term(undefined, takesLabel),
+  });
   if (!assertion) return undefined;
   if ('concept' in assertion) return classFact(assertion.concept, assertion.subject);
   const { property, subject, object, negated } = assertion;
@@ -185,7 +188,7 @@ function propertyAxiom(reader: Reader): Axiom | undefined {
   if (reader.take('InverseOf')) return { kind: 'equivalentProperties', roles: [first, inverseOf(readRole(reader))] };
   if (reader.take('Domain')) return subClassOf(some(first), readConcept(reader));
   if (reader.take('Range')) {
-    if (!atRange(reader)) return subClassOf(some(inverseOf(first)), readConcept(reader));
+    if (!atRange(reader, first.iri)) return subClassOf(some(inverseOf(first)), readConcept(reader));
     return { kind: 'dataRange', property: dataProperty(reader, first), range: readRange(reader) };
   }
   if (first.inverse && !isInfix(reader.peek())) {

@@ -2,7 +2,7 @@ import { type Concept, namedClass, role, type Role } from '../../logic/concepts.
 import { within } from '../../logic/errors.ts';
 import type { Statement } from '../../logic/statements.ts';
 import { type Individual, type Iri, isAbsoluteIri, named } from '../../logic/terms.ts';
-import type { Names, Scope } from '../common/document.ts';
+import type { Labels, Names, Scope } from '../common/document.ts';
 import { quote } from './cursor.ts';
 import { Declarations, takeHeading, takePrefix } from './declarations.ts';
 import { type Ambiguous, Inclusions } from './inclusions.ts';
@@ -118,8 +118,8 @@ export function parseRole(text: string, scope: Scope): Role {
 }
 
 /** No comment may touch the name, or `item#5` would be read as `item`. */
-function loneName<T>(text: string, names: Names, read: (reader: Reader) => T): T {
-  return whole(text, { names, kindOf: () => undefined }, (reader) => {
+function loneName<T>(text: string, names: Names, labels: Labels | undefined, read: (reader: Reader) => T): T {
+  return whole(text, { names, labels, kindOf: () => undefined }, (reader) => {
     const { end } = reader.peek();
     const result = read(reader);
     if (text[end] !== '#') return result;
@@ -128,14 +128,14 @@ function loneName<T>(text: string, names: Names, read: (reader: Reader) => T): T
 }
 
 /** `Thing` and `Nothing` are OWL's; any other keyword is a name under the base. */
-export function parseName(text: string, names: Names): Iri {
-  return loneIri(text, names) ?? loneName(text, names, (reader) => reader.className('a name'));
+export function parseName(text: string, names: Names, labels?: Labels): Iri {
+  return loneIri(text, names) ?? loneName(text, names, labels, (reader) => reader.className('a name'));
 }
 
-export function parseIndividual(text: string, names: Names): Individual {
+export function parseIndividual(text: string, names: Names, labels?: Labels): Individual {
   const iri = loneIri(text, names);
   if (iri !== undefined) return named(iri);
-  return loneName(text, names, (reader) =>
+  return loneName(text, names, labels, (reader) =>
     reader.peek().type === 'blank' ? reader.individual() : named(reader.name('an individual')),
   );
 }

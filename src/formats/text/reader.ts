@@ -21,8 +21,29 @@ const ESCAPED: ReadonlyMap<string, string> = new Map(
   Object.entries({ t: '\t', b: '\b', n: '\n', r: '\r', f: '\f', '"': '"', "'": "'", '\\': '\\' }),
 );
 
+export function unescape(text: string, onWrong: (escape: string, index: number) => string): string {
+  if (!text.includes('\\')) return text;
+  return text.replace(ESCAPE, (escape: string, index: number) => {
+    const code = Number.parseInt(escape.slice(2), 16);
+    return (code <= 0x10ffff ? String.fromCodePoint(code) : ESCAPED.get(escape.slice(1))) ?? onWrong(escape, index);
+  });
+}
+
+/** Stops a reader, which cannot wait for a database. `withLabels` fetches the label and starts it again. */
+export class UnfetchedLabel extends Error {
+  readonly label: string;
+
+  constructor(label: string) {
+    super('A label was read outside withLabels.');
+    this.label = label;
+  }
+}
+
 export const isName = (token: Token): boolean =>
-  token.type === 'iri' || token.type === 'prefixed' || (token.type === 'word' && token.text !== '_');
+  token.type === 'iri' ||
+  token.type === 'prefixed' ||
+  token.mayBeLabel === true ||
+  (token.type === 'word' && token.text !== '_');
 
 export const isValue = (token: Token): boolean =>
   token.type === 'string' || token.type === 'number' || is(token, 'true') || is(token, 'false');
@@ -33,6 +54,9 @@ export const numberType = (text: string): Iri =>
 /** Reads what every part of the grammar is made of: names, values and lists. */
 export class Reader extends Cursor {
   readonly context: Context;
+  /** How often a label has been looked up, and the names that they stood for. */
+  labelsRead = 0;
+  private labelled: Set<Iri> | undefined;
   private readonly depth = { brackets: 0, operators: 0 };
 
   constructor(source: string, context: Context, firstLine?: number) {
@@ -43,10 +67,36 @@ export class Reader extends Cursor {
   /** Undefined for a token that is no name, or whose prefix is unknown. */
   iriOf(token: Token): Iri | undefined {
     if (token.type === 'iri') return token.text;
+    if (token.mayBeLabel) return this.bearerOf(token);
     if (!isName(token)) return undefined;
     const colon = token.text.indexOf(':');
     const namespace = namespaceOf(token.text.slice(0, Math.max(colon, 0)), this.context.names);
     return namespace === undefined ? undefined : namespace + token.text.slice(colon + 1);
+  }
+
+  private bearerOf(token: Token): Iri | undefined {
+    if (!this.context.labels) return undefined;
+    const label = this.string('a label', token);
+    const meaning = this.context.labels.meaningOf(label);
+    if (!meaning) throw new UnfetchedLabel(label);
+    if ('problem' in meaning) throw this.error('INVALID_INPUT', meaning.problem, token.start);
+    this.labelsRead++;
+    (this.labelled ??= new Set()).add(meaning.iri);
+    return meaning.iri;
+  }
+
+  /** Whether a label may stand there: a string in single quotes with no language or datatype. */
+  atLabel(ahead = 0): boolean {
+    return (
+      this.peek(ahead).mayBeLabel === true && this.peek(ahead + 1).type !== 'language' && !this.at('^^', ahead + 1)
+    );
+  }
+
+  /** Single quotes make a string, except after a property that was itself given by its label and holds no values. */
+  takesLabels(property: Iri): boolean {
+    if (!this.labelled?.has(property)) return false;
+    const kind = builtInKind(property) ?? this.context.kindOf(property);
+    return kind !== 'dataProperty' && kind !== 'annotationProperty';
   }
 
   isDatatype(token: Token): boolean {
@@ -57,7 +107,7 @@ export class Reader extends Cursor {
   name(what: string, token: Token = this.next()): Iri {
     const iri = this.iriOf(token);
     if (iri !== undefined) return iri;
-    if (!isName(token)) throw this.expected(what, token);
+    if (!isName(token) || token.mayBeLabel) throw this.expected(what, token);
     if (token.text.endsWith(':') && this.source.startsWith('//', token.end)) {
       throw this.error('SYNTAX_ERROR', 'Expected a name, but found an IRI without its < and >.', token.start);
     }
@@ -77,18 +127,13 @@ export class Reader extends Cursor {
     return named(this.name(what, token));
   }
 
-  term(what = 'an individual or a value'): Term {
-    return isValue(this.peek()) ? this.value() : this.individual(what);
+  term(what = 'an individual or a value', takesLabel = false): Term {
+    return isValue(this.peek()) && !(takesLabel && this.atLabel()) ? this.value() : this.individual(what);
   }
 
-  string(what: string): string {
-    const token = this.next();
+  string(what: string, token: Token = this.next()): string {
     if (token.type !== 'string') throw this.expected(what, token);
-    if (!token.text.includes('\\')) return token.text;
-    return token.text.replace(ESCAPE, (escape: string, index: number) => {
-      const code = Number.parseInt(escape.slice(2), 16);
-      const character = code <= 0x10ffff ? String.fromCodePoint(code) : ESCAPED.get(escape.slice(1));
-      if (character !== undefined) return character;
+    return unescape(token.text, (escape, index) => {
       const quotes = (token.end - token.start - token.text.length) / 2;
       const message = `Expected an escape such as \\n, \\", \\\\ or \\u00e9, but found ${escape.toWellFormed()}.`;
       throw this.error('SYNTAX_ERROR', message, token.start + quotes + index);
@@ -137,8 +182,10 @@ export class Reader extends Cursor {
   /** Bounds the recursion. The two are counted apart because `not (A)` is one level, not two. */
   nested<T>(kind: 'brackets' | 'operators', read: () => T): T {
     if (++this.depth[kind] > limits.nesting) throw this.error('LIMIT_EXCEEDED', tooDeep(), this.peek().start);
-    const result = read();
-    this.depth[kind]--;
-    return result;
+    try {
+      return read();
+    } finally {
+      this.depth[kind]--;
+    }
   }
 }

@@ -149,12 +149,18 @@ async function planConjunctive(
   return planQuery(view, query, new Map(bindings), semantics);
 }
 
-export function planAnyText(
+export async function planAnyText(
   view: View,
   text: string,
   bindings: readonly BindingInput[],
   semantics: Semantics,
 ): Promise<QueryPlan> {
+  // A label may move to another name while the snapshot stays, so such a plan is kept under what the text came to.
+  if (text.includes("'") && !isSparql(text)) {
+    const rules = await view.parse([text], (scope) => parseRules(text, scope));
+    const key = queryKey(JSON.stringify(rules), bindings, semantics);
+    return cachedPlan(view, `rules ${key}`, () => planConjunctive(view, rules, bindings, semantics));
+  }
   return cachedPlan(view, queryKey(text, bindings, semantics), async (): Promise<QueryPlan> => {
     if (!isSparql(text)) return planConjunctive(view, parseRules(text, await view.scope()), bindings, semantics);
     const parsed = await parseSparql(text, view.snapshot.names);

@@ -1,8 +1,9 @@
 import { namespaceOf, printName } from '../../formats/text/names.ts';
 import { invalidInput, OntoliteError } from '../../logic/errors.ts';
-import { type Iri, RDFS_LABEL } from '../../logic/terms.ts';
+import type { Iri } from '../../logic/terms.ts';
 import { type Among, readHits, type Wanted } from '../../store/search.ts';
 import { Annotations } from '../state/annotations.ts';
+import { labelPredicates } from '../state/labels.ts';
 import { pageSize } from '../state/paging.ts';
 import type { Session, View } from '../state/session.ts';
 
@@ -35,10 +36,7 @@ function wanted({ snapshot }: View, text: string, limit: number): Wanted {
   const colon = text.indexOf(':');
   const namespace = colon < 0 ? undefined : namespaceOf(text.slice(0, colon), snapshot.names);
   if (namespace) return { text: text.slice(colon + 1), namespace, labels: [], limit };
-  const labels = [...snapshot.predicates.values()].filter(
-    ({ name, holds }) => name === RDFS_LABEL && holds === 'values',
-  );
-  return { text, namespace: undefined, labels: labels.map(({ id }) => id), limit };
+  return { text, namespace: undefined, labels: labelPredicates(snapshot), limit };
 }
 
 export async function search(session: Session, { text, kinds, first }: SearchRequest): Promise<Matches> {

@@ -1,5 +1,6 @@
 import DataLoader from 'dataloader';
 import type { Scope } from '../../formats/common/document.ts';
+import { withLabels } from '../../formats/text/quoted-labels.ts';
 import { memo } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import type { CheckedMapping } from '../../logic/mappings.ts';
@@ -10,6 +11,7 @@ import { type Header, readAxioms, readState, type State } from '../../store/stat
 import { isLive } from '../../theory/mapped-predicates.ts';
 import type { AxiomRow, Tbox } from '../../theory/tbox.ts';
 import type { Theory } from '../../theory/theory.ts';
+import { StoredLabels } from './labels.ts';
 import { Snapshot, type SnapshotCache, type TboxCell } from './snapshot.ts';
 
 const MAX_ATTEMPTS = 100;
@@ -28,12 +30,14 @@ interface Reply {
 export class View {
   readonly snapshot: Snapshot;
   readonly session: Session;
+  readonly labels: StoredLabels;
   #header: Header | undefined;
   #hasRead = false;
 
   constructor(session: Session, snapshot: Snapshot, header?: Header) {
     this.session = session;
     this.snapshot = snapshot;
+    this.labels = new StoredLabels(session);
     this.#header = header;
   }
 
@@ -44,6 +48,12 @@ export class View {
 
   async scope(): Promise<Scope> {
     return { names: this.snapshot.names, kindOf: (await this.theory()).kindOf };
+  }
+
+  /** Runs a parser of the texts, with the labels that it turns out to need. */
+  async parse<T>(texts: readonly string[], read: (scope: Scope) => T): Promise<T> {
+    const scope = { ...(await this.scope()), labels: this.labels };
+    return withLabels(this.labels, texts, () => read(scope));
   }
 
   /** Also shows that the snapshot is current. It costs nothing once something has been fetched. */
