@@ -4,23 +4,23 @@ import { type PredicateId, type StoredFact, toStored } from '../logic/facts.ts';
 import { nameOf } from '../logic/identity.ts';
 import type { Fact } from '../logic/statements.ts';
 import type { Term } from '../logic/terms.ts';
-import { regionOf } from '../logic/values/datatypes.ts';
+import { regionOf, UNKNOWN_VALUE } from '../logic/values/datatypes.ts';
+import { ValueSet } from '../logic/values/sets/value-set.ts';
 import type { ConceptId } from '../reasoner/saturation/concept-table.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import type { RoleId } from '../reasoner/saturation/roles.ts';
 import { conceptsOf, directionsOf, type Predicate } from '../rewriting/predicate-index.ts';
 
-/** The datatype of a value that stands for any value. */
-export const UNKNOWN_VALUE = '(unknown)';
-
 type Kind = Omit<Predicate, 'id'>;
 
-const keyOf = ({ derived, holds, values, name }: Kind): string =>
-  `${derived} ${holds} ${values ? [...values].join() : ''} ${name}`;
+const keyOf = ({ derived, holds, values, name }: Kind): string => `${derived} ${holds} ${values?.key} ${name}`;
 
 function holding(object: Term | undefined): Pick<Kind, 'holds' | 'values'> {
   if (object?.kind !== 'literal') return { holds: 'individuals' };
-  return { holds: 'values', values: object.datatype === UNKNOWN_VALUE ? undefined : new Set([regionOf(object)]) };
+  return {
+    holds: 'values',
+    values: object.datatype === UNKNOWN_VALUE ? undefined : ValueSet.ofRegions([regionOf(object)]),
+  };
 }
 
 /** The predicates of some facts, and what each means. It makes more as they are needed. */

@@ -3,11 +3,13 @@ import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import { MIRRORED, type Operator } from '../logic/queries.ts';
 import { classFact, type Fact, propertyFact } from '../logic/statements.ts';
 import { blank, hasDatatype, type Individual, isValue, type Term, termFromKey, termKey } from '../logic/terms.ts';
+import { UNKNOWN_VALUE } from '../logic/values/datatypes.ts';
+import { ValueSet } from '../logic/values/sets/value-set.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
-import { type FlatQuery, isVariable, type Slot, slotsOf, substitute } from '../rewriting/flatten.ts';
+import { type FlatAtom, type FlatQuery, isVariable, type Slot, slotsOf, substitute } from '../rewriting/flatten.ts';
+import { rangesTestedBy } from '../rewriting/incompleteness.ts';
 import { compareKeys, type Comparer } from '../rewriting/rewrite.ts';
 import { isQueryConstraint, twinBlocks } from '../rewriting/violations.ts';
-import { UNKNOWN_VALUE } from './catalogue.ts';
 import { InMemoryKb } from './in-memory-kb.ts';
 import { violationsIn } from './supposition.ts';
 
@@ -133,7 +135,12 @@ export function containmentIncompleteness(
     );
   const hasRanges = ontology.parts.some(({ axiom }) => axiom.kind === 'dataRange');
   const comparesTypedValues = hasRanges && containers.some(({ comparisons }) => comparisons.length > 0);
+  const tests = rangesTestedBy(containers);
+  const needsCases = ({ iri }: FlatAtom): boolean =>
+    ontology.kindOf(iri) === 'dataProperty' &&
+    ontology.restrictions.values.room({ property: iri, values: ValueSet.ALL }, tests) < 2;
   const isDoubtful =
+    queries.some(({ atoms }) => atoms.some(needsCases)) ||
     compares ||
     comparesTypedValues ||
     queries.some((query) => isValueJoin(query) && (hasRanges || query.atoms.some(({ range }) => range)));

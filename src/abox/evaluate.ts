@@ -1,6 +1,8 @@
 import type { Budget } from '../logic/budget.ts';
 import { append, memo } from '../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
+import { type Literal, termFromKey } from '../logic/terms.ts';
+import { isIn } from '../logic/values/sets/value-set.ts';
 import type { Block, Formula, Reach } from '../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../rewriting/flatten.ts';
 import type { Comparer } from '../rewriting/rewrite.ts';
@@ -52,6 +54,7 @@ export class FactTable {
     const cost = (goal: Formula): number => {
       if (goal.kind === 'join') return 0;
       if (goal.kind === 'compare') return valueOf(goal.left) && valueOf(goal.right) ? 0 : 9;
+      if (goal.kind === 'within') return valueOf(goal.slot) ? 0 : 9;
       if (goal.kind === 'equal') return (valueOf(goal.left) ?? valueOf(goal.right)) ? 0 : 8;
       // A branch is finished before the next union is opened, or their choices would multiply.
       if (goal.kind !== 'scan') return 4;
@@ -78,6 +81,8 @@ export class FactTable {
         const [left, right] = [valueOf(goal.left)!, valueOf(goal.right)!];
         return yield* (goal.byIdentity ? left !== right : run.compare(goal.operator, left, right)) ? given() : [];
       }
+      case 'within':
+        return yield* isIn(goal.portion, termFromKey(valueOf(goal.slot)!) as Literal) ? given() : [];
       case 'equal': {
         const value = (valueOf(goal.left) ?? valueOf(goal.right))!;
         return yield* given([goal.left, value], [goal.right, value]);

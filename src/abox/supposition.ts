@@ -1,6 +1,6 @@
 import { Budget } from '../logic/budget.ts';
 import { concatenated } from '../logic/collections.ts';
-import { type Concept, conceptsWithin, partsOf } from '../logic/concepts.ts';
+import { type Concept, conceptsWithin, partsOf, role } from '../logic/concepts.ts';
 import type { StoredFact } from '../logic/facts.ts';
 import type { Fact } from '../logic/statements.ts';
 import { type Individual, isBlank, termKey } from '../logic/terms.ts';
@@ -75,7 +75,8 @@ export function* supposeFact(graph: FactGraph, saturation: Saturation, fact: Fac
   return statusOf(graph, materializer);
 }
 
-const depthOf = (concept: Concept): number => Math.max(0, ...partsOf(concept).map(depthOf)) + Number('role' in concept);
+const depthOf = (concept: Concept): number =>
+  Math.max(0, ...partsOf(concept).map(depthOf)) + Number('role' in concept || 'property' in concept);
 
 /** What would become of the facts if an individual were outside the class. `supposition` is that of its complement. */
 export function* supposeOutside(
@@ -91,7 +92,11 @@ export function* supposeOutside(
 
   // No stored type says what only the supposition tests for, so those neighbours have to be asked.
   const named = conceptsWithin(concept).flatMap((part) =>
-    'role' in part ? [roles.id(part.role), inverse(roles.id(part.role))] : [],
+    'role' in part
+      ? [roles.id(part.role), inverse(roles.id(part.role))]
+      : 'property' in part
+        ? [roles.id(role(part.property))]
+        : [],
   );
   const steps =
     !graph.source || !testsNeighbours ? 0 : named.some((id) => chains.isComposite(id)) ? Infinity : depthOf(concept);

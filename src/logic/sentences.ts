@@ -17,7 +17,7 @@ export const ABOUT_STATEMENTS = {
   ONLY_ON_LEFT: '"only" on the left of an inclusion needs reasoning by cases.',
   MINIMUM: 'A minimum above one needs counting.',
   MAXIMUM: 'A maximum needs counting; only a functional property is supported.',
-  DATA_RANGE: 'A data range may only be a datatype or an intersection of datatypes.',
+  DATA_RANGE: 'A facet does not go with its datatype, or has a value or a pattern that cannot be used.',
   TOP_PROPERTY: 'The top property is supported only on the right of an inclusion.',
   NOMINAL: 'A named individual on the right of an inclusion is used soundly, but some consequences may be missed.',
   ANNOTATION_PROPERTY: 'Annotations take no part in reasoning, so they cannot imply facts of a property that does.',
@@ -32,7 +32,8 @@ export const ABOUT_STATEMENTS = {
   DISJOINT_VALUES:
     'A value that an axiom gives to a property with a disjoint one is compared for named individuals only.',
   FEW_VALUES: 'The value that this requires is one of so few that telling which needs reasoning by cases.',
-  DATATYPE_CASES: 'Two datatypes that are tested for may together cover a third, which needs reasoning by cases.',
+  DATATYPE_CASES:
+    'The ranges that are tested for may together cover that of a required value, which needs reasoning by cases.',
   MERGING_KEY: 'This key could make unnamed individuals the same, and it is checked for named ones only.',
   FUNCTIONAL_LOOP: 'Self on a functional property needs reasoning about equality.',
   UNTRIED_CONSTRAINT: 'A constraint might settle it, and is not tried on what the question supposes.',

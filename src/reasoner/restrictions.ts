@@ -1,14 +1,11 @@
-import { append } from '../logic/collections.ts';
 import { isAnyValue, isThing, role, type Role } from '../logic/concepts.ts';
 import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import type { Axiom } from '../logic/statements.ts';
-import { type Iri, termKey } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
-import { regionOf } from '../logic/values/datatypes.ts';
-import { includes, intersect, sizeOf, splitCases, type Values, valuesOf } from './fragment/data-ranges.ts';
 import { isPlainInclusion, type Part, walk } from './fragment/support.ts';
 import { Chains } from './saturation/chains.ts';
 import { inverse, RoleHierarchy, type RoleId } from './saturation/roles.ts';
+import { ValueCases } from './value-cases.ts';
 
 /** Limits on how axioms combine. Each axiom involved would be supported alone. */
 export class Restrictions {
@@ -16,10 +13,7 @@ export class Restrictions {
   readonly dropped = new Map<Part, Incompleteness>();
   /** Axioms that are used, although not all their consequences are found. */
   readonly weakened = new Map<Part, Incompleteness>();
-  /** Attributes with an unnamed value that can only be one of a few. */
-  readonly finiteAttributes = new Set<Iri>();
-  /** The data ranges on left sides. */
-  readonly testedValues: { readonly values: Values; readonly part: Part }[] = [];
+  readonly values: ValueCases;
   readonly #roles: RoleHierarchy;
 
   constructor(parts: readonly Part[], kindOf: KindOf) {
@@ -30,7 +24,13 @@ export class Restrictions {
     this.#checkFunctionality(parts);
     for (const [part, cause] of mergingKeys(parts, this.#roles))
       if (!this.dropped.has(part)) this.weakened.set(part, cause);
-    this.#checkValues(special, kindOf);
+    this.values = new ValueCases(
+      special.map(({ axiom }) => axiom),
+      this.#roles,
+      kindOf,
+    );
+    const doubts = this.values.doubts(true);
+    for (const part of special) if (doubts.has(part.axiom)) this.weakened.set(part, doubts.get(part.axiom)!);
   }
 
   /** As OWL 2 demands, chains are regular, and a role that they imply is never tested for a loop or against another. */
@@ -95,53 +95,11 @@ export class Restrictions {
         this.dropped.set(part, { code: 'SPECIALIZED_PROPERTY', scope: 'merging', detail: found[0], culprit: found[1] });
     }
   }
-
-  #checkValues(parts: readonly Part[], kindOf: KindOf): void {
-    const ranges = new Map<RoleId, Values[]>();
-    const named = new Map<string, Values>();
-    const asserted: [property: Iri, values: Values, part: Part][] = [];
-    for (const part of parts) {
-      const { axiom } = part;
-      if (axiom.kind === 'dataRange') append(ranges, this.#roles.id(role(axiom.property)), valuesOf(axiom.range));
-      walk(axiom, (concept, positive) => {
-        if (concept.kind === 'dataSome' && !positive) this.#test(valuesOf(concept.range), part);
-        else if (concept.kind === 'dataSome' || concept.kind === 'dataOnly')
-          asserted.push([concept.property, valuesOf(concept.range), part]);
-        else if (concept.kind === 'hasValue' && concept.value.kind === 'literal') {
-          if (!positive) named.set(termKey(concept.value), new Set([regionOf(concept.value)]));
-          else if (this.#roles.sides(this.#roles.id(concept.role)).length > 0) this.weakened.set(part, DISJOINT_VALUES);
-        } else if (concept.kind === 'some' && positive && kindOf(concept.role.iri) === 'dataProperty')
-          asserted.push([concept.role.iri, undefined, part]);
-      });
-    }
-    for (const [property, values, part] of asserted) {
-      const id = this.#roles.id(role(property));
-      const supers = [...this.#roles.supers(id)];
-      const possible = supers.flatMap((sup) => ranges.get(sup) ?? []).reduce(intersect, values);
-      const size = sizeOf(possible);
-      if (size === 0 || size === Infinity) continue;
-      for (const sup of supers) this.finiteAttributes.add(this.#roles.role(sup).iri);
-      const isCovered = [...named.values()].filter((region) => includes(possible, region)).length >= size;
-      if (size === 1 || isCovered || this.#roles.sides(id).length > 0) this.weakened.set(part, FEW_VALUES);
-    }
-  }
-
-  #test(values: Values, part: Part): void {
-    const other = this.testedValues.find((tested) => splitCases(tested.values, values));
-    if (other) this.weakened.set(part, { ...SPLIT_VALUES, culprit: other.part.origin });
-    this.testedValues.push({ values, part });
-  }
 }
 
 const IRREGULAR = incomplete('IRREGULAR_CHAIN', 'connected');
 
 export const NOT_SIMPLE = incomplete('NOT_SIMPLE', 'connected');
-
-const DISJOINT_VALUES: Incompleteness = { code: 'DISJOINT_VALUES', scope: 'connected', isTolerated: true };
-
-const FEW_VALUES = incomplete('FEW_VALUES', 'connected');
-
-export const SPLIT_VALUES = incomplete('DATATYPE_CASES', 'connected');
 
 /**
  * The keys that may hold between individuals that an existential implies, which only merging them would satisfy. A key

@@ -19,7 +19,7 @@ import type { Axiom, Characteristic } from '../logic/statements.ts';
 import { type Iri, termKey } from '../logic/terms.ts';
 import { type KindOf, usesIn, usesInConcept } from '../logic/uses.ts';
 import { casesOf } from './fragment/cases.ts';
-import { includes, splitCases, valuesOf } from './fragment/data-ranges.ts';
+import { looksAtValues } from './fragment/data-ranges.ts';
 import { HornPart, isTopProperty, TOP_PROPERTY } from './fragment/horn.ts';
 import {
   type HornAxiom,
@@ -30,11 +30,11 @@ import {
   walk,
 } from './fragment/support.ts';
 import type { Ontology } from './ontology.ts';
-import { NOT_SIMPLE, SPLIT_VALUES } from './restrictions.ts';
+import { NOT_SIMPLE } from './restrictions.ts';
 import type { ConceptId } from './saturation/concept-table.ts';
-import { VALUE } from './saturation/normal-form.ts';
 import type { Saturation } from './saturation/saturation.ts';
 import { namesIn } from './taxonomy/taxonomy.ts';
+import { ValueCases } from './value-cases.ts';
 
 // Names that no statement can have, since they are no IRIs.
 const SUPPOSED = '(supposed)';
@@ -110,13 +110,14 @@ export class TboxEntailment {
       .flatMap(({ axiom }) => (isAboutRoles(axiom) ? [] : axiom));
     // With the whole RBox, the automata are those that the stored types were derived with.
     const saturation = this.#ontology.saturate([...this.#ontology.rbox, ...module, ...extra, supposed], this.#kindOf);
-    this.#noteCases(supposed, saturation);
+    this.#noteCases(supposed, [...module, ...extra], saturation);
     let testsNeighbours = false;
     walk(
       supposed,
       (part, positive) =>
         (testsNeighbours ||=
-          !positive && (part.kind === 'hasValue' || (part.kind === 'some' && !isThing(part.filler)))),
+          (!positive && (part.kind === 'hasValue' || (part.kind === 'some' && !isThing(part.filler)))) ||
+          ('range' in part && looksAtValues(part.range))),
     );
     return { saturation, concept: saturation.form.named(SUPPOSED), testsNeighbours };
   }
@@ -129,22 +130,24 @@ export class TboxEntailment {
         this.leftOut.add({ code: 'UNTRIED_CONSTRAINT', scope: 'question', culprit: origin });
   }
 
-  #noteCases(supposed: HornAxiom, { form }: Saturation): void {
-    const tested = this.#ontology.restrictions.testedValues.map(({ values }) => values);
+  #noteCases(supposed: HornAxiom, module: readonly HornAxiom[], { form }: Saturation): void {
+    let hasValues = false;
     walk(supposed, (concept, positive) => {
+      hasValues ||= 'range' in concept || ('role' in concept && this.#kindOf(concept.role.iri) === 'dataProperty');
       if (positive && (concept.kind === 'hasValue' || (concept.kind === 'some' && !isThing(concept.filler))))
         this.noteConstraints([concept.role.iri], ({ kind }) => kind === 'key' || concept.kind === 'hasValue');
-      if (concept.kind === 'dataSome' && !positive) {
-        const values = valuesOf(concept.range);
-        if (tested.some((other) => splitCases(other, values))) this.leftOut.add(SPLIT_VALUES);
-        tested.push(values);
-      } else if (concept.kind === 'self' && !positive) {
+      if (concept.kind === 'self' && !positive) {
         this.#requireSimple(concept.role);
       } else if (concept.kind === 'self') {
         const directions = [concept.role, inverseOf(concept.role)].map((direction) => form.roles.id(direction));
         if (directions.some((id) => form.roles.functionalSuper(id) !== undefined)) this.leftOut.add(FUNCTIONAL_LOOP);
       }
     });
+    if (!hasValues) return;
+    for (const cause of new ValueCases([...module, supposed], form.roles, this.#kindOf)
+      .doubts(this.#ontology.constraints.length > 0)
+      .values())
+      this.leftOut.add(cause);
   }
 
   /** A loop that a chain makes by leaving an individual and coming back is not found. */
@@ -210,26 +213,8 @@ export class TboxEntailment {
       const functional = madeFunctionalBy(conjunct);
       if (functional && this.#has('functional', functional)) return true;
       if (functional && isThing(sub)) return false;
-      return conjunct.kind === 'dataOnly'
-        ? this.#limitsValues(sub, conjunct)
-        : this.#isEmpty(and([sub, not(conjunct)]));
+      return this.#isEmpty(and([sub, not(conjunct)]));
     });
-  }
-
-  /** C ⊑ ∀u.D holds if an unknown u-value of a C lies in D. */
-  #limitsValues(sub: Concept, { property, range }: Extract<Concept, { kind: 'dataSome' | 'dataOnly' }>): boolean {
-    const horn = new HornPart(this.#ontology.definitions);
-    const allowed = valuesOf(horn.range(range));
-    for (const cause of horn.leftOut) this.leftOut.add(cause);
-    const hasValue: Concept = { kind: 'dataSome', property, range: ANY_VALUE };
-    const { saturation, concept } = this.suppose(and([sub, hasValue]));
-    const { form } = saturation;
-    const context = saturation.context([concept]);
-    if (!this.#ontology.allows(saturation, context)) return true;
-    const { target } = context.links.get(form.exists(form.roles.id(role(property)), VALUE))!;
-    if (horn.leftOut.size === 0 && includes(allowed, target.values)) return true;
-    if (form.testedRanges.size > 1) this.leftOut.add(SPLIT_VALUES);
-    return false;
   }
 
   /** r₁ ∘ … ∘ rₙ ⊑ s holds if ∃r₁. … ∃rₙ.X ⊑ ∃s.X does, for a class X that nothing else mentions. */

@@ -1,6 +1,8 @@
 import { memo } from '../logic/collections.ts';
 import type { PredicateId } from '../logic/facts.ts';
 import { isValue } from '../logic/terms.ts';
+import type { Region } from '../logic/values/datatypes.ts';
+import type { Portion } from '../logic/values/sets/value-set.ts';
 import { type FlatComparison, isVariable, type Slot } from './flatten.ts';
 
 /** Some fact of one of the predicates has this subject and, if one is given, this object. */
@@ -46,6 +48,16 @@ export interface Compare extends FlatComparison {
   readonly byIdentity?: boolean;
 }
 
+/** The slot holds a value of one of the predicates, which is in the portion of its region. */
+export interface Within {
+  readonly kind: 'within';
+  readonly slot: Slot;
+  readonly predicates: readonly PredicateId[];
+  /** That of the predicates, or any region of numbers if theirs are. */
+  readonly region: Region;
+  readonly portion: Portion;
+}
+
 export interface Join {
   readonly kind: 'join';
   readonly parts: readonly Formula[];
@@ -58,7 +70,7 @@ export interface Union {
 }
 
 /** A positive existential formula over the stored facts. The constructors below keep it simplified. */
-export type Formula = Scan | Table | Reach | Equal | Compare | Join | Union;
+export type Formula = Scan | Table | Reach | Equal | Compare | Within | Join | Union;
 
 /** One rule of a rewritten query. */
 export interface Block {
@@ -146,6 +158,7 @@ export function variablesOf(formula: Formula): ReadonlySet<Slot> {
       return new Set(children.flatMap((child) => [...variablesOf(child)]));
     }
     if (formula.kind === 'table') return new Set(formula.slots.filter(isVariable));
+    if (formula.kind === 'within') return new Set([formula.slot].filter(isVariable));
     if (formula.kind === 'reach') return new Set([formula.subject].filter(isVariable));
     const slots =
       formula.kind === 'scan'
@@ -193,6 +206,8 @@ export function renamed(formula: Formula, to: (slot: Slot) => Slot): Formula {
       return { ...formula, slots: formula.slots.map(to) };
     case 'reach':
       return { ...formula, subject: to(formula.subject) };
+    case 'within':
+      return { ...formula, slot: to(formula.slot) };
     case 'join':
       return { kind: 'join', parts: formula.parts.map((part) => renamed(part, to)) };
     case 'union':

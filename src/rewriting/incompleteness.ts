@@ -1,12 +1,14 @@
 import { connectedGroups, reachable } from '../logic/collections.ts';
 import { role } from '../logic/concepts.ts';
 import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
-import { type Iri, isValue } from '../logic/terms.ts';
-import { splitCases, valuesOf } from '../reasoner/fragment/data-ranges.ts';
+import { type Iri, isValue, type Literal, termFromKey } from '../logic/terms.ts';
+import { ValueSet } from '../logic/values/sets/value-set.ts';
+import { valuesOf } from '../reasoner/fragment/data-ranges.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import type { Existential } from '../reasoner/saturation/concept-table.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
+import type { PropertyRange } from '../reasoner/value-cases.ts';
 import { existentialsOf, type FlatAtom, type FlatQuery, isVariable, type Slot, slotsOf } from './flatten.ts';
 
 const CHAINS = incomplete('UNNAMED_CHAIN');
@@ -83,10 +85,19 @@ function missesChains(query: FlatQuery, form: NormalForm, directions: Directions
   });
 }
 
+/** The ranges and the single values that the atoms ask for. */
+export const rangesTestedBy = (queries: readonly FlatQuery[]): PropertyRange[] =>
+  queries
+    .flatMap(({ atoms }) => atoms)
+    .flatMap(({ iri: property, object = '', range }) => {
+      if (range) return { property, values: valuesOf(range) };
+      return isValue(object) ? { property, values: ValueSet.of([termFromKey(object) as Literal]) } : [];
+    });
+
 /** Why the rewriting of these queries may miss answers, whatever the facts are. */
 export function rewritingIncompleteness(queries: readonly FlatQuery[], ontology: Ontology): Incompleteness[] {
   const { form } = ontology.saturation;
-  const { finiteAttributes, testedValues } = ontology.restrictions;
+  const { values } = ontology.restrictions;
   const generated = ontology.isLite ? [] : generatedIn(form);
   const directions = new Directions(form, generated);
   const givesValues = (iri: Iri): boolean =>
@@ -97,19 +108,19 @@ export function rewritingIncompleteness(queries: readonly FlatQuery[], ontology:
     );
 
   const found = new Set<Incompleteness>();
-  const tested = testedValues.map(({ values }) => values);
+  const tests = rangesTestedBy(queries);
+  for (const { property, values: tested } of tests)
+    if (values.roomFor(property, tests) === 0) found.add(tested.size === 1 ? FEW_VALUES : DATATYPE_CASES);
   for (const query of queries) {
     if (missesChains(query, form, directions)) found.add(CHAINS);
     const existentials = existentialsOf(query);
-    for (const { iri, subject, object, range } of query.atoms) {
-      if (range && tested.some((other) => splitCases(other, valuesOf(range)))) found.add(DATATYPE_CASES);
-      if (range) tested.push(valuesOf(range));
+    for (const { iri, subject, object } of query.atoms) {
       if (object === undefined) continue;
       const isShared = isVariable(object) && query.atoms.filter((atom) => atom.object === object).length > 1;
       const isFree = existentials.includes(object) && !isShared;
-      const isCase =
-        (isShared && existentials.includes(object)) || (queries.length > 1 && !isFree && !query.head.includes(object));
-      if (isCase && finiteAttributes.has(iri)) found.add(FEW_VALUES);
+      const isCompared = isVariable(object) && !existentials.includes(object) && !query.head.includes(object);
+      const isCase = (isShared && existentials.includes(object)) || (queries.length > 1 && isCompared);
+      if (isCase && values.roomFor(iri, tests) < Infinity) found.add(FEW_VALUES);
       if (isVariable(object) && !isFree && existentials.includes(subject) && givesValues(iri)) found.add(HIDDEN_VALUES);
     }
   }

@@ -22,6 +22,7 @@ import type { Formula } from './algebra.ts';
 import { coreOf, mostGeneral } from './containment.ts';
 import { type FlatAtom, type FlatComparison, type FlatQuery, isVariable, type Slot, substitute } from './flatten.ts';
 import { indexPredicates, type Predicate } from './predicate-index.ts';
+import { FEW } from './ranges.ts';
 import { rewrite } from './rewrite.ts';
 
 const MAX_CANDIDATES = 400_000;
@@ -102,6 +103,9 @@ function expand(body: Formula, signature: Signature, budget: Budget): readonly C
           return [{ ...EMPTY, equations: [[formula.left, formula.right]] }];
         case 'compare':
           return [{ ...EMPTY, comparisons: [formula] }];
+        case 'within':
+          // The range has a predicate of its own.
+          return [];
         case 'reach':
         case 'table':
           throw new Error(`A ${formula.kind} reached a minimal union.`);
@@ -181,7 +185,7 @@ export function minimalUnion(queries: readonly FlatQuery[], ontology: Ontology, 
   const signature = new Signature(
     axioms,
     queries,
-    tested.filter((range) => !isAnyValue(range)),
+    tested.filter((range) => !isAnyValue(range) && !(range.kind === 'dataOneOf' && range.values.length <= FEW)),
     kindOf,
   );
   const blocks = rewrite(queries, indexPredicates(ontology.saturate(axioms, kindOf), signature.predicates));

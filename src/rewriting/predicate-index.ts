@@ -2,7 +2,7 @@ import { memo } from '../logic/collections.ts';
 import { role } from '../logic/concepts.ts';
 import type { PredicateId } from '../logic/facts.ts';
 import type { Iri } from '../logic/terms.ts';
-import { includes, type Values } from '../reasoner/fragment/data-ranges.ts';
+import { ValueSet } from '../logic/values/sets/value-set.ts';
 import type { ConceptId, Description } from '../reasoner/saturation/concept-table.ts';
 import type { Context, Link } from '../reasoner/saturation/context.ts';
 import { type NormalForm, TOP } from '../reasoner/saturation/normal-form.ts';
@@ -17,7 +17,7 @@ export interface Predicate {
   readonly name: Iri;
   readonly holds: 'class' | 'individuals' | 'values';
   /** Where the objects lie, if they are values. */
-  readonly values?: Values;
+  readonly values?: ValueSet | undefined;
   readonly isAnnotation?: boolean;
   /**
    * Unless its facts are asserted: stored types, whose name is a list of `Description`s; edges that one individual's
@@ -39,7 +39,9 @@ export function conceptsOf(
     return concepts.every((concept) => concept !== undefined) ? concepts : undefined;
   }
   if (holds === 'class') return [form.named(name)];
-  return [form.exists(form.roles.id(role(name, id < 0)), holds === 'values' ? form.range(values) : TOP)];
+  return [
+    form.exists(form.roles.id(role(name, id < 0)), holds === 'values' ? form.range(values ?? ValueSet.ALL) : TOP),
+  ];
 }
 
 /** A predicate in one direction. */
@@ -79,14 +81,21 @@ export class PredicateIndex {
     return this.all.filter(({ context }) => context?.satisfiable && test(context)).map(({ id }) => id);
   }
 
-  /** The predicates whose facts are in the role, with objects among `values`. */
-  along(role: RoleId, values?: Values, skipsChained = false): PredicateId[] {
-    const { roles } = this.saturation.form;
-    return this.all
-      .filter((source) => source.role !== undefined && roles.implies(source.role, role))
+  /** The predicates whose facts are in the role. */
+  along(role: RoleId, skipsChained = false): PredicateId[] {
+    return this.#below(role)
       .filter(({ predicate }) => !skipsChained || predicate.derived !== 'chained')
-      .filter(({ predicate }) => !values || (predicate.holds === 'values' && includes(values, predicate.values)))
       .map(({ id }) => id);
+  }
+
+  /** Those among them that hold values. */
+  attributes(role: RoleId): Predicate[] {
+    return this.#below(role).flatMap(({ predicate }) => (predicate.holds === 'values' ? predicate : []));
+  }
+
+  #below(role: RoleId): DirectedPredicate[] {
+    const { roles } = this.saturation.form;
+    return this.all.filter((source) => source.role !== undefined && roles.implies(source.role, role));
   }
 
   /** The distinct first steps from a named individual into the anonymous part of the canonical model. */

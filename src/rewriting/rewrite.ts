@@ -19,6 +19,7 @@ import {
   slotsOf,
 } from './flatten.ts';
 import type { PredicateIndex } from './predicate-index.ts';
+import { scanWithin } from './ranges.ts';
 import { type Approach, type TreeWitness, treeWitnesses } from './tree-witnesses.ts';
 
 /** Decides a comparison between two constants. */
@@ -106,8 +107,9 @@ class Rewriter {
         return this.#oneIndividual([subject], (context) => context.subsumers.has(concept));
       }
       const id = form.roles.id(role(iri));
+      if (range) return scanWithin(this.#index.attributes(id), valuesOf(range), subject, object);
       const loop = this.#oneIndividual([subject, object], (context) => context.loops.includes(id));
-      return union([scan(this.#index.along(id, range && valuesOf(range)), subject, object), loop]);
+      return union([scan(this.#index.along(id), subject, object), loop]);
     });
   }
 
@@ -130,7 +132,7 @@ class Rewriter {
     const { transitions } = index.saturation.form.chains.automaton(along);
     const steps = transitions
       .flat()
-      .map(({ from, role, to }) => ({ from, to, predicates: index.along(role, undefined, true) }))
+      .map(({ from, role, to }) => ({ from, to, predicates: index.along(role, true) }))
       .filter(({ predicates }) => predicates.length > 0);
     const next = (state: number): number[] => steps.filter(({ from }) => from === state).map(({ to }) => to);
     const seeds = [...reachable(next(0), next)]

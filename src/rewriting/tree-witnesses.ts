@@ -2,7 +2,7 @@ import type { Budget } from '../logic/budget.ts';
 import { append, connectedGroups, memo, reachable } from '../logic/collections.ts';
 import { role } from '../logic/concepts.ts';
 import { isValue } from '../logic/terms.ts';
-import { includes, valuesOf } from '../reasoner/fragment/data-ranges.ts';
+import { valuesOf } from '../reasoner/fragment/data-ranges.ts';
 import type { Context, Link } from '../reasoner/saturation/context.ts';
 import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
 import { existentialsOf, type FlatAtom, type FlatQuery, type Slot, slotsOf } from './flatten.ts';
@@ -132,7 +132,7 @@ class Search {
       if (
         atom.range &&
         atom.object === variable &&
-        !(context?.isValue && includes(valuesOf(atom.range), context.values))
+        !(context?.isValue && context.values.isSubsetOf(valuesOf(atom.range)))
       )
         return false;
       if (context && isValue(to)) return this.#hasValue(context, role, to);

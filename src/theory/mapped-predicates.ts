@@ -3,8 +3,8 @@ import { FIRST_MAPPED } from '../logic/facts.ts';
 import type { CheckedMapping, MappedFacts, TermMap } from '../logic/mappings.ts';
 import type { Fact, Statement } from '../logic/statements.ts';
 import { RDF_LANG_STRING, RDF_TYPE, XSD_STRING } from '../logic/terms.ts';
-import { regionOf, regionsOf } from '../logic/values/datatypes.ts';
-import type { Values } from '../reasoner/fragment/data-ranges.ts';
+import { type Region, regionOf, regionsOf } from '../logic/values/datatypes.ts';
+import { ValueSet } from '../logic/values/sets/value-set.ts';
 import { naturalDatatype, naturalType } from './natural-types.ts';
 import { type StoredPredicate, toPredicate, typicalFact } from './predicates.ts';
 
@@ -40,7 +40,7 @@ export const parseMapping = (id: number, text: string): StoredMapping => ({
 export const isLive = ({ mapping, isMaterialized }: StoredMapping): boolean =>
   !isMaterialized && mapping.database === undefined;
 
-function valuesOf(map: TermMap, { types }: CheckedMapping): Values {
+function regionsIn(map: TermMap, { types }: CheckedMapping): ReadonlySet<Region> | undefined {
   if (map.kind === 'constant') return map.term.kind === 'literal' ? new Set([regionOf(map.term)]) : undefined;
   if (map.language !== undefined) return regionsOf(RDF_LANG_STRING);
   const datatype =
@@ -57,13 +57,13 @@ export function predicatesOf(mappings: readonly CheckedMapping[]): MappedPredica
       const type = predicate === RDF_TYPE && object.kind === 'constant' && object.term.value;
       const isValue = (object.kind === 'constant' ? object.term.kind : object.type) === 'literal';
       const [name, shape] = type ? [type, 'class'] : [predicate, isValue ? 'value' : 'individual'];
-      const values = isValue ? valuesOf(object, mapping) : undefined;
+      const regions = isValue ? regionsIn(object, mapping) : undefined;
       const make = (): StoredPredicate & { mapped: MappedFacts[] } => ({
         ...toPredicate(FIRST_MAPPED + predicates.size, name, shape),
-        values,
+        values: regions && ValueSet.ofRegions(regions),
         mapped: [],
       });
-      memo(predicates, `${shape} ${name} ${[...(values ?? [])].join()}`, make).mapped.push({
+      memo(predicates, `${shape} ${name} ${[...(regions ?? [])].join()}`, make).mapped.push({
         mapping,
         subject,
         object: type ? undefined : object,

@@ -8,6 +8,7 @@ import { classFact, type Fact, propertyFact } from '../logic/statements.ts';
 import { blank, type Individual, type Iri, type Literal, termFromKey, XSD_STRING } from '../logic/terms.ts';
 import { builtInKind, usesInConcept } from '../logic/uses.ts';
 import { regionOf } from '../logic/values/datatypes.ts';
+import { ValueSet } from '../logic/values/sets/value-set.ts';
 import type { Predicate } from '../rewriting/predicate-index.ts';
 
 /** Stored text has full IRIs, and needs no context. */
@@ -39,7 +40,8 @@ export function toPredicate(
   const common = { id, text, shape, derived, concept: undefined, name: text };
   if (derived === 'type') return { ...common, holds: 'class' };
   if (shape === 'individual') return { ...common, holds: 'individuals' };
-  if (shape !== 'class' && shape !== 'expression') return { ...common, holds: 'values', values: new Set([shape]) };
+  if (shape !== 'class' && shape !== 'expression')
+    return { ...common, holds: 'values', values: ValueSet.ofRegions([shape]) };
   const concept = shape === 'class' ? namedClass(text) : parseConcept(text, NO_SCOPE);
   return { ...common, concept, name: conceptKey(concept), holds: 'class' };
 }
@@ -54,7 +56,7 @@ export const toDerived = ({ id, name, holds, values, derived }: Predicate): Stor
   toPredicate(
     id,
     name,
-    { class: 'class', individuals: 'individual', values: [...(values ?? [])].join() }[holds],
+    { class: 'class', individuals: 'individual', values: [...(values?.regions ?? [])].join() }[holds],
     derived,
   );
 

@@ -1,7 +1,8 @@
 import * as fc from 'fast-check';
+import { ValueSet } from '../../src/logic/values/sets/value-set.ts';
 import { expect, it } from 'vitest';
 import { OntoliteError } from '../../src/logic/errors.ts';
-import { regionOf, regionSize, regionsOf } from '../../src/logic/values/datatypes.ts';
+import { regionOf, regionsOf } from '../../src/logic/values/datatypes.ts';
 import { literal } from '../../src/logic/values/literals.ts';
 import { datatype, value } from './typed.ts';
 
@@ -62,10 +63,10 @@ it.each([
   ['127', 'integer', 'int8', 127],
   ['128', 'integer', 'uint8', 128],
   ['-1', 'integer', '-int8', 128],
-  ['4294967296', 'integer', 'int64', Infinity],
+  ['4294967296', 'integer', 'int64', 2 ** 63 - 2 ** 32],
   ['0.5', 'decimal', 'decimal', Infinity],
   ['1/3', 'owl:rational', 'rational', Infinity],
-  ['1', 'double', 'double', Infinity],
+  ['1', 'double', 'double', 2 ** 64 - 2 ** 53],
   ['1', 'boolean', 'boolean', 2],
   ['P0M', 'duration', 'zeroDuration', 1],
   ['2024-01-01Z', 'date', 'date', Infinity],
@@ -82,11 +83,12 @@ it.each([
 ])('puts %j as %s in the region %s', (lexical, type, region, size) => {
   expect(regionOf(value(lexical, type))).toBe(region);
   expect(has(type, value(lexical, type))).toBe(true);
-  expect(regionSize(region)).toBe(size);
+  expect(ValueSet.ofRegions([region]).size).toBe(size);
 });
 
 it('counts the values of small datatypes', () => {
-  const size = (type) => [...regionsOf(datatype(type))].reduce((sum, region) => sum + regionSize(region), 0);
+  const size = (type) =>
+    [...regionsOf(datatype(type))].reduce((sum, region) => sum + ValueSet.ofRegions([region]).size, 0);
   expect(['byte', 'unsignedByte'].map(size)).toEqual([256, 256]);
 });
 

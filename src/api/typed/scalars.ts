@@ -16,7 +16,7 @@ import { invalidInput } from '../../logic/errors.ts';
 import { isBlank, type Term, termKey, XSD, XSD_STRING } from '../../logic/terms.ts';
 import { regionsOf } from '../../logic/values/datatypes.ts';
 import { literal } from '../../logic/values/literals.ts';
-import { includes } from '../../reasoner/fragment/data-ranges.ts';
+import { ValueSet } from '../../logic/values/sets/value-set.ts';
 
 export interface Scalar {
   readonly type: GraphQLScalarType;
@@ -155,5 +155,8 @@ const BY_DATATYPE: readonly (readonly [string, Scalar])[] = [
 export function scalarOf(range: Range): Scalar {
   if (range.kind === 'class') return ID;
   if (range.kind !== 'values') return VALUE;
-  return BY_DATATYPE.find(([datatype]) => includes(regionsOf(XSD + datatype), range.values))?.[1] ?? VALUE;
+  return (
+    BY_DATATYPE.find(([datatype]) => range.values.isSubsetOf(ValueSet.ofRegions(regionsOf(XSD + datatype)!)))?.[1] ??
+    VALUE
+  );
 }

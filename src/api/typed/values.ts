@@ -23,7 +23,7 @@ export async function termsOf(field: Field, key: string, { reader, names }: Scop
       `${printTerm(termFromKey(key), names)} has ${found.map((term) => printTerm(term, names)).join(' and ')} ` +
         `for "${field.name}", ${why}. Ask for "consistency" at /graphql.`,
     );
-  const values = field.range.kind === 'values' && field.range.values;
+  const values = field.range.kind === 'values' && field.range.values.regions;
   const stray = values && terms.find((term) => term.kind !== 'literal' || !values.has(regionOf(term)));
   if (stray) throw contradiction([stray], 'which is outside its range');
   if (!field.isFunctional) return terms;

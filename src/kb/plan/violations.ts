@@ -2,8 +2,9 @@ import { memo } from '../../logic/collections.ts';
 import { role } from '../../logic/concepts.ts';
 import { isMapped } from '../../logic/facts.ts';
 import { type Literal, termFromKey, XSD } from '../../logic/terms.ts';
-import { regionOf, regionsOf } from '../../logic/values/datatypes.ts';
-import type { Values } from '../../reasoner/fragment/data-ranges.ts';
+import { regionsOf } from '../../logic/values/datatypes.ts';
+import { ValueSet } from '../../logic/values/sets/value-set.ts';
+import type { Context } from '../../reasoner/saturation/context.ts';
 import { type Block, renamed, scan } from '../../rewriting/algebra.ts';
 import { type Constraint, constraintsOn } from '../../rewriting/constraints.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
@@ -30,22 +31,27 @@ export const mappedConstraints = (theory: Theory): Constraint[] =>
       : constraintsOn(theory.index, false).filter(({ sides }) => sides.flat().some(isMapped)),
   );
 
-const allows = ({ ontology }: Theory, { name }: MappedPredicate, values: Values): boolean => {
-  const { form } = ontology.saturation;
-  return ontology.saturation.context([form.exists(form.roles.id(role(name)), form.range(values))]).satisfiable;
-};
+const contextWith = ({ ontology: { saturation } }: Theory, { name }: MappedPredicate, values: ValueSet): Context =>
+  saturation.context([saturation.form.exists(saturation.form.roles.id(role(name)), saturation.form.range(values))]);
+
+/** The values that a mapped attribute may have, whatever its subject is. */
+function allowedOf(theory: Theory, predicate: MappedPredicate): ValueSet {
+  const { regions = NATURAL_REGIONS } = predicate.values ?? ValueSet.ALL;
+  return [...regions]
+    .map((region) => contextWith(theory, predicate, ValueSet.ofRegions([region])))
+    .filter(({ satisfiable }) => satisfiable)
+    .reduce((all, { core, links }) => all.union(links.get(core[0]!)!.target.values), ValueSet.NONE);
+}
 
 /** The mapped attributes of which some values may be allowed and others not, such as decimals where integers are wanted. */
 export const straddlingRanges = (theory: Theory): MappedPredicate[] =>
-  [...theory.mapped.values()].filter((predicate) => {
-    if (
-      predicate.holds !== 'values' ||
-      theory.isAnnotation(predicate.name) ||
-      !allows(theory, predicate, predicate.values)
-    )
-      return false;
-    return [...(predicate.values ?? NATURAL_REGIONS)].some((region) => !allows(theory, predicate, new Set([region])));
-  });
+  [...theory.mapped.values()].filter(
+    (predicate) =>
+      predicate.holds === 'values' &&
+      !theory.isAnnotation(predicate.name) &&
+      contextWith(theory, predicate, predicate.values ?? ValueSet.ALL).satisfiable &&
+      !(predicate.values ?? ValueSet.ofRegions(NATURAL_REGIONS)).isSubsetOf(allowedOf(theory, predicate)),
+  );
 
 /** What a column without a declared type can give. */
 const NATURAL_REGIONS = ['integer', 'double', 'string', 'hexBinary'].flatMap((type) => [...regionsOf(XSD + type)!]);
@@ -70,7 +76,7 @@ export async function witnessesOf(
   ).flat();
 }
 
-/** Mapped values outside their attribute's range. Only their own region tells, so each distinct one is looked at. */
+/** Mapped values outside their attribute's range. Only they themselves tell, so each distinct one is looked at. */
 export async function valuesOutOfRange(
   theory: Theory,
   dataset: Dataset,
@@ -79,10 +85,11 @@ export async function valuesOutOfRange(
 ): Promise<Violation[]> {
   const found: Violation[] = [];
   for (const predicate of straddlingRanges(theory)) {
+    const allowed = allowedOf(theory, predicate);
     const values = { head: ['?y'], body: scan([predicate.id], '?x', '?y'), individuals: [] };
     for await (const rows of allAnswers([values], 1, dataset, read))
       for (const [key] of rows) {
-        if (allows(theory, predicate, new Set([regionOf(termFromKey(key!) as Literal)]))) continue;
+        if (allowed.has(termFromKey(key!) as Literal)) continue;
         const block = { head: ['?x'], body: scan([predicate.id], '?x', key), individuals: [] };
         if (found.push({ block, probes: [block] }) >= limit) return found;
       }

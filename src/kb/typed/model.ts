@@ -5,7 +5,8 @@ import { type Concept, inverseOf, isAnyValue, isThing, role, type Role } from '.
 import { OntoliteError } from '../../logic/errors.ts';
 import { type Iri, OWL_THING, RDFS_COMMENT, RDFS_LABEL } from '../../logic/terms.ts';
 import { builtInKind } from '../../logic/uses.ts';
-import { intersect, type Values, valuesOf } from '../../reasoner/fragment/data-ranges.ts';
+import { ValueSet } from '../../logic/values/sets/value-set.ts';
+import { valuesOf, widened } from '../../reasoner/fragment/data-ranges.ts';
 import type { RoleId } from '../../reasoner/saturation/roles.ts';
 import { lowest, namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import type { Theory } from '../../theory/theory.ts';
@@ -30,7 +31,7 @@ export interface Exposure {
 export type Range =
   | { readonly kind: 'class'; readonly iri: Iri }
   /** Where they are not limited to some values, they may be individuals too. */
-  | { readonly kind: 'values'; readonly values: Values }
+  | { readonly kind: 'values'; readonly values: ValueSet }
   /** One text is chosen by language. */
   | { readonly kind: 'label' | 'comment' };
 
@@ -61,7 +62,7 @@ class Signatures {
   readonly #theory: Theory;
   readonly #exposed: ReadonlySet<Iri>;
   readonly #told = new Map<RoleId, Iri[]>();
-  readonly #values = new Map<RoleId, Values>();
+  readonly #values = new Map<RoleId, ValueSet>();
   /** Of equally good classes the oldest is taken, so that a new one does not retype a field. */
   readonly #ages: ReadonlyMap<Iri, number>;
 
@@ -77,7 +78,8 @@ class Signatures {
     for (const { axiom } of theory.ontology.parts) {
       if (axiom.kind !== 'dataRange') continue;
       const id = this.#id(role(axiom.property));
-      this.#values.set(id, intersect(this.#values.get(id), valuesOf(axiom.range)));
+      // Only datatypes decide the type of a field, so that a bound or a list of values never changes it.
+      this.#values.set(id, valuesOf(widened(axiom.range)).intersection(this.#values.get(id) ?? ValueSet.ALL));
     }
   }
 
@@ -94,7 +96,10 @@ class Signatures {
     if (along.iri === RDFS_COMMENT) return { kind: 'comment' };
     if (kindOf(along.iri) !== 'objectProperty') {
       const supers = [...ontology.saturation.form.roles.supers(this.#id(along))];
-      return { kind: 'values', values: supers.map((id) => this.#values.get(id)).reduce(intersect, undefined) };
+      return {
+        kind: 'values',
+        values: supers.reduce((all, id) => all.intersection(this.#values.get(id) ?? all), ValueSet.ALL),
+      };
     }
     const isExposed = (iri: Iri): boolean => this.#exposed.has(iri);
     const told = this.#told.get(this.#id(inverseOf(along)))?.filter(isExposed) ?? [];

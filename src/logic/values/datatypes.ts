@@ -98,15 +98,5 @@ export const regionOf = ({ value, datatype }: Literal): Region => LOCATORS.get(d
 export const regionsOf = (datatype: Iri): ReadonlySet<Region> | undefined =>
   datatype === RDFS_LITERAL ? undefined : (REGIONS.get(datatype) ?? new Set([datatype]));
 
-const HUGE = 10_000;
-
-const SIZES: ReadonlyMap<Region, number> = new Map([
-  ['boolean', 2],
-  ['zeroDuration', 1],
-  ...INTEGER_REGIONS.flatMap(({ name, min, max }): [Region, number][] =>
-    min !== undefined && max !== undefined && max - min < HUGE ? [[name, Number(max - min) + 1]] : [],
-  ),
-]);
-
-/** How many values the region has, or Infinity if more than 10,000. */
-export const regionSize = (region: Region): number => SIZES.get(region) ?? Infinity;
+/** The datatype of a value that stands for any value. */
+export const UNKNOWN_VALUE = '(unknown)';

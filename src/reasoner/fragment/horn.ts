@@ -1,6 +1,5 @@
 import {
   and,
-  ANY_VALUE,
   type Bound,
   type Concept,
   type DataRange,
@@ -16,6 +15,9 @@ import {
 } from '../../logic/concepts.ts';
 import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import { type Iri, OWL_TOP_DATA_PROPERTY, OWL_TOP_OBJECT_PROPERTY } from '../../logic/terms.ts';
+import { type Definitions, valuesIn } from '../../logic/values/sets/ranges.ts';
+import { ValueSet } from '../../logic/values/sets/value-set.ts';
+import { expanded, valuesOf, widened } from './data-ranges.ts';
 
 const UNION = incomplete('UNION_ON_RIGHT', 'connected');
 const NEGATION = incomplete('COMPLEMENT_ON_LEFT', 'connected');
@@ -35,12 +37,6 @@ const atLeastOne = (concept: Counted): Concept =>
   concept.kind === 'cardinality'
     ? some(concept.role, concept.filler)
     : { kind: 'dataSome', property: concept.property, range: concept.range };
-
-/** `u some {1, 2}` as `u value 1` and `u value 2`. */
-const asValues = ({ property, range }: { property: Iri; range: DataRange }): Concept[] | undefined =>
-  range.kind === 'dataOneOf'
-    ? range.values.map((value) => ({ kind: 'hasValue', role: roleOf(property), value }))
-    : undefined;
 
 /** The same class without a number restriction at the top, where there is one. */
 function withoutCounting(concept: Counted): Concept | undefined {
@@ -63,6 +59,8 @@ function complementOf(concept: Concept): Concept | undefined {
       return { ...concept, kind: 'only', filler: not(concept.filler) };
     case 'only':
       return some(concept.role, not(concept.filler));
+    case 'dataOnly':
+      return { ...concept, kind: 'dataSome', range: { kind: 'dataNot', operand: concept.range } };
     case 'cardinality':
     case 'dataCardinality': {
       const plain = withoutCounting(concept);
@@ -83,7 +81,7 @@ export function isPlain(concept: Concept): boolean {
   return concept.kind === 'some' && !isTopProperty(concept.role.iri) && isPlain(concept.filler);
 }
 
-export type Definitions = ReadonlyMap<Iri, DataRange>;
+export type { Definitions };
 
 /**
  * Finds the Horn part of a class expression. Where something has to go, a right side gets weaker and a left side
@@ -123,12 +121,13 @@ export class HornPart {
         if (isTopProperty(concept.role.iri)) return this.#lose(TOP_PROPERTY, THING);
         return isNothing(concept.filler) ? not(some(concept.role)) : { ...concept, filler: this.right(concept.filler) };
       case 'dataSome': {
-        const values = asValues(concept);
-        return values?.length === 1 ? values[0]! : { ...concept, range: this.range(concept.range) };
+        const range = this.range(concept.range);
+        const [value] = valuesOf(range).members(1) ?? [];
+        return value ? { kind: 'hasValue', role: roleOf(concept.property), value } : { ...concept, range };
       }
       case 'dataOnly': {
         const range = this.range(concept.range);
-        if (isAnyValue(range)) return THING;
+        if (ValueSet.ALL.isSubsetOf(valuesOf(range))) return THING;
         return isTopProperty(concept.property) ? this.#lose(TOP_PROPERTY, THING) : { ...concept, range };
       }
       case 'hasValue':
@@ -171,11 +170,8 @@ export class HornPart {
       }
       case 'dataSome': {
         if (isTopProperty(concept.property)) return this.#lose(TOP_PROPERTY, NOTHING);
-        const values = asValues(concept);
-        if (values) return or(values);
-        const trial = new HornPart(this.#definitions);
-        const range = trial.range(concept.range);
-        return trial.leftOut.size > 0 ? this.#lose(DATA_RANGE, NOTHING) : { ...concept, range };
+        const range = expanded(concept.range, this.#definitions);
+        return valuesIn(range) ? { ...concept, range } : this.#lose(DATA_RANGE, NOTHING);
       }
       case 'only':
         return isThing(concept.filler) ? THING : this.#lose(UNIVERSAL, NOTHING);
@@ -195,18 +191,8 @@ export class HornPart {
 
   /** A supported range that includes the given one. */
   range(range: DataRange): DataRange {
-    switch (range.kind) {
-      case 'datatype': {
-        const definition = this.#definitions.get(range.iri);
-        return definition ? this.range(definition) : range;
-      }
-      case 'dataAnd':
-        return { kind: 'dataAnd', operands: range.operands.map((operand) => this.range(operand)) };
-      case 'facets':
-        return this.#lose(DATA_RANGE, this.range({ kind: 'datatype', iri: range.datatype }));
-      default:
-        return this.#lose(DATA_RANGE, ANY_VALUE);
-    }
+    const whole = expanded(range, this.#definitions);
+    return valuesIn(whole) ? whole : this.#lose(DATA_RANGE, widened(whole));
   }
 
   /** The class as a left side, if nothing of it is lost. */

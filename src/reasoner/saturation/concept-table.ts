@@ -1,7 +1,7 @@
 import { memo } from '../../logic/collections.ts';
 import { ForkableMap } from '../../logic/forkable-map.ts';
 import type { Iri, Term } from '../../logic/terms.ts';
-import type { Values } from '../fragment/data-ranges.ts';
+import type { ValueSet } from '../../logic/values/sets/value-set.ts';
 import type { RoleHierarchy, RoleId, Side } from './roles.ts';
 
 /** A class name, a data range, or a helper name for part of a class expression. */
@@ -34,7 +34,7 @@ export class Entry {
   /** A is the C of some ∃r.B ⊑ C, with this r. */
   gainedAlong: RoleId | undefined;
   /** Only a set of values has one. */
-  range: { readonly values: Values } | undefined;
+  range: ValueSet | undefined;
   /** A is {nominal}. */
   nominal: Term | undefined;
 

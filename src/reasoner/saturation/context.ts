@@ -1,4 +1,4 @@
-import type { Values } from '../fragment/data-ranges.ts';
+import { ValueSet } from '../../logic/values/sets/value-set.ts';
 import type { ConceptId } from './concept-table.ts';
 import type { RoleId } from './roles.ts';
 
@@ -34,7 +34,7 @@ export class Context {
   /** For each disjointness group that the context is in, its side. */
   sides: Map<number, number> | undefined;
   /** For a value, where it may lie. */
-  values: Values;
+  values = ValueSet.ALL;
   /** Undefined once nothing more can follow. */
   work: Work | undefined;
   #subsumers: ReadonlySet<ConceptId> | undefined;

@@ -3,8 +3,9 @@ import { and, type Concept, isThing, role as roleOf } from '../../logic/concepts
 import { conceptKey } from '../../logic/identity.ts';
 import { type Iri, OWL_NOTHING, OWL_THING, type Term, termKey } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
-import { regionOf } from '../../logic/values/datatypes.ts';
-import { type Values, valuesOf } from '../fragment/data-ranges.ts';
+import { regionOf, UNKNOWN_VALUE } from '../../logic/values/datatypes.ts';
+import { ValueSet } from '../../logic/values/sets/value-set.ts';
+import { valuesOf } from '../fragment/data-ranges.ts';
 import type { HornAxiom } from '../fragment/support.ts';
 import { Chains } from './chains.ts';
 import { AND, type ConceptId, ConceptTable, type Entry } from './concept-table.ts';
@@ -64,7 +65,7 @@ export class NormalForm {
     this.#kindOf = kindOf;
     this.named(OWL_THING);
     this.named(OWL_NOTHING);
-    this.range(undefined);
+    this.range(ValueSet.ALL);
     for (const axiom of axioms) {
       if (axiom.kind === 'subClassOf') this.#include(this.#left(axiom.sub), axiom.sup);
       else if (axiom.kind === 'disjointClasses') this.#disjoin(axiom.concepts.map((concept) => this.#left(concept)));
@@ -86,16 +87,18 @@ export class NormalForm {
     return this.concepts.find(iri) ?? this.concepts.intern(iri, (entry) => (entry.iri = iri));
   }
 
-  range(values: Values): ConceptId {
-    const key = `[${values ? [...values].sort().join(' ') : '*'}]`;
-    return this.concepts.intern(key, (entry) => (entry.range = { values }));
+  range(values: ValueSet): ConceptId {
+    return this.concepts.intern(`[${values.key}]`, (entry) => (entry.range = values));
   }
 
-  /** What a term is in by itself. */
+  /** What a term is in by itself. Values that pass the same tests share a context. */
   ownConcepts(term: Term): ConceptId[] {
     const nominal = this.nominals.get(termKey(term));
     if (nominal !== undefined) return [nominal];
-    return term.kind === 'literal' ? [this.range(new Set([regionOf(term)]))] : [];
+    if (term.kind !== 'literal') return [];
+    if (term.datatype === UNKNOWN_VALUE) return [VALUE];
+    const passed = [...this.testedRanges].filter((id) => id !== VALUE && this.entry(id).range!.has(term));
+    return [this.range(ValueSet.ofRegions([regionOf(term)])), ...passed];
   }
 
   /** A concept that implies ∃role.filler. Without a filler, that is any individual or any value, as the role has it. */
@@ -125,7 +128,7 @@ export class NormalForm {
   #nominal(term: Term): ConceptId {
     return this.concepts.intern(`{${termKey(term)}}`, (entry, id) => {
       entry.nominal = term;
-      if (term.kind === 'literal') entry.range = { values: new Set([regionOf(term)]) };
+      if (term.kind === 'literal') entry.range = ValueSet.of([term]);
       if (term.kind !== 'blank') entry.sides = [{ group: UNIQUE_NAMES, side: id }];
       this.nominals.set(termKey(term), id);
     });
@@ -158,8 +161,9 @@ export class NormalForm {
       entry.gainedAlong = role;
       target.existentials = appended(target.existentials, [role, id]);
       this.testedRoles.add(role);
-      if (target.range && !target.nominal) this.testedRanges.add(filler);
-      else if (filler !== TOP) this.qualifiedRoles.add(role);
+      const tested = target.nominal ? undefined : target.range;
+      if (tested) this.testedRanges.add(filler);
+      if (tested ? tested.divided.length > 0 : filler !== TOP) this.qualifiedRoles.add(role);
     });
   }
 
@@ -266,5 +270,9 @@ export class NormalForm {
   /** A ⊑ ∀r.B  is  ∃r⁻.A ⊑ B */
   #includeOnly(sub: ConceptId, role: RoleId, filler: ConceptId): void {
     this.#tell(this.#having(inverse(role), sub), filler);
+    // A stored value is checked by its region. Where that cannot tell:  A ⊑ ∀u.D  ⟹  A ⊓ ∃u.¬D ⊑ ⊥
+    const { range, nominal } = this.entry(filler);
+    if (range?.divided.length && !nominal)
+      this.#tell(this.#both(sub, this.#having(role, this.range(range.complement()))), BOTTOM);
   }
 }

@@ -1,7 +1,8 @@
 import { Budget } from '../../logic/budget.ts';
 import { memo, reachable } from '../../logic/collections.ts';
 import { limits } from '../../logic/limits.ts';
-import { includes, intersect, type Values } from '../fragment/data-ranges.ts';
+import { termKey } from '../../logic/terms.ts';
+import type { ValueSet } from '../../logic/values/sets/value-set.ts';
 import type { ConceptId, Entry } from './concept-table.ts';
 import { Context, type Predecessors, type Successor } from './context.ts';
 import { BOTTOM, type NormalForm, TOP, VALUE } from './normal-form.ts';
@@ -224,7 +225,7 @@ export class Saturation {
     if (concept === VALUE) context.isValue = true;
     if (entry.sides) this.#ruleDisjoint(context, entry);
     if (entry.loop !== undefined) this.#ruleSelf(context, entry.loop);
-    if (entry.range) this.#ruleRange(context, entry.range.values);
+    if (entry.range) this.#ruleRange(context, entry.range);
   }
 
   /** K ⊑ A   K ⊑ B   A ⊓ B ⊑ C  ⟹  K ⊑ C, for the pairs of B and C in that part of A's record. */
@@ -347,11 +348,14 @@ export class Saturation {
   }
 
   /** K ⊑ D₁ … Dₙ   D₁ ∩ … ∩ Dₙ ⊆ D  ⟹  K ⊑ D, and K ⊑ ⊥ if the intersection is empty */
-  #ruleRange(context: Context, values: Values): void {
-    context.values = intersect(context.values, values);
-    if (context.values?.size === 0) this.#derive(context, BOTTOM);
+  #ruleRange(context: Context, values: ValueSet): void {
+    if (context.values.isSubsetOf(values)) return;
+    context.values = context.values.intersection(values);
+    if (context.values.isEmpty) this.#derive(context, BOTTOM);
+    const [only] = (this.form.nominals.size > 0 && context.values.members(1)) || [];
+    if (only) this.#derive(context, this.form.nominals.get(termKey(only)) ?? VALUE);
     for (const range of this.form.testedRanges)
-      if (includes(this.form.entry(range).range!.values, context.values)) this.#derive(context, range);
+      if (context.values.isSubsetOf(this.form.entry(range).range!)) this.#derive(context, range);
   }
 
   /** Adds to `gains` each C with ∃s.filler ⊑ C and role ⊑ s. */

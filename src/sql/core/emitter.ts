@@ -12,12 +12,14 @@ import {
   type Scan,
   type Union,
   variablesOf,
+  type Within,
 } from '../../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../../rewriting/flatten.ts';
 import { comparison } from './comparisons.ts';
 import { type Estimate, JoinOrder, type Statistics, type Step } from './join-order.ts';
 import { chain, FACTS, isAmong, Parameters, TERMS, TYPES } from './statement.ts';
 import { type Driver, MAX_MERGED, merged, type Stream } from './stream.ts';
+import { extentOf, isWithin, termsInExtent } from './within.ts';
 
 /** SQLite's parser overflows at about ten nested subqueries, and the innermost conditions need some of those. */
 const MAX_DEPTH = 4;
@@ -237,6 +239,7 @@ export class Emitter {
     const isBound = (slot: Slot): boolean => !isVariable(slot) || bindings.has(slot);
     const only = parts.length === 1 ? parts[0] : undefined;
     if (only?.kind === 'compare') return comparison(only, idOf, this.parameters);
+    if (only?.kind === 'within' && isBound(only.slot)) return isWithin(only, idOf(only.slot), this.parameters);
     // A variable that nothing else uses can always be equal to the other side.
     if (only?.kind === 'equal')
       return isBound(only.left) && isBound(only.right) ? `${idOf(only.left)} = ${idOf(only.right)}` : '1';
@@ -288,6 +291,11 @@ export class Emitter {
       const t = this.#alias('t');
       select.from.push(`(${part.sql}) ${t}`);
       part.slots.forEach((slot, at) => tie(slot, `${t}.c${at}`));
+    } else if (part.kind === 'within' && !select.isBound(part.slot)) {
+      const w = this.#alias('w');
+      select.from.push(`${this.#candidates(part)} ${w}`);
+      tie(part.slot, `${w}.id`);
+      select.where.push(this.#test([part], select.bindings, select.depth));
     } else if (part.kind === 'reach' && !select.isBound(part.subject)) {
       const r = this.#alias('r');
       select.from.push(`(${this.#reach(part)}) ${r}`);
@@ -319,6 +327,19 @@ export class Emitter {
       if (object !== undefined) tie(object, `${f}.o`);
       if (part.which) tie(part.which, `${backwards ? '-' : ''}${f}.p`);
     }
+  }
+
+  /** A table of the terms in the range's extent, or of the predicates' values if those are fewer. */
+  #candidates(within: Within): string {
+    const own = `SELECT DISTINCT s AS id FROM ${this.#facts} WHERE ${isAmong('p', negated(new Set(within.predicates)))}`;
+    if (!this.#hasIndex) return this.define(own);
+    const ranked = termsInExtent(within, this.#kb, this.parameters);
+    const most = within.predicates.reduce((sum, id) => sum + this.#statistics(id).objects, 1);
+    const isNarrow = `(SELECT * FROM ${this.define(`SELECT count(*) < ${most} FROM (${ranked} LIMIT ${most})`)})`;
+    return this.define(
+      `SELECT * FROM (${ranked} LIMIT -${isNarrow}) UNION ALL SELECT * FROM (${own} LIMIT ${isNarrow} - 1)`,
+      false,
+    );
   }
 
   /** Selects the subjects, by going back from the seeds. */
@@ -375,5 +396,6 @@ const canDrive = (part: Formula): boolean =>
 
 function canBind(part: Formula, select: Select): boolean {
   if (part.kind === 'equal') return select.isBound(part.left) || select.isBound(part.right);
+  if (part.kind === 'within') return select.isBound(part.slot) || !!extentOf(part);
   return part.kind !== 'compare' || (select.isBound(part.left) && select.isBound(part.right));
 }

@@ -2,6 +2,7 @@ import { memo } from '../../logic/collections.ts';
 import type { PredicateId } from '../../logic/facts.ts';
 import { type Formula, partsOf, type Scan, variablesOf } from '../../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../../rewriting/flatten.ts';
+import { extentOf } from './within.ts';
 
 export interface PredicateStatistics {
   readonly facts: number;
@@ -39,6 +40,8 @@ const NOT_YET: Effect = { factor: Infinity, probes: 0, binds: [] };
 /** A table has no index, so it has to drive the join. */
 const TABLE_FIRST = 1e-9;
 const COMPARISON_SELECTIVITY = 0.3;
+/** Low, since the index of ranks is read only if the range proves narrow. */
+const RANGE_SELECTIVITY = 0.1;
 /** A look-up costs about as much as reading this many rows in order. */
 const PROBE_COST = 4;
 
@@ -117,6 +120,12 @@ export class JoinOrder {
         return sizeOf(formula.subject)
           ? { factor: COMPARISON_SELECTIVITY, probes: 1, binds: [] }
           : { factor: found, probes: 1, binds: [[formula.subject, found]] };
+      }
+      case 'within': {
+        if (sizeOf(formula.slot)) return { factor: COMPARISON_SELECTIVITY, probes: 1, binds: [] };
+        const values = formula.predicates.reduce((sum, id) => sum + this.#statistics(id).objects, 0);
+        const found = Math.max(1, values * RANGE_SELECTIVITY);
+        return extentOf(formula) ? { factor: found, probes: 1, binds: [[formula.slot, found]] } : NOT_YET;
       }
       case 'join':
         return this.#greedy(formula.parts, domains);

@@ -9,7 +9,17 @@ import { type Fraction, INFINITY, isExact, isFloating, plus, whole } from '../fr
 import { taggedString } from '../strings.ts';
 import { zoneTest } from './lines.ts';
 import { measureOf } from './measures.ts';
-import { AND, choice, combined, EVERYTHING, intervals, languageTest, NOTHING, patternTest, type Shape } from './shapes.ts';
+import {
+  AND,
+  choice,
+  combined,
+  EVERYTHING,
+  intervals,
+  languageTest,
+  NOTHING,
+  patternTest,
+  type Shape,
+} from './shapes.ts';
 import { BINARY_REGIONS, TEXT_REGIONS } from './texts.ts';
 
 /** Undefined if the facet, or its value, does not go with the region. */
@@ -27,6 +37,8 @@ const AT_MOST: Bound = { isUpper: true, isInclusive: true };
 const AT_LEAST: Bound = { isUpper: false, isInclusive: true };
 
 const isReal = (region: Region): boolean => !!integerBounds(region) || ['decimal', 'rational', 'real'].includes(region);
+
+export const isNumberRegion = (region: Region): boolean => isReal(region) || region === 'double' || region === 'float';
 
 /** Any number may bound any other, as people write `xsd:double[>= 0]`. */
 function numberBound(region: Region, value: Literal, bound: Bound): Shape | undefined {

@@ -111,7 +111,7 @@ const ZONE = String.raw`.*(Z|[+\-]\d\d:\d\d)`;
 
 export const zoneTest = (): Test => patternTest(ZONE);
 
-const isZoneTest = ({ key }: Test): boolean => key === JSON.stringify(ZONE);
+export const isZoneTest = ({ key }: Test): boolean => key === JSON.stringify(ZONE);
 
 const isWithin = (position: Fraction, [from, to]: Stretch): boolean =>
   (!from || isPast(position, from)) && !(to && isPast(position, to));

@@ -19,7 +19,7 @@ const ABSENT: Portion = { shape: NOTHING, exceptions: new Map() };
 
 export const isFitting = ({ shape }: Portion, value: Literal): boolean => fits(shape, value, measureOf);
 
-const isIn = (portion: Portion, value: Literal): boolean =>
+export const isIn = (portion: Portion, value: Literal): boolean =>
   isFitting(portion, value) !== (portion.exceptions.size > 0 && portion.exceptions.has(termKey(value)));
 
 function combinedPortions(left: Portion, right: Portion, connective: Connective): Portion {
@@ -87,7 +87,8 @@ export class ValueSet {
 
   /** The values of the regions that fit the shape. */
   static ofRegions(regions: Iterable<Region>, shape: Shape = EVERYTHING): ValueSet {
-    const portionOf = (region: Region): Portion => (shape === EVERYTHING ? WHOLE : simplest(region, { ...WHOLE, shape }));
+    const portionOf = (region: Region): Portion =>
+      shape === EVERYTHING ? WHOLE : simplest(region, { ...WHOLE, shape });
     return new ValueSet(
       [...regions].map((region) => [region, portionOf(region)]),
       ABSENT,
