@@ -28,6 +28,7 @@ CREATE TABLE `ontolite_staged_forms` (
 	PRIMARY KEY(`staging`, `p`, `s`, `o`, `graph`, `spelling`, `origin`)
 ) WITHOUT ROWID;
 --> statement-breakpoint
+ALTER TABLE `ontolite_kbs` ADD `unique_names` integer DEFAULT 1 NOT NULL;--> statement-breakpoint
 ALTER TABLE `ontolite_kbs` ADD `reasoned_at` integer DEFAULT 1 NOT NULL;--> statement-breakpoint
 ALTER TABLE `ontolite_predicates` ADD `forms` integer DEFAULT 0 NOT NULL;--> statement-breakpoint
 ALTER TABLE `ontolite_tally` ADD `reformed` integer DEFAULT 0 NOT NULL;

@@ -7,14 +7,14 @@ import { nTriplesSerializer, turtleSerializer } from './rdf/serialize.ts';
 import { writeRdf } from './rdf/write.ts';
 import { writeText } from './text/document.ts';
 
-export { toNTriples } from './rdf/write.ts';
-
 export type { ExportFormat };
 
 const WRITERS: Readonly<Record<ExportFormat, (content: DocumentContent) => AsyncGenerator<string>>> = {
   TEXT: writeText,
   TURTLE: (content) => writeRdf(turtleSerializer(content.names), content),
   N_TRIPLES: (content) => writeRdf(nTriplesSerializer('n'), content),
+  TRIG: (content) => writeRdf({ ...turtleSerializer(content.names), takesGraphs: true }, content),
+  N_QUADS: (content) => writeRdf({ ...nTriplesSerializer('n'), takesGraphs: true }, content),
   async *RDF_XML(content) {
     yield* writeRdf((await import('./rdf/xml-serializer.ts')).xmlSerializer(content.names), content);
   },

@@ -1,4 +1,5 @@
 import type { Iri } from '../logic/terms.ts';
+import { PREDICATES_PER_KB } from './catalog.ts';
 import type { Commit } from './commit.ts';
 import { NOW, originOf } from './documents.ts';
 import { type SQL, sql } from './drizzle.cjs';
@@ -38,6 +39,17 @@ export const textsOf = (kb: number, document: number): SQL =>
   sql`SELECT ${AXIOM} FROM ${axiomOrigins} x CROSS JOIN ${axioms} a ON a.kb = x.kb AND a.id = x.axiom
       WHERE x.kb = ${int(kb)} AND x.origin = ${int(document)}
     UNION ALL SELECT 'metadata', triples FROM ${metadata} WHERE kb = ${int(kb)} AND origin = ${int(document)}`;
+
+/** Selects the shape, name, subject and object that the log has for rows (p, s, o, graph, spelling, origin) of forms. */
+export function loggedForms(kb: number, rows: SQL): SQL {
+  const isAxiom = sql`r.p = ${int(kb * PREDICATES_PER_KB)}`;
+  return sql`SELECT coalesce(q.shape, 'axiom') AS shape, coalesce(q.name, a.text) AS name, coalesce(s.key, '') AS subject,
+      json_array(coalesce(o.key, ''), r.graph, r.spelling, r.origin) AS object
+    FROM (${rows}) r LEFT JOIN ${predicates} q ON q.id = r.p
+    LEFT JOIN ${axioms} a ON ${isAxiom} AND a.kb = ${int(kb)} AND a.id = r.s
+    LEFT JOIN ${terms} s ON NOT ${isAxiom} AND s.id = r.s LEFT JOIN ${terms} o ON o.id = r.o
+    WHERE q.id IS NOT NULL OR a.id IS NOT NULL`;
+}
 
 const lengthOf = ({ length }: string): number => length;
 
@@ -115,6 +127,16 @@ export class ChangeRecorder {
     ];
   }
 
+  /** While their statements are there. */
+  forms(action: 'formed' | 'unformed', rows: SQL): Step[] {
+    const { log, header } = this.#commit;
+    if (!log.isListed) return [];
+    return [
+      sql`INSERT OR IGNORE INTO ${changedStatements}
+        SELECT ${this.#kb}, ${this.#revision}, ${action}, *, NULL FROM (${loggedForms(header.id, rows)})`,
+    ];
+  }
+
   /** After the last change. `isRevision` tells whether there was any. */
   close(isRevision: SQL): Step[] {
     const { document, log, axioms: edit } = this.#commit;
@@ -133,7 +155,7 @@ export class ChangeRecorder {
       ...(log.reverts === undefined ? [] : this.#restoreOrigins(log.reverts)),
       sql`UPDATE ${changes} SET (added, removed) = (SELECT total(added), total(removed) FROM ${tally})
         ${document ? sql`, document = ${originOf(document)}, document_name = ${name}` : sql``} WHERE ${this.#isOwn}`,
-      ...(document ? [changes, changedStatements] : [changes]).map(
+      ...[changes, changedStatements].map(
         (table) => sql`DELETE FROM ${table} WHERE ${this.#isOwn} AND NOT ${isRevision}`,
       ),
     ];

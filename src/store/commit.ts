@@ -18,7 +18,8 @@ import {
   release,
 } from './documents.ts';
 import { and, eq, inArray, type SQL, sql } from './drizzle.cjs';
-import { storedAmong } from './facts.ts';
+import { sizeOfFact, storedAmong } from './facts.ts';
+import { type FormChange, FormSteps } from './form-steps.ts';
 import { FORMAT, STORED_FORMAT } from './format.ts';
 import { abortIf, build, Deferred, each, inRuns, int, ints, type Step, toStatement } from './orm.ts';
 import { clearStaging, collectTerms, DROPPED, INLINE, RETRACTED, stage, stagingIsOpen } from './staging.ts';
@@ -59,7 +60,17 @@ export interface Commit {
     readonly respelled: readonly (readonly [from: number, to: number])[];
     readonly size: number;
   };
-  readonly metadata: { readonly added: readonly string[]; readonly removed: readonly string[] };
+  readonly metadata: {
+    readonly added: readonly string[];
+    readonly removed: readonly string[];
+    /** Added under other origins than the write's. */
+    readonly adopted: readonly (readonly [triples: string, origin: number])[];
+  };
+  readonly forms: FormChange;
+  /** Whether it may change the triples that are no facts of `facts`. */
+  readonly touchesSchema: boolean;
+  /** It works out anew all that is derived, after a migration. */
+  readonly isRereading: boolean;
   /** All of them, if any changed. */
   readonly prefixes: ReadonlyMap<string, Iri> | undefined;
   readonly newPredicates: readonly (readonly [id: PredicateId, name: string, shape: string, derived: string | null])[];
@@ -88,8 +99,6 @@ export interface Tally {
 
 const count = (column: keyof Tally): SQL => sql`INSERT INTO ${tally} (${sql.raw(column)}) VALUES (changes())`;
 
-export const sizeOfFact = ([, subject, object]: StoredFact): number => subject.length + (object?.length ?? 0);
-
 function axiomSteps({ header, document, axioms: { added, removed, rewritten, asserted, respelled } }: Commit): Step[] {
   const kb = int(header.id);
   return [
@@ -115,11 +124,11 @@ function axiomSteps({ header, document, axioms: { added, removed, rewritten, ass
 }
 
 /** A statement has a row for each origin, so the tally takes the difference in distinct ones. */
-function metadataSteps({ header, document, metadata: { added, removed } }: Commit): Step[] {
+function metadataSteps({ header, document, metadata: { added, removed, adopted } }: Commit): Step[] {
   const own = sql`FROM ${metadata} WHERE kb = ${int(header.id)}`;
   const lengthOf = ({ length }: string): number => length;
   const replaces = document && document.action !== 'add';
-  if (added.length + removed.length === 0 && !replaces) return [];
+  if (added.length + removed.length + adopted.length === 0 && !replaces) return [];
   const note = (column: keyof Tally, sign: number): SQL =>
     sql`INSERT INTO ${tally} (${sql.raw(column)}) SELECT ${int(sign)} * count(DISTINCT triples) ${own}`;
   const [origin, OUTGOING] = [originOf(document), int(-1)];
@@ -130,6 +139,9 @@ function metadataSteps({ header, document, metadata: { added, removed } }: Commi
     note('added', -1),
     ...inRuns(added, lengthOf).map(
       (run) => sql`INSERT OR IGNORE INTO ${metadata} SELECT ${int(header.id)}, value, ${origin} FROM ${each(run)}`,
+    ),
+    ...inRuns(adopted, ([{ length }]) => length).map(
+      (run) => sql`INSERT OR IGNORE INTO ${metadata} SELECT ${int(header.id)}, value ->> 0, value ->> 1 FROM ${each(run)}`,
     ),
     note('added', 1),
     note('removed', 1),
@@ -256,32 +268,37 @@ function changeSteps(commit: Commit): Step[] {
   const removed = removesFacts(commit) ? REMOVED : undefined;
   const changesConstraints = tightened !== undefined || commit.newPredicates.length > 0;
   const log = new ChangeRecorder(commit);
-  const isRevision = sql`(${int(prefixes || changesAxioms(commit) ? 1 : 0)} OR (SELECT total(added + removed) > 0 FROM ${tally}))`;
+  const forms = new FormSteps(commit, log);
+  const isRevision = sql`(${int(prefixes || changesAxioms(commit) ? 1 : 0)} OR (SELECT total(added + removed + reformed) > 0 FROM ${tally}))`;
   return [
     abortIf('stale', sql`NOT EXISTS (SELECT 1 FROM ${kbs} WHERE ${isCurrent})`),
     ...log.open(),
+    ...additions.flatMap(({ staging, chunks }) => chunks.flatMap((chunk) => stage(chunk, header.id, staging))),
+    ...forms.open(),
     ...(commit.document ? documentSteps(header.id, commit.document) : []),
     ...axiomSteps(commit),
     ...metadataSteps(commit),
     ...(commit.taxonomy ? taxonomySteps(header.id, commit.taxonomy) : []),
     ...predicateSteps(commit),
-    ...additions.flatMap(({ staging, chunks }) => chunks.flatMap((chunk) => stage(chunk, header.id, staging))),
     ...(removed ? retractionSteps(commit, log) : []),
     ...additions.flatMap((one) => additionSteps(commit, one, log)),
+    ...forms.close(),
     ...log.close(isRevision),
+    ...forms.finish(),
     ...(changesConstraints ? storeConstraints(header.id, constraints) : []),
     ...checkSteps({ kb: header.id, constraints, rules: commit.rules, isProperty, added, removed, tightened }),
     build
       .update(kbs)
       .set({
         revision: sql`revision + ${isRevision}`,
-        ...((prefixes || changesConstraints || commit.axioms.asserted.length > 0 || changesAxioms(commit)) && {
+        ...((prefixes || changesConstraints || commit.touchesSchema || changesAxioms(commit)) && {
           schemaRevision: header.schemaRevision + 1,
           hasModel,
           hasSkipped,
           hasMappings: commit.hasMappings,
         }),
         ...(changesAxioms(commit) && { tboxRevision: header.tboxRevision + 1, tboxSize: commit.axioms.size }),
+        ...(commit.isRereading && { reasonedAt: FORMAT }),
         ...(prefixes && { prefixes: JSON.stringify([...prefixes]) }),
       })
       .where(isThisKb),

@@ -6,7 +6,9 @@ import { facts, metadata, predicates, staged, terms } from './tables.ts';
 
 export const readJson = <T>(query: SQL): Read<T> => ({ statement: toStatement(query), decode: jsonOf<T> });
 
-const idOf = (kb: number, key: SQL | string): SQL =>
+export const sizeOfFact = ([, subject, object]: StoredFact): number => subject.length + (object?.length ?? 0);
+
+export const idOf = (kb: number, key: SQL | string): SQL =>
   sql`(SELECT id FROM ${terms} WHERE kb = ${int(kb)} AND key = ${key})`;
 
 /** Gives `StoredFact`s for a select of (p, s, o). */

@@ -30,8 +30,11 @@ export const changedStatements = sqliteTable(
   {
     kb: integer('kb').notNull(),
     revision: integer('revision').notNull(),
-    /** A statement has `joined` or `left` the document, whether or not another origin has it. */
-    action: text('action', { enum: ['added', 'removed', 'joined', 'left'] }).notNull(),
+    /**
+     * A statement has `joined` or `left` the document, whether or not another origin has it. With `formed` and
+     * `unformed` it has gained or lost a row of `forms`, and `object` is the JSON of [object, graph, spelling, origin].
+     */
+    action: text('action', { enum: ['added', 'removed', 'joined', 'left', 'formed', 'unformed'] }).notNull(),
     /** `axiom`, `mapping`, `metadata`, `prefix`, or the shape of a fact's predicate. */
     shape: text('shape').notNull(),
     /** The text, the prefix, or the name of the predicate. */

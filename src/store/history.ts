@@ -1,11 +1,13 @@
 import type { Read } from '../sql/core/statement.ts';
-import { type Action, textsOf } from './change-recorder.ts';
+import { PREDICATES_PER_KB } from './catalog.ts';
+import { type Action, loggedForms, textsOf } from './change-recorder.ts';
 import type { Database } from './database.ts';
 import { type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
+import { graphKey } from './forms.ts';
 import { changedStatements, changes } from './history-tables.ts';
 import { int, toStatement } from './orm.ts';
-import { documents } from './tables.ts';
+import { documents, forms } from './tables.ts';
 
 export interface ChangeRow {
   readonly revision: number;
@@ -45,12 +47,12 @@ export const readLaterChanges = (kb: number, document: number, after: number): R
 export function readChangedStatements(
   kb: number,
   revision: number,
-  { after, limit, onlyCounted = false }: { after: StatementRow | number; limit: number; onlyCounted?: boolean },
+  { after, limit, actions }: { after: StatementRow | number; limit: number; actions: readonly Action[] },
 ): Read<StatementRow[]> {
   const key = sql`action, shape, name, subject, object`;
   return readJson(sql`SELECT json_group_array(json_array(${key})) FROM (
     SELECT * FROM ${changedStatements} WHERE kb = ${int(kb)} AND revision = ${int(revision)}
-      ${onlyCounted ? sql`AND action IN ('added', 'removed')` : sql``}
+      AND +action IN ${actions}
       ${typeof after === 'number' ? sql`` : sql`AND (${key}) > ${after}`}
     ORDER BY ${key} LIMIT ${int(limit)} OFFSET ${int(typeof after === 'number' ? after : 0)})`);
 }
@@ -59,6 +61,16 @@ export function readChangedStatements(
 export const readDocumentTexts = (kb: number, document: number, skip: number, limit: number): Read<StatementRow[]> =>
   readJson(sql`SELECT json_group_array(json_array('joined', shape, name, '', ''))
     FROM (${textsOf(kb, document)} LIMIT ${int(limit)} OFFSET ${int(skip)})`);
+
+/** The rows that a document has in `forms`, as if it had just brought them. */
+export function readDocumentForms(kb: number, document: number, skip: number, limit: number): Read<StatementRow[]> {
+  const rows = sql`SELECT *, ${graphKey('f')} AS graph FROM (SELECT * FROM ${forms} WHERE origin = ${int(document)}
+    AND p >= ${int(kb * PREDICATES_PER_KB)} AND p < ${int((kb + 1) * PREDICATES_PER_KB)}
+    ORDER BY p, s, o, g, spelling LIMIT ${int(limit)} OFFSET ${int(skip)}) f`;
+  return readJson(
+    sql`SELECT json_group_array(json_array('formed', shape, name, subject, '' || object)) FROM (${loggedForms(kb, rows)})`,
+  );
+}
 
 export const readDocumentExists = (document: number): Read<0 | 1> =>
   readJson(sql`SELECT EXISTS (SELECT 1 FROM ${documents} WHERE id = ${int(document)})`);

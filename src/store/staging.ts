@@ -1,11 +1,12 @@
 import { OntoliteError } from '../logic/errors.ts';
+import type { Form } from '../logic/forms.ts';
 import type { Read } from '../sql/core/statement.ts';
 import { Chunk } from './chunk.ts';
 import type { Database, Mode } from './database.ts';
 import { eq, type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';
 import { build, int, runStep, type Step, toStatement } from './orm.ts';
-import { facts, predicates, staged, stagings, terms } from './tables.ts';
+import { facts, predicates, staged, stagedForms, stagings, terms } from './tables.ts';
 
 /** Writes exclude each other, so those that stage and commit in one batch can all use the same numbers. */
 export const INLINE = 0;
@@ -13,6 +14,9 @@ export const RETRACTED = -1;
 export const INLINE_DERIVED = -2;
 /** The terms of the derived predicates that a write drops. */
 export const DROPPED = -3;
+/** The forms that a write brings, and those that it takes away, under their real predicates. */
+export const INCOMING_FORMS = -10;
+export const OUTGOING_FORMS = -11;
 
 const ABANDONED_AFTER_SECONDS = 3600;
 /** A staging with this as its time is being cleared away. It takes no facts and cannot be committed. */
@@ -37,7 +41,9 @@ export function collectTerms(kb: number, staging: number): Step {
 
 export const clearStaging = (staging: number): Step[] => [
   build.delete(staged).where(eq(staged.staging, int(staging))),
-  ...(staging > INLINE ? [build.delete(stagings).where(eq(stagings.id, int(staging)))] : []),
+  ...(staging > INLINE
+    ? [build.delete(stagedForms).where(eq(stagedForms.staging, int(staging))), build.delete(stagings).where(eq(stagings.id, int(staging)))]
+    : []),
 ];
 
 async function discardStaging(database: Database, kb: number, staging: number): Promise<void> {
@@ -88,6 +94,8 @@ async function keepOpen(
 export class StagingBuffer {
   /** Those that have not been sent ahead. */
   readonly chunks: Chunk[] = [];
+  /** The predicates that have facts with forms. */
+  readonly formed = new Set<number>();
   staging: number;
   #sending: Promise<void> | undefined;
 
@@ -95,10 +103,11 @@ export class StagingBuffer {
     this.staging = inline;
   }
 
-  add(predicate: number, subject: string, object?: string | null): void {
+  add(predicate: number, subject: string, object?: string | null, form?: Form): void {
     let chunk = this.chunks.at(-1);
-    if (!chunk || chunk.isFull) this.chunks.push((chunk = new Chunk()));
-    chunk.add(predicate, subject, object);
+    if (!chunk || chunk.isFull) this.chunks.push((chunk = new Chunk(this.formed)));
+    if (form) this.formed.add(predicate);
+    chunk.add(predicate, subject, object, form);
   }
 
   /** Sends all but the last `keep` chunks to the database, where nothing sees them before the commit. */

@@ -41,6 +41,9 @@ export const kbs = sqliteTable('ontolite_kbs', {
   hasSkipped: integer('has_gaps', { mode: 'boolean' })
     .notNull()
     .default(sql`0`),
+  uniqueNames: integer('unique_names', { mode: 'boolean' })
+    .notNull()
+    .default(sql`1`),
   /** The format whose reasoner worked out all that is derived. After a migration it is behind, until that is done anew. */
   reasonedAt: integer('reasoned_at').notNull().default(1),
 });

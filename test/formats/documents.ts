@@ -19,6 +19,7 @@ export async function read(source, more = {}) {
   return {
     facts,
     axioms,
+    forms: new Map(parts.flatMap((part) => [...(part.forms ?? [])])),
     /** The logical statements, as sorted text. */
     lines: [
       ...new Set([...axioms, ...facts].filter((each) => !isKept(each)).map((each) => printStatement(each, names))),

@@ -1,5 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { canonicalText } from '../../src/formats/rdf/kept.ts';
+import { readPassage } from '../../src/formats/rdf/passages.ts';
 import { parseStatement } from '../../src/formats/text/parse.ts';
 import { printStatement } from '../../src/formats/text/print.ts';
 import { EX, names, options, read, turtle, write } from './documents.ts';
@@ -238,8 +240,9 @@ test('in any heap of triples no name vanishes, and an export loses nothing that 
     const all = JSON.stringify([first.axioms, first.facts]);
     for (const marker of document.match(/[sov]_\d/g) ?? []) expect(all).toContain(marker);
     const second = await read(await write('TURTLE', first));
+    // Each import gives new labels to the blank nodes that an item shares with others.
     const kept = ({ metadata, unrecognized }) =>
-      [...metadata, ...unrecognized].map(({ kind, triples }) => kind + triples);
+      [...metadata, ...unrecognized].map(({ kind, triples }) => kind + canonicalText(readPassage(triples)));
     expect(kept(second)).toEqual(expect.arrayContaining(kept(first)));
     expect(second.unrecognized).toHaveLength(first.unrecognized.length);
   });

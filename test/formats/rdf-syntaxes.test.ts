@@ -7,18 +7,22 @@ import { EX, PREFIXES, read, write } from './documents.ts';
 
 const jsonLd = (body, context = {}) => JSON.stringify({ ...body, '@context': { '@vocab': EX, ...context } }, null, 1);
 
+const [G, H] = [`${EX}g`, `${EX}h`];
+
 test.each([
-  `${PREFIXES}:a :r :b . :g { :a :r :c } GRAPH :h { :a :r :d }`,
-  `${PREFIXES}${':a :r :b .\n'.repeat(7000)} :g { :a :r :c , :d }`,
-  `<${EX}g> { <a> <r> <b> , <c> , <d> }`,
-  `<${EX}a> <${EX}r> <${EX}b> .\n<${EX}a> <${EX}r> <${EX}c> <${EX}g> .\n<${EX}a> <${EX}r> <${EX}d> _:h .`,
-  jsonLd({ '@id': 'g', '@graph': [{ '@id': 'a', r: ['b', 'c', 'd'] }] }, { r: { '@type': '@id' } }),
-])('graphs are merged, with one warning, case %#', async (source) =>
-  expect(await read(source)).toMatchObject({
-    lines: ['r(a, b)', 'r(a, c)', 'r(a, d)'],
-    warnings: [expect.stringContaining('merged')],
-  }),
-);
+  [`${PREFIXES}:a :r :b . :g { :a :r :c } GRAPH :h { :a :r :d }`, [G, H]],
+  [`${PREFIXES}${':a :r :b .\n'.repeat(7000)} :g { :a :r :c , :d }`, [G, G]],
+  [`<${EX}g> { <a> <r> <b> , <c> , <d> }`, [G, G, G]],
+  [
+    `<${EX}a> <${EX}r> <${EX}b> .\n<${EX}a> <${EX}r> <${EX}c> <${EX}g> .\n<${EX}a> <${EX}r> <${EX}d> _:h .`,
+    [G, expect.stringMatching(/^_:d_/)],
+  ],
+  [jsonLd({ '@id': 'g', '@graph': [{ '@id': 'a', r: ['b', 'c', 'd'] }] }, { r: { '@type': '@id' } }), [G, G, G]],
+])('facts keep their graphs, case %#', async (source, graphs) => {
+  const { lines, forms, warnings } = await read(source);
+  expect({ lines, warnings }).toEqual({ lines: ['r(a, b)', 'r(a, c)', 'r(a, d)'], warnings: [] });
+  expect([...forms.values()].flat().map(({ graph }) => graph)).toEqual(graphs);
+});
 
 describe('JSON-LD', () => {
   test('gives values their types, and keeps what sets, maps and reverse properties hold', async () => {

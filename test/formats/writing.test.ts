@@ -1,8 +1,9 @@
 import * as fc from 'fast-check';
 import { Parser } from 'n3';
 import { describe, expect, test } from 'vitest';
+import { ALONE, mappedTriples } from '../../src/formats/rdf/passages.ts';
+import { printTriple } from '../../src/formats/rdf/triples.ts';
 import { parseStatement } from '../../src/formats/text/parse.ts';
-import { toNTriples } from '../../src/formats/write.ts';
 import { namedClass, role, some, THING } from '../../src/logic/concepts.ts';
 import { classFact, isFact, propertyFact, subClassOf } from '../../src/logic/statements.ts';
 import { blank, named, RDFS, XSD } from '../../src/logic/terms.ts';
@@ -193,11 +194,15 @@ test('a datatype is declared only where it would read as a class', async () => {
   expect(await write('TURTLE', { axioms: [dataRange, parse('DataProperty: u')] })).not.toContain('rdfs:Datatype');
 });
 
-test('toNTriples follows the kind of a property, and its results can be joined', async () => {
+test('mapped triples follow the kind of a property, and those of several statements can be joined', async () => {
   const axiom = (name) => subClassOf(namedClass(EX + name), some(role(`${EX}u`)));
-  expect(toNTriples(axiom('A'), () => 'dataProperty')).toContain(`someValuesFrom> <${RDFS}Literal> .`);
+  const lines = (statement, prefix, kindOf) =>
+    mappedTriples(statement, prefix, undefined, { ...ALONE, kindOf })
+      .map((triple) => `${printTriple(triple)}\n`)
+      .join('');
+  expect(lines(axiom('A'), 'n', () => 'dataProperty')).toContain(`someValuesFrom> <${RDFS}Literal> .`);
   const fact = propertyFact(`${EX}u`, named(`${EX}a`), literal('"\n'));
-  const text = [axiom('A'), axiom('B'), fact].map((each) => toNTriples(each, () => undefined)).join('');
+  const text = [axiom('A'), axiom('B'), fact].map((each, at) => lines(each, `n${at}_`, () => undefined)).join('');
   const subjects = new Parser({ format: 'N-Triples' }).parse(text).map(({ subject }) => subject.value);
   expect(new Set(subjects).size).toBe(5);
   expect((await read(PREFIXES + text)).axioms).toEqual([axiom('A'), axiom('B')]);

@@ -1,5 +1,6 @@
+import type { Form, Forms } from '../../logic/forms.ts';
 import type { Mapping } from '../../logic/mappings.ts';
-import type { Axiom, Fact } from '../../logic/statements.ts';
+import type { Axiom, Fact, Statement } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
 import type { CsvOptions } from './csv-options.ts';
@@ -52,6 +53,8 @@ export interface ReadOptions extends Scope, ParserOptions {
   readonly base?: Iri | undefined;
   /** Put before the label of every blank node in a fact, so that two documents never share one. */
   readonly blankPrefix: string;
+  /** Whether a statement with an ill-formed value is kept as unrecognized triples, and does not fail the document. */
+  readonly keepsIllTyped?: boolean;
   /** CSV needs them. */
   readonly properties?: KnownProperties;
   readonly csv?: CsvOptions | undefined;
@@ -61,6 +64,8 @@ export interface ReadOptions extends Scope, ParserOptions {
 export interface DocumentPart {
   readonly facts: readonly Fact[];
   readonly axioms: readonly Axiom[];
+  /** Only RDF gives them. */
+  readonly forms?: Forms;
   /** Their sources are not yet checked. */
   readonly mappings?: readonly Mapping[];
   /** Those that the document declares, without its default one. */
@@ -73,5 +78,8 @@ export interface DocumentContent extends Scope {
   /** Only R2RML writes them. */
   readonly mappings?: readonly Mapping[];
   readonly axioms: readonly Axiom[];
+  /** With their values as written, so a fact comes once for each spelling. */
   readonly facts: AsyncIterable<readonly Fact[]>;
+  /** Undefined for one that has the plain form alone. */
+  readonly formsOf?: (statement: Statement) => readonly Form[] | undefined;
 }

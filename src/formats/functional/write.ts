@@ -4,7 +4,7 @@ import { OWL, RDF_TYPE } from '../../logic/terms.ts';
 import type { DocumentContent } from '../common/document.ts';
 import { type Annotation, annotationTexts } from '../owl/annotations.ts';
 import { abbreviations } from '../rdf/serialize.ts';
-import { printTerm, type Triple } from '../rdf/triples.ts';
+import { printTerm, type Triple, writtenTerm } from '../rdf/triples.ts';
 import { declaredKinds, keyOf, readBack } from '../rdf/write.ts';
 import { FunctionalPrinter } from './print.ts';
 
@@ -29,7 +29,7 @@ function annotationsIn(triples: readonly Triple[]): Annotation[] {
       .filter(({ predicate }) => !STRUCTURE.test(predicate))
       .map(({ subject, predicate, object }) => ({
         property: predicate,
-        value: object,
+        value: writtenTerm(object),
         annotations: on(reified.get(`${printTerm(subject)} <${predicate}> ${printTerm(object)}`), depth + 1),
       }));
   return on(
@@ -46,18 +46,18 @@ export async function* writeFunctional(content: DocumentContent): AsyncGenerator
 
   // Metadata goes back on the statement that it annotates, where that reads as the same metadata.
   const kindOf = declaredKinds(content.axioms);
-  const notes: { key: string; item: Metadata; annotations: Annotation[] }[] = [];
+  const notes: { key: string; item: Metadata; text: string; annotations: Annotation[] }[] = [];
   for (const item of metadata) {
-    const reading = await readBack(item, kindOf);
+    const reading = readBack(item, kindOf);
     const annotations = reading ? annotationsIn(reading.triples) : [];
-    if (annotations.length > 0) notes.push(...reading!.asserts.map((key) => ({ key, item, annotations })));
+    if (annotations.length > 0) notes.push(...reading!.asserts.map((key) => ({ key, item, text: reading!.text, annotations })));
   }
   const notesOn = Map.groupBy(notes, ({ key }) => key);
   function print(statement: Statement): string {
     let text = '';
-    for (const { item, annotations } of (notesOn.size > 0 && notesOn.get(keyOf(statement))) || []) {
+    for (const { item, text: kept, annotations } of (notesOn.size > 0 && notesOn.get(keyOf(statement))) || []) {
       const [triples, more] = annotationTexts(statement, annotations);
-      const line = triples === item.triples && !more && printer.axiom(statement, annotations);
+      const line = triples === kept && !more && printer.axiom(statement, annotations);
       if (line && unwritten.delete(item)) text += `${line}\n`;
     }
     return text || `${printer.axiom(statement) ?? printer.asText(statement)}\n`;

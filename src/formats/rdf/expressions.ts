@@ -49,6 +49,9 @@ export function misuse(name: string): string {
   return `${name} is not a term of OWL 2.${suggestion ? ` Did you mean ${suggestion}?` : ''}`;
 }
 
+/** What is wrong with a literal, in words that are the same for all that have that fault. */
+export const illTyped = ({ message }: Error): string => message.replace(/^.* is not a valid /s, 'The value is not a valid ');
+
 function unexpected(term: RdfTerm, expected: string): Error {
   if (term.kind !== 'opaque') return new Malformed(`${show(term)} stands where ${expected} is expected.`);
   return typeof term.fault === 'string' ? new Malformed(term.fault) : term.fault;
@@ -75,6 +78,8 @@ export const has = (parts: readonly HeldTriple[], verb: string): boolean => part
 export class Expressions {
   /** The triples that the statement now being read is made of. */
   touched: HeldTriple[] = [];
+  /** The labels of its blank individuals. */
+  individuals: string[] = [];
   readonly graph: Graph;
   readonly #budget: ExpansionBudget;
   readonly #path = new Set<string>();
@@ -142,6 +147,7 @@ export class Expressions {
   individual(term: RdfTerm): Individual {
     if (this.graph.isSyntax(term)) throw new Malformed('An expression or an axiom is used as an individual.');
     if (term.kind !== 'iri' && term.kind !== 'blank') throw unexpected(term, 'an individual');
+    if (term.kind === 'blank') this.individuals.push(term.value);
     return term;
   }
 

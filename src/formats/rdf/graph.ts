@@ -1,4 +1,4 @@
-import { append } from '../../logic/collections.ts';
+import { append, memo } from '../../logic/collections.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, RDF, RDF_TYPE } from '../../logic/terms.ts';
 import { builtInKind, type KindOf } from '../../logic/uses.ts';
@@ -16,6 +16,10 @@ import {
 export interface HeldTriple extends Triple {
   /** The predicate as a CURIE, or for `rdf:type` with reserved vocabulary, that type. */
   readonly verb: string;
+  /** It is not in the document, but a reification names it. */
+  readonly isImplied: boolean;
+  /** The same triple in other graphs, or with its value spelled otherwise. */
+  copies?: Triple[];
 }
 
 const LIST_TERMS = new Set([`${RDF}first`, `${RDF}rest`, `${RDF}List`]);
@@ -25,6 +29,9 @@ export function isPlain({ predicate, object }: Triple): boolean {
   if (predicate !== RDF_TYPE) return isPropertyName(predicate) && !LIST_TERMS.has(predicate);
   return object.kind === 'iri' && isClassName(object.value) && !LIST_TERMS.has(object.value);
 }
+
+export const isListTerm = ({ predicate, object }: Triple): boolean =>
+  LIST_TERMS.has(predicate === RDF_TYPE && object.kind === 'iri' ? object.value : predicate);
 
 export const isListTriple = ({ verb, predicate }: HeldTriple): boolean =>
   predicate === RDF_TYPE ? verb === 'rdf:List' : verb === 'rdf:first' || verb === 'rdf:rest';
@@ -41,7 +48,11 @@ export class Graph {
   readonly definitions = new Map<string, HeldTriple[]>();
   /** By subject: plain triples. */
   readonly notes = new Map<string, HeldTriple[]>();
+  /** The labels of the blank nodes that name a graph. */
+  readonly graphLabels = new Set<string>();
   size = 0;
+  /** By label, how often a blank node is a subject or an object. */
+  readonly #mentions = new Map<string, number>();
   readonly #syntax = new Set<string>();
   readonly #declared = new Map<Iri, EntityKind[]>();
   readonly #verbs = new Map<Iri, string>();
@@ -51,12 +62,15 @@ export class Graph {
     this.#kindOf = kindOf;
   }
 
-  add(triple: Triple): void {
-    const { subject, predicate, object } = triple;
+  add(triple: Triple, isImplied = false): void {
+    const { subject, predicate, object, graph } = triple;
+    if (subject.kind === 'blank') this.#mentions.set(subject.value, this.mentionsOf(subject) + 1);
+    if (object.kind === 'blank') this.#mentions.set(object.value, this.mentionsOf(object) + 1);
+    if (graph?.kind === 'blank') this.graphLabels.add(graph.value);
     const name = isType(triple) && object.kind === 'iri' ? object.value : predicate;
     const verb = this.#verbs.get(name) ?? curie(name);
     this.#verbs.set(name, verb);
-    const held = { subject, predicate, object, verb };
+    const held = { subject, predicate, object, graph, verb, isImplied };
     this.size++;
     if (isPlain(triple)) return append(this.notes, keyOf(subject), held);
     if (subject.kind === 'blank' && marksSyntax(verb)) this.#syntax.add(subject.value);
@@ -71,10 +85,19 @@ export class Graph {
   dropRepeats(): void {
     for (const groups of [this.definitions, this.notes]) {
       for (const [key, triples] of groups) {
-        const unique = new Map(triples.map((triple) => [`${triple.predicate} ${keyOf(triple.object)}`, triple]));
+        if (triples.length === 1) continue;
+        const unique = new Map<string, HeldTriple>();
+        for (const triple of triples) {
+          const first = memo(unique, `${triple.predicate} ${keyOf(triple.object)}`, () => triple);
+          if (first !== triple && !triple.isImplied) (first.copies ??= []).push(triple);
+        }
         if (unique.size < triples.length) groups.set(key, [...unique.values()]);
       }
     }
+  }
+
+  mentionsOf(node: RdfTerm): number {
+    return this.#mentions.get(node.value) ?? 0;
   }
 
   definitionOf(node: RdfTerm): readonly HeldTriple[] {
@@ -106,7 +129,7 @@ export class Graph {
   /** A property that is also declared as a logical one keeps its logical meaning. */
   isAnnotation(iri: Iri): boolean {
     if (builtInKind(iri) === 'annotationProperty') return true;
-    const isLogical = this.isDeclared(iri, 'objectProperty') || this.isDeclared(iri, 'dataProperty');
+    const isLogical = this.is(iri, 'objectProperty') || this.is(iri, 'dataProperty');
     return !isLogical && this.is(iri, 'annotationProperty');
   }
 }

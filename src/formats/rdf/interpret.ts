@@ -1,11 +1,16 @@
 import { namedClass } from '../../logic/concepts.ts';
-import { type Axiom, classFact, type Fact, isFact, propertyFact, type Statement } from '../../logic/statements.ts';
+import { OntoliteError } from '../../logic/errors.ts';
+import type { Form } from '../../logic/forms.ts';
+import { type Axiom, classFact, type Fact, propertyFact, type Statement } from '../../logic/statements.ts';
 import type { Individual, Term } from '../../logic/terms.ts';
+import type { KindOf } from '../../logic/uses.ts';
 import type { ReadOptions } from '../common/document.ts';
+import { NO_NAMES } from '../text/names.ts';
 import { readAssertion, readMembers, readNamedExpression, readNegativeFact } from './axioms.ts';
-import { Expressions, has, isExpressionType, Malformed, marksDataRange, match, misuse } from './expressions.ts';
-import { type Graph, type HeldTriple, isListTriple, isType, keyOf } from './graph.ts';
-import { canonicalText, connect, type Seed } from './kept.ts';
+import { Expressions, has, illTyped, isExpressionType, Malformed, marksDataRange, match, misuse } from './expressions.ts';
+import { Graph, type HeldTriple, isListTriple, isType, keyOf } from './graph.ts';
+import { connect, type Seed } from './kept.ts';
+import { Sources } from './sources.ts';
 import type { RdfTerm, Triple } from './triples.ts';
 import { NEGATION_PARTS, NO_RULES, REIFICATION_PARTS, RESTRICTION_PARTS } from './vocabulary.ts';
 
@@ -38,9 +43,8 @@ const withoutTypes = (triples: readonly HeldTriple[]): HeldTriple[] => triples.f
 
 /** Accounts for every triple of a graph: each ends in a statement, in metadata or among the unrecognized. */
 class Interpreter {
-  readonly facts: Fact[] = [];
+  readonly sources: Sources;
   readonly illFormed: string[] = [];
-  readonly #axioms = new Map<string, Axiom>();
   readonly #metadata: Seed[] = [];
   readonly #unrecognized: Seed[] = [];
   readonly #used = new Set<HeldTriple>();
@@ -49,6 +53,7 @@ class Interpreter {
   readonly #options: ReadOptions;
 
   constructor(graph: Graph, options: ReadOptions) {
+    this.sources = new Sources(graph);
     this.#graph = graph;
     this.#read = new Expressions(graph);
     this.#options = options;
@@ -62,7 +67,7 @@ class Interpreter {
     this.#inferKinds();
 
     for (const triple of graph.assertions)
-      this.#attempt([triple], () => readAssertion(triple, this.#read, this.#options));
+      this.#attempt(this.#withHeader(triple), () => readAssertion(triple, this.#read, this.#options));
     for (const [, triples] of this.#nodes('members')) this.#attempt(triples, () => readMembers(triples, this.#read));
     for (const [, triples] of this.#nodes('negation')) {
       this.#attempt(triples, () => readNegativeFact(withoutTypes(triples), this.#read));
@@ -73,7 +78,7 @@ class Interpreter {
     this.#listsInData(hasReleased);
     for (const triples of graph.notes.values()) for (const triple of triples) this.#note(triple);
     this.#leftovers();
-    return this.#finish();
+    return this.#finish(hasReleased);
   }
 
   *#nodes(construct: Construct): Generator<[Individual, HeldTriple[]]> {
@@ -84,21 +89,34 @@ class Interpreter {
   }
 
   /** Triples that state nothing are metadata. Nothing counts as used unless all of it can be read. */
-  #attempt(triples: readonly HeldTriple[], read: () => readonly Statement[]): void {
+  #attempt(triples: readonly HeldTriple[], read: () => readonly Statement[], isPlainFact = false): void {
+    const { sources } = this;
     this.#read.touched = [];
+    this.#read.individuals = [];
     for (const triple of triples) this.#used.add(triple);
     try {
       const statements = read();
-      for (const triple of this.#read.touched) this.#used.add(triple);
-      if (statements.length === 0) this.#metadata.push({ triples });
+      const { touched, individuals } = this.#read;
+      for (const triple of touched) this.#used.add(triple);
+      let isHeld = false;
       for (const statement of statements) {
-        if (isFact(statement)) this.facts.push(statement);
-        else this.#axioms.set(JSON.stringify(statement), statement);
+        if (isPlainFact) sources.addFact(statement as Fact, triples[0]!);
+        if (isPlainFact || sources.add(statement, triples, touched)) isHeld = true;
       }
+      if (statements.length > 0) for (const label of individuals) sources.individuals.add(label);
+      // What blank nodes hold is added later.
+      if (!isHeld) this.#metadata.push({ triples: [...triples, ...touched.filter(({ subject }) => subject.kind === 'iri')] });
     } catch (error) {
-      if (!(error instanceof Malformed)) throw error;
-      this.#unrecognized.push({ triples, reason: error.message });
+      const isIllTyped = error instanceof OntoliteError && error.code === 'INVALID_INPUT' && this.#options.keepsIllTyped;
+      if (!isIllTyped && !(error instanceof Malformed)) throw error;
+      this.#unrecognized.push({ triples, reason: isIllTyped ? illTyped(error) : error.message });
     }
+  }
+
+  /** An anonymous ontology's type says nothing by itself, and goes with its imports. */
+  #withHeader(triple: HeldTriple): HeldTriple[] {
+    if (triple.verb !== 'owl:imports') return [triple];
+    return [triple, ...this.#graph.definitionOf(triple.subject).filter(({ verb }) => verb === 'owl:Ontology')];
   }
 
   #reification(triples: readonly HeldTriple[]): void {
@@ -112,7 +130,7 @@ class Interpreter {
       );
       if (subject.kind !== 'iri' && subject.kind !== 'blank') throw new Malformed('A value cannot be annotated.');
       // The main triple should be in the document as well, but the axiom holds without it.
-      this.#graph.add({ subject, predicate: this.#read.name(property, 'a property'), object });
+      this.#graph.add({ subject, predicate: this.#read.name(property, 'a property'), object, graph: triples[0]!.graph }, true);
       return [];
     });
   }
@@ -208,7 +226,7 @@ class Interpreter {
       }
       if (isAnnotation && object.kind !== 'opaque' && (graph.isSyntax(subject) || graph.isSyntax(object))) return [];
       return [factOf(triple, this.#read.term(object))];
-    });
+    }, true);
   }
 
   /** What no axiom uses: expressions, lists, and anything else. */
@@ -261,25 +279,15 @@ class Interpreter {
     });
   }
 
-  #finish(): Axiom[] {
+  #finish(hasReleased: boolean): Axiom[] {
     const unrecognized = connect(this.#unrecognized, this.#graph);
     const reported = new Set(unrecognized.flatMap(({ triples }) => triples));
     const seeds = this.#metadata.filter(({ triples }) => !triples.every((triple) => reported.has(triple)));
-    const kept: Axiom[] = [
-      ...unrecognized.map(({ triples, reason = '' }): Axiom => ({
-        kind: 'unrecognized',
-        triples: canonicalText(triples),
-        reason,
-      })),
-      ...connect(seeds, this.#graph).map(({ triples }): Axiom => ({
-        kind: 'metadata',
-        triples: canonicalText(triples),
-      })),
+    const kept = [
+      ...unrecognized.map((seed) => ['unrecognized', seed] as const),
+      ...connect(seeds, this.#graph).map((seed) => ['metadata', seed] as const),
     ];
-    for (const axiom of kept) this.#axioms.set(JSON.stringify(axiom), axiom);
-    const axioms = [...this.#axioms.values()];
-    const versioned = new Set(axioms.flatMap((axiom) => (axiom.kind === 'ontology' && axiom.version ? axiom.iri : [])));
-    return axioms.filter((axiom) => axiom.kind !== 'ontology' || axiom.version || !versioned.has(axiom.iri));
+    return this.sources.finish(kept, hasReleased);
   }
 }
 
@@ -300,8 +308,16 @@ export function interpret(
   graph: Graph,
   options: ReadOptions,
   hasReleased: boolean,
-): { facts: Fact[]; axioms: Axiom[]; warnings: string[] } {
+): { facts: Fact[]; axioms: Axiom[]; forms: Map<Statement, Form[]>; warnings: string[] } {
   const interpreter = new Interpreter(graph, options);
   const axioms = interpreter.run(hasReleased);
-  return { facts: interpreter.facts, axioms, warnings: illFormedWarnings(interpreter.illFormed) };
+  const { facts, forms } = interpreter.sources;
+  return { facts, axioms, forms, warnings: illFormedWarnings(interpreter.illFormed) };
+}
+
+/** Of triples that are all in memory. `isPart` says that their blank nodes may have other triples elsewhere. */
+export function interpretAll(triples: Iterable<Triple>, kindOf: KindOf, isPart: boolean): ReturnType<typeof interpret> {
+  const graph = new Graph(kindOf);
+  for (const triple of triples) graph.add(triple);
+  return interpret(graph, { names: NO_NAMES, kindOf, blankPrefix: '', keepsIllTyped: true }, isPart);
 }

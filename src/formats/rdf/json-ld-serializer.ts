@@ -34,7 +34,7 @@ export function jsonLdSerializer(names: Names): Serializer {
   const shallow = shallowTrees();
   let separator = '';
 
-  function root(branch: Branch): object {
+  function root(branch: Branch, members?: readonly Branch[]): object {
     let isAmbiguous = false;
     const written = node(branch, (iri) => {
       const short = abbreviate(iri);
@@ -43,20 +43,26 @@ export function jsonLdSerializer(names: Names): Serializer {
       isAmbiguous ||= context.has(iri.slice(0, iri.indexOf(':')));
       return iri;
     });
-    return isAmbiguous ? { '@context': null, ...node(branch, (iri) => iri) } : written;
+    const full = (one: Branch): object => node(one, (iri) => iri);
+    const graph = members && { '@graph': members.map((member) => (isAmbiguous ? full(member) : root(member))) };
+    return isAmbiguous ? { '@context': null, ...full(branch), ...graph } : { ...written, ...graph };
   }
 
   const terms = JSON.stringify(Object.fromEntries(context), undefined, 2).replaceAll('\n', '\n  ');
   return {
     header: `{\n  "@context": ${terms},\n  "@graph": [`,
     footer: '\n  ]\n}\n',
-    write: (descriptions) =>
-      shallow(descriptions)
-        .map((branch) => {
-          const line = `${separator}\n    ${JSON.stringify(root(branch))}`;
+    takesGraphs: true,
+    write(descriptions, graph) {
+      const branches = shallow(descriptions);
+      const nodes = graph ? [root({ kind: 'description', subject: graph, pairs: [] }, branches)] : branches.map((branch) => root(branch));
+      return nodes
+        .map((one) => {
+          const line = `${separator}\n    ${JSON.stringify(one)}`;
           separator = ',';
           return line;
         })
-        .join(''),
+        .join('');
+    },
   };
 }

@@ -1,6 +1,8 @@
 import { append } from '../../logic/collections.ts';
 import { type Graph, type HeldTriple, isPlain, keyOf } from './graph.ts';
-import { printTerm, printTriple, type RdfTerm, relabel, type Triple } from './triples.ts';
+import { printTerm, printTriple, type RdfTerm, relabel, type Triple, withLabels } from './triples.ts';
+
+const CYCLE_ROUNDS = 6;
 
 /** Triples that belong in one item. */
 export interface Seed {
@@ -18,8 +20,20 @@ export function hash(text: string): string {
 const byFirst = ([a]: readonly [string, unknown], [b]: readonly [string, unknown]): number =>
   Number(a > b) - Number(a < b);
 
-/** Sorted N-Triples. Blank nodes are numbered by what they hold, so that a tree has one text in any order of input. */
-export function canonicalText(triples: readonly Triple[]): string {
+/** Of 64 bits, for labels that must not collide. */
+export function longHash(text: string): string {
+  let value = text.length;
+  for (let at = 0; at < text.length; at++) value = Math.imul(value ^ (value >>> 15) ^ text.charCodeAt(at), 0x5bd1e995);
+  return `${hash(text)}x${(value >>> 0).toString(36)}`;
+}
+
+/** The label that a blank node has outside a text, unless it is the text's own. */
+export type OuterLabel = (label: string) => string | undefined;
+
+export const canonicalText = (triples: readonly Triple[], outer?: OuterLabel): string => canonicalize(triples, outer).text;
+
+/** Sorted N-Quads. Blank nodes are numbered by what they hold, so that a tree has one text in any order of input. */
+export function canonicalize(triples: readonly Triple[], outer?: OuterLabel): { text: string; labels: ReadonlyMap<string, string> } {
   const outgoing = new Map<string, Triple[]>();
   for (const triple of triples) append(outgoing, keyOf(triple.subject), triple);
   const shapes = new Map<string, string>();
@@ -33,30 +47,31 @@ export function canonicalText(triples: readonly Triple[]): string {
       ])
       .sort(byFirst);
 
+  const shapeFrom = (group: readonly Triple[]): string => hash(sorted(group).map(([line]) => line).join('\n'));
+
+  let isCyclic = false;
   // Children before parents, without recursion: a list is as deep as it is long.
   const entered = new Set<string>();
   const stack = [...outgoing.keys()].map((key) => ({ key, isReady: false }));
   for (let next = stack.pop(); next; next = stack.pop()) {
     const { key, isReady } = next;
     const group = outgoing.get(key) ?? [];
-    if (isReady)
-      shapes.set(
-        key,
-        hash(
-          sorted(group)
-            .map(([line]) => line)
-            .join('\n'),
-        ),
-      );
+    if (isReady) shapes.set(key, shapeFrom(group));
+    else isCyclic ||= entered.has(key) && !shapes.has(key);
     if (entered.has(key)) continue;
     entered.add(key);
     stack.push({ key, isReady: true });
     for (const { object } of group) if (object.kind === 'blank') stack.push({ key: keyOf(object), isReady: false });
   }
 
+  // In a cycle, that depends on where it was entered. So each node goes by what lies within a few steps.
+  if (isCyclic) shapes.clear();
+  for (let round = 0; isCyclic && round < CYCLE_ROUNDS; round++)
+    for (const [key, shape] of Array.from(outgoing, ([one, group]) => [one, shapeFrom(group)] as const)) shapes.set(key, shape);
+
   const labels = new Map<string, string>();
   const label = (old: string): string => {
-    const name = labels.get(old) ?? `b${labels.size}`;
+    const name = labels.get(old) ?? outer?.(old) ?? `b${labels.size}`;
     labels.set(old, name);
     return name;
   };
@@ -70,10 +85,10 @@ export function canonicalText(triples: readonly Triple[]): string {
       if (object.kind === 'blank' && !labels.has(object.value)) {
         for (const [, child] of sorted(outgoing.get(keyOf(object)) ?? [])) queue.add(child);
       }
-      lines.add(relabel(printTriple(triple), label));
+      lines.add(printTriple(withLabels(triple, label)));
     }
   }
-  return [...lines].sort().join('\n');
+  return { text: [...lines].sort().join('\n'), labels };
 }
 
 /** The blank nodes of a triple whose own triples are needed to understand it. */

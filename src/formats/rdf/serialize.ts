@@ -1,4 +1,4 @@
-import { type Iri, RDF, RDF_TYPE, XSD, XSD_STRING } from '../../logic/terms.ts';
+import { type Individual, type Iri, RDF, RDF_TYPE, XSD, XSD_STRING } from '../../logic/terms.ts';
 import type { Names } from '../common/document.ts';
 import { STANDARD_PREFIXES } from '../text/names.ts';
 import type { Description, Node, Pair } from './describe.ts';
@@ -7,9 +7,11 @@ import { escapeLabel, printTerm, quote, type RdfTerm } from './triples.ts';
 export interface Serializer {
   readonly header: string;
   readonly footer?: string;
-  /** Whether it can write ill-formed values and the terms of RDF 1.2. */
+  /** Whether it can write any ill-formed value, and the terms of RDF 1.2. */
   readonly takesOpaque?: true;
-  write(descriptions: readonly Description[]): string;
+  /** Otherwise it is given the union of the graphs. */
+  readonly takesGraphs?: true;
+  write(descriptions: readonly Description[], graph?: Individual): string;
 }
 
 /** Labels that a writer makes up have a `-`, which sets them apart from those of individuals. */
@@ -24,27 +26,28 @@ const printNode = (term: RdfTerm): string => (term.kind === 'blank' ? `_:${label
 export const madeUp = (label: string): string => `\0${label}`;
 
 export function nTriplesSerializer(labelPrefix: string): Serializer {
-  let count = 0;
+  let [count, end] = [0, ' .\n'];
   const fresh = (): string => `_:${labelPrefix}-${count++}`;
   function write(node: Node, lines: string[]): string {
     if (node.kind === 'list') {
       let rest = `<${RDF}nil>`;
       for (const item of node.items.toReversed()) {
         const cell = fresh();
-        lines.push(`${cell} <${RDF}first> ${write(item, lines)} .\n${cell} <${RDF}rest> ${rest} .\n`);
+        lines.push(`${cell} <${RDF}first> ${write(item, lines)}${end}${cell} <${RDF}rest> ${rest}${end}`);
         rest = cell;
       }
       return rest;
     }
     if (node.kind !== 'description') return printNode(node);
     const subject = node.subject ? printNode(node.subject) : fresh();
-    for (const [predicate, object] of node.pairs) lines.push(`${subject} <${predicate}> ${write(object, lines)} .\n`);
+    for (const [predicate, object] of node.pairs) lines.push(`${subject} <${predicate}> ${write(object, lines)}${end}`);
     return subject;
   }
   return {
     header: '',
     takesOpaque: true,
-    write(descriptions) {
+    write(descriptions, graph) {
+      end = graph ? ` ${printNode(graph)} .\n` : ' .\n';
       const lines: string[] = [];
       for (const description of descriptions) write(description, lines);
       return lines.join('');
@@ -120,17 +123,18 @@ export function turtleSerializer(names: Names): Serializer {
   return {
     takesOpaque: true,
     header: prefixes.map(([prefix, namespace]) => `@prefix ${prefix}: <${namespace}> .\n`).join(''),
-    write(descriptions) {
+    write(descriptions, graph) {
       const groups = Map.groupBy(descriptions, (description) =>
         description.subject ? print(description.subject, '') : description,
       );
-      return Array.from(groups, ([subject, group]) => {
+      const text = Array.from(groups, ([subject, group]) => {
         const body = predicates(
           group.flatMap(({ pairs }) => pairs),
           '  ',
         ).join(' ;\n  ');
         return `\n${typeof subject === 'string' ? subject : '[]'} ${body} .\n`;
       }).join('');
+      return graph ? `\n${print(graph, '')} {${text.replaceAll(/^(?=[^\n])/gm, '  ')}}\n` : text;
     },
   };
 }

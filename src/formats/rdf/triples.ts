@@ -1,6 +1,7 @@
 import { OntoliteError } from '../../logic/errors.ts';
-import { type Individual, type Iri, type Term, XSD_STRING } from '../../logic/terms.ts';
+import { asWritten, type Individual, type Iri, type Literal, type Term, XSD_STRING } from '../../logic/terms.ts';
 import { literal } from '../../logic/values/literals.ts';
+import { isLanguageTag } from '../../logic/values/strings.ts';
 
 /** An RDF term that the logic has no term for, as N-Triples writes it. */
 interface Opaque {
@@ -8,6 +9,8 @@ interface Opaque {
   readonly value: string;
   /** What it is, or for an ill-formed literal the error that it gives outside an annotation. */
   readonly fault: string | OntoliteError;
+  /** An ill-formed literal as it was written. */
+  readonly written?: Literal;
 }
 
 export type RdfTerm = Term | Opaque;
@@ -42,9 +45,10 @@ export function literalOrOpaque(
     if (!(error instanceof OntoliteError)) throw error;
     const fault = locate(error);
     // What N-Triples cannot hold cannot be kept even as an annotation.
-    if (error.code !== 'INVALID_INPUT' || !lexical.isWellFormed() || /#(?:dirL|l)angString$/.test(datatype))
-      throw fault;
-    return { kind: 'opaque', value: `${quote(lexical)}^^<${datatype}>`, fault };
+    const hasBadTag = language ? !isLanguageTag(language) : /#(?:dirL|l)angString$/.test(datatype);
+    if (error.code !== 'INVALID_INPUT' || !lexical.isWellFormed() || hasBadTag) throw fault;
+    const written: Literal = { kind: 'literal', value: lexical, datatype, ...(language && { language: language.toLowerCase() }) };
+    return { kind: 'opaque', value: printTerm(written), fault, written };
   }
 }
 
@@ -60,8 +64,19 @@ export function printTerm(term: RdfTerm): string {
   return term.datatype === XSD_STRING ? quote(term.value) : `${quote(term.value)}^^<${term.datatype}>`;
 }
 
-export const printTriple = ({ subject, predicate, object }: Triple): string =>
-  `${printTerm(subject)} <${predicate}> ${printTerm(object)} .`;
+export const writtenTerm = (term: RdfTerm): RdfTerm => (term.kind === 'opaque' ? term : asWritten(term));
+
+/** A line of N-Quads, with the value as it was written. */
+export const printTriple = ({ subject, predicate, object, graph }: Triple): string =>
+  `${printTerm(subject)} <${predicate}> ${printTerm(writtenTerm(object))}${graph ? ` ${printTerm(graph)}` : ''} .`;
+
+export function withLabels({ subject, predicate, object, graph }: Triple, rename: (label: string) => string): Triple {
+  const own = <T extends RdfTerm>(term: T): T => {
+    if (term.kind === 'opaque') return { ...term, value: relabel(term.value, rename) };
+    return term.kind === 'blank' ? { ...term, value: rename(term.value) } : term;
+  };
+  return { subject: own(subject), predicate, object: own(object), graph: graph && own(graph) };
+}
 
 /** Renames the blank nodes of N-Triples text, and nothing inside a string or an IRI. */
 export const relabel = (text: string, rename: (label: string) => string): string =>

@@ -1,3 +1,4 @@
+import { memo } from '../../logic/collections.ts';
 import type { Bound } from '../../logic/concepts.ts';
 import type { Characteristic, EntityKind } from '../../logic/statements.ts';
 import { type Iri, RDF } from '../../logic/terms.ts';
@@ -20,7 +21,11 @@ export function curie(iri: Iri): string {
   return `<${iri}>`;
 }
 
-export const expand = (name: string): Iri => name.replace(/^(\w+):/, (all, prefix) => NAMESPACES.get(prefix) ?? all);
+const EXPANDED = new Map<string, Iri>();
+
+/** Of a term that the code names. */
+export const expand = (name: string): Iri =>
+  memo(EXPANDED, name, () => name.replace(/^(\w+):/, (all, prefix) => NAMESPACES.get(prefix) ?? all));
 
 const terms = (prefix: string, names: string): string[] => names.split(/\s+/).map((name) => `${prefix}:${name}`);
 

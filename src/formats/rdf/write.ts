@@ -1,50 +1,51 @@
+import { append } from '../../logic/collections.ts';
 import { OntoliteError } from '../../logic/errors.ts';
+import { DEFAULT_GRAPH, type Form, isNamedGraph, PLAIN } from '../../logic/forms.ts';
 import type { Axiom, Statement } from '../../logic/statements.ts';
-import { blank } from '../../logic/terms.ts';
+import { termKey } from '../../logic/terms.ts';
+import { fromWrittenKey } from '../../logic/values/literals.ts';
 import type { KindOf } from '../../logic/uses.ts';
 import type { DocumentContent } from '../common/document.ts';
 import { NO_NAMES } from '../text/names.ts';
 import { printStatement } from '../text/print.ts';
 import { type Context, describe, type Description } from './describe.ts';
-import { Graph } from './graph.ts';
-import { interpret } from './interpret.ts';
-import { hash } from './kept.ts';
-import { tripleParser } from './parse.ts';
-import { madeUp, nTriplesSerializer, type Serializer } from './serialize.ts';
-import { type RdfTerm, relabel, type Triple } from './triples.ts';
+import { interpretAll } from './interpret.ts';
+import { graphNamed, graphOf, isKept, type Kept, readPassage } from './passages.ts';
+import type { Serializer } from './serialize.ts';
+import { printTriple, type RdfTerm, type Triple, writtenTerm } from './triples.ts';
 
-type Kept = Extract<Axiom, { kind: 'metadata' | 'unrecognized' }>;
-
-const isKept = (statement: Statement): statement is Kept =>
-  statement.kind === 'metadata' || statement.kind === 'unrecognized';
-
-export const keyOf = (statement: Statement): string => printStatement(statement, NO_NAMES);
+/** The same for each spelling of a fact's value. */
+export function keyOf(statement: Statement): string {
+  if (statement.kind !== 'propertyFact') return printStatement(statement, NO_NAMES);
+  return printStatement({ ...statement, object: fromWrittenKey(termKey(statement.object)) }, NO_NAMES);
+}
 
 const BATCH_SIZE = 2000;
 
 /** Kept triples, and the statements that a reader would draw from them. */
 interface Reading {
   readonly triples: readonly Triple[];
+  /** As the reader would keep them, if it saw no others. */
+  readonly text: string;
   readonly asserts: readonly string[];
 }
 
-/** Undefined when the triples would not come back as the same item. */
-export async function readBack(kept: Kept, kindOf: KindOf): Promise<Reading | undefined> {
-  const triples: Triple[] = [];
-  const graph = new Graph(kindOf);
+/** Undefined when the triples would not come back as one item of the same kind. */
+export function readBack(kept: Kept, kindOf: KindOf): Reading | undefined {
+  const triples = readPassage(kept.triples, '');
+  if (triples.length !== kept.triples.trim().split('\n').length) return undefined;
   try {
-    const parser = await tripleParser('N-Triples', {
-      base: '',
-      blankPrefix: '',
-      onTriple: (triple) => triples.push(triple),
-      onPrefix: () => undefined,
-    });
-    parser.write(kept.triples);
-    await parser.end();
-    for (const triple of triples) graph.add(triple);
-    const { facts, axioms } = interpret(graph, { names: NO_NAMES, kindOf, blankPrefix: '' }, false);
-    const same = axioms.find((axiom) => isKept(axiom) && axiom.kind === kept.kind && axiom.triples === kept.triples);
-    return same && { triples, asserts: [...facts, ...axioms].filter((other) => other !== same).map(keyOf) };
+    const { facts, axioms } = interpretAll(triples, kindOf, false);
+    const same = axioms
+      .filter(isKept)
+      .find(({ kind, triples: text }) => kind === kept.kind && text.split('\n').length === triples.length);
+    return (
+      same && {
+        triples,
+        text: same.triples,
+        asserts: [...facts, ...axioms].filter((other) => other !== same).map(keyOf),
+      }
+    );
   } catch (error) {
     if (error instanceof OntoliteError) return undefined;
     throw error;
@@ -60,16 +61,71 @@ export function declaredKinds(axioms: readonly Axiom[]): KindOf {
   return (iri) => kinds.get(iri);
 }
 
-function withFreshLabels(triples: readonly Triple[], prefix: string): Description[] {
-  const rename = <T extends RdfTerm>(term: T): T => {
-    if (term.kind === 'blank') return blank(madeUp(prefix + term.value)) as T;
-    return term.kind === 'opaque' ? { ...term, value: relabel(term.value, (label) => prefix + label) } : term;
-  };
-  return triples.map(({ subject, predicate, object }) => ({
-    kind: 'description',
-    subject: rename(subject),
-    pairs: [[predicate, rename(object)]],
-  }));
+/** Collects descriptions by graph, and writes them. */
+class Output {
+  readonly #serializer: Serializer;
+  readonly #context: Context;
+  readonly #byGraph = new Map<string, Description[]>();
+  /** Passages that share a blank node repeat its triples. */
+  readonly #written = new Set<string>();
+
+  constructor(serializer: Serializer, context: Context) {
+    this.#serializer = serializer;
+    this.#context = context;
+  }
+
+  /** Undefined if the syntax cannot hold the term. */
+  term(term: RdfTerm): RdfTerm | undefined {
+    if (term.kind !== 'opaque' || this.#serializer.takesOpaque) return writtenTerm(term);
+    // XML has no way to write most control characters.
+    return term.written && !term.value.includes(String.raw`\u`) ? term.written : undefined;
+  }
+
+  statement(statement: Statement, forms = [PLAIN] as readonly Form[]): void {
+    const graphs = new Set<string>();
+    for (const { graph, spelling } of forms) {
+      if (spelling === '' || statement.kind === 'propertyFact') graphs.add(this.#graph(graph));
+      else this.passage(spelling, true);
+    }
+    for (const graph of graphs) for (const one of describe(statement, this.#context)) append(this.#byGraph, graph, one);
+  }
+
+  /** `remembers` says that a later passage may have some of them too. */
+  passage(text: string, remembers: boolean): void {
+    for (const triple of readPassage(text)) {
+      const { subject, predicate, object } = triple;
+      const graph = this.#graph(graphOf(triple));
+      if (subject.kind === 'blank' || object.kind === 'blank') {
+        const line = printTriple({ ...triple, graph: graphNamed(graph) });
+        if (this.#written.has(line)) continue;
+        if (remembers) this.#written.add(line);
+      }
+      append(this.#byGraph, graph, { kind: 'description', subject, pairs: [[predicate, this.term(object)!]] });
+    }
+  }
+
+  /** All that has been collected since the last time. */
+  *flush(): Generator<string> {
+    let pieces: string[] = [];
+    for (const [key, descriptions] of this.#byGraph) {
+      const subjects =
+        descriptions.length > BATCH_SIZE
+          ? [...Map.groupBy(descriptions, (one) => one.subject?.value ?? one).values()]
+          : [descriptions];
+      for (let at = 0; at < subjects.length; at += BATCH_SIZE) {
+        pieces.push(this.#serializer.write(subjects.slice(at, at + BATCH_SIZE).flat(), graphNamed(key)));
+        if (subjects.length === 1 && pieces.length < BATCH_SIZE) continue;
+        yield pieces.join('');
+        pieces = [];
+      }
+    }
+    this.#byGraph.clear();
+    yield pieces.join('');
+  }
+
+  #graph(key: string): string {
+    return this.#serializer.takesGraphs && isNamedGraph(key) ? key : DEFAULT_GRAPH;
+  }
 }
 
 export async function* writeRdf(serializer: Serializer, content: DocumentContent): AsyncGenerator<string> {
@@ -88,7 +144,7 @@ export async function* writeRdf(serializer: Serializer, content: DocumentContent
 
   // A reification asserts what it annotates. If that has been retracted, it is written as text, which asserts nothing.
   const readings = new Map<Kept, Reading | undefined>();
-  for (const kept of axioms.filter(isKept)) readings.set(kept, await readBack(kept, declaredKind));
+  for (const kept of axioms.filter(isKept)) readings.set(kept, readBack(kept, declaredKind));
   const missing = new Set([...readings.values()].flatMap((reading) => reading?.asserts ?? []));
   const crossOff = (statements: readonly Statement[]): void => {
     for (const statement of statements) if (missing.size > 0) missing.delete(keyOf(statement));
@@ -97,34 +153,23 @@ export async function* writeRdf(serializer: Serializer, content: DocumentContent
   yield serializer.header;
   crossOff(axioms);
   const rank = ({ kind }: Axiom): number => -['declaration', 'import', 'ontology'].indexOf(kind);
-  const descriptions = axioms
-    .filter((axiom) => !isKept(axiom))
-    .sort((a, b) => rank(a) - rank(b))
-    .flatMap((axiom) => describe(axiom, context));
-  const subjects = [...Map.groupBy(descriptions, (description) => description.subject?.value ?? description).values()];
-  for (let at = 0; at < subjects.length; at += BATCH_SIZE)
-    yield serializer.write(subjects.slice(at, at + BATCH_SIZE).flat());
+  const output = new Output(serializer, context);
+  for (const axiom of axioms.filter((one) => !isKept(one)).sort((a, b) => rank(a) - rank(b)))
+    output.statement(axiom, content.formsOf?.(axiom));
+  yield* output.flush();
 
   for await (const facts of content.facts) {
     crossOff(facts);
-    yield serializer.write(facts.flatMap((fact) => describe(fact, context)));
+    for (const fact of facts) output.statement(fact, content.formsOf?.(fact));
+    yield* output.flush();
   }
 
-  let count = 0;
   for (const [kept, reading] of readings) {
     const isSafe =
-      reading?.asserts.every((key) => !missing.has(key)) &&
-      (serializer.takesOpaque || reading.triples.every(({ object }) => object.kind !== 'opaque'));
-    yield serializer.write(
-      reading && isSafe ? withFreshLabels(reading.triples, `k${count++}-`) : describe(kept, context),
-    );
+      reading?.asserts.every((key) => !missing.has(key)) && reading.triples.every(({ object }) => output.term(object));
+    if (reading && isSafe) output.passage(kept.triples, kept.triples.includes('_:s'));
+    else output.statement(kept);
+    yield* output.flush();
   }
   if (serializer.footer) yield serializer.footer;
-}
-
-/** The triples of one statement, one a line. The results for different statements can be joined. */
-export function toNTriples(statement: Statement, kindOf: KindOf): string {
-  const prefix = `n${hash(JSON.stringify(statement))}`;
-  if (isKept(statement)) return `${relabel(statement.triples, (label) => `${prefix}-${label}`)}\n`;
-  return nTriplesSerializer(prefix).write(describe(statement, { kindOf, isDeclared: () => false }));
 }

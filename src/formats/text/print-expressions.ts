@@ -23,7 +23,8 @@ export const printString = (text: string): string =>
 function printValue({ value, datatype, language }: Literal, names: Names): string {
   if (language !== undefined) return `${printString(value)}@${language}`;
   if (datatype === XSD_STRING) return printString(value);
-  if (datatype === `${XSD}boolean` || (isNumber(value) && numberType(value) === datatype)) return value;
+  const isBoolean = datatype === `${XSD}boolean` && (value === 'true' || value === 'false');
+  if (isBoolean || (isNumber(value) && numberType(value) === datatype)) return value;
   return `${printString(value)}^^${printName(datatype, names)}`;
 }
 

@@ -1,10 +1,11 @@
 import { pinBase } from '../../formats/text/sparql.ts';
 import { type ExportFormat, writeDocument } from '../../formats/write.ts';
-import { memo } from '../../logic/collections.ts';
+import { distinctBy, memo } from '../../logic/collections.ts';
 import { namedClass } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
-import { type Axiom, classFact, type Fact, propertyFact } from '../../logic/statements.ts';
+import { type Form, NO_GRAPH } from '../../logic/forms.ts';
+import { type Axiom, classFact, type Fact, propertyFact, type Statement } from '../../logic/statements.ts';
 import { type Individual, type Iri, OWL_THING, termFromKey } from '../../logic/terms.ts';
 import type { Context } from '../../reasoner/saturation/context.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
@@ -12,12 +13,13 @@ import { missedEdges } from '../../rewriting/incompleteness.ts';
 import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
 import type { Read } from '../../sql/core/statement.ts';
 import { PageSize } from '../../store/database.ts';
-import { type Position, readFactsFrom, readMetadata, START } from '../../store/facts.ts';
+import { type Position, readFactsFrom, START } from '../../store/facts.ts';
 import { warningsOf } from '../../theory/completeness.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { incompletenessAbout } from '../explain/consistency.ts';
 import { entailedFacts, factsOf } from '../state/all-facts.ts';
 import { datasetOf } from '../state/dataset.ts';
+import { formsOfAxioms, formsOfFacts, metadataOf } from '../state/forms.ts';
 import type { Session } from '../state/session.ts';
 import type { Snapshot } from '../state/snapshot.ts';
 
@@ -43,13 +45,6 @@ class Pages {
 
   read<T>(make: (limit: number) => Read<T>): Promise<T> {
     return new PageSize(PAGE).fit((limit) => this.fetch(make(limit)));
-  }
-
-  async metadata(): Promise<Axiom[]> {
-    const all: string[] = [];
-    for (let page; (page = await this.read((limit) => readMetadata(this.#kb, all.at(-1) ?? '', limit))).length > 0;)
-      all.push(...page);
-    return all.map((triples) => ({ kind: 'metadata', triples }));
   }
 
   async *facts(along: readonly PredicateId[]): AsyncGenerator<StoredFact[]> {
@@ -94,6 +89,19 @@ function inference(snapshot: Snapshot, theory: Theory): (stored: StoredFact) => 
   };
 }
 
+/** Notes the forms of each in `forms`. */
+function inEachSpelling(fact: Fact, own: readonly Form[] | undefined, forms: WeakMap<Statement, readonly Form[]>): Fact[] {
+  if (!own) return [fact];
+  // What is only implied is written out, unless it is also asserted.
+  const asserted = own.filter(({ graph }) => graph !== NO_GRAPH);
+  const distinct = distinctBy(asserted.length > 0 ? asserted : own, ({ graph, spelling }) => `${graph} ${spelling}`);
+  return Array.from(Map.groupBy(distinct, ({ spelling }) => (fact.kind === 'propertyFact' ? spelling : '')), ([spelling, group]) => {
+    const spelled = spelling ? { ...fact, object: termFromKey(spelling) } : fact;
+    forms.set(spelled, group);
+    return spelled;
+  });
+}
+
 /** Streams one revision of the knowledge base, and fails with CONFLICT if a write gets in between. */
 export async function* exportDocument(
   session: Session,
@@ -111,16 +119,23 @@ export async function* exportDocument(
   const expand = inferred ? inference(snapshot, theory) : (stored: StoredFact): Fact[] => [snapshot.factOf(stored)];
   const along = inferred ? theory.index.all.map(({ id }) => id) : [...theory.standIns.values()].map(({ id }) => id);
   const fetch = <T>(read: Read<T>): Promise<T> => pages.fetch(read);
-  async function* facts(): AsyncGenerator<Fact[]> {
+  async function* byValue(): AsyncGenerator<Fact[]> {
     if (dataset.mapped)
       yield* inferred ? entailedFacts(theory, dataset, fetch) : factsOf(theory.asserted, dataset, fetch);
     else for await (const page of pages.facts(along)) yield page.flatMap(expand);
+  }
+  const forms = new WeakMap<Statement, readonly Form[]>(await formsOfAxioms(fetch, snapshot.header.id, theory.tbox));
+  async function* facts(): AsyncGenerator<Fact[]> {
+    for await (const page of byValue()) {
+      const found = await formsOfFacts(fetch, snapshot, page);
+      yield found.size === 0 ? page : page.flatMap((fact) => inEachSpelling(fact, found.get(fact), forms));
+    }
   }
   const portable = (axiom: Axiom): Axiom =>
     axiom.kind === 'epistemicConstraint'
       ? { ...axiom, sparql: pinBase(axiom.sparql, snapshot.names.base, format === 'TEXT') }
       : axiom;
-  const axioms = [...theory.tbox.axioms.map(portable), ...(await pages.metadata())];
+  const axioms = [...theory.tbox.axioms.map(portable), ...(await metadataOf(fetch, snapshot.header.id))];
   if (inferred) incompleteness.push(...missedEdges(theory.properties, theory.ontology));
   const warnings = warningsOf(incompleteness, snapshot.names).map(
     (warning) => `Inferred facts may be missing. ${warning}`,
@@ -132,6 +147,7 @@ export async function* exportDocument(
       kindOf: theory.kindOf,
       axioms,
       facts: facts(),
+      formsOf: (statement) => forms.get(statement),
       mappings: theory.tbox.mappings.map(({ mapping }) => mapping),
     },
     warnings,

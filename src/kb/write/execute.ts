@@ -115,9 +115,11 @@ class Execution {
       predicates: edit.facts.groups.map((group) => ids.get(group) ?? null),
     };
     const derived = { ...placeOf(this.buffer), predicates: [...numbers.keys()] };
-    const kept = metadataIn(edit.axioms);
+    const isAdopted = (axiom: Axiom): boolean => edit.forms?.get(axiom)?.[0]?.origin !== undefined;
+    const items = edit.axioms.filter((axiom) => axiom.kind === 'metadata');
+    const kept = metadataIn(items);
     const existed = (id: PredicateId): boolean => snapshot.predicates.has(Math.abs(id));
-    const isSameTheory = ontology === before.ontology && derivation.dropped.length === 0;
+    const isSameTheory = ontology === before.ontology && derivation.dropped.length === 0 && !edit.isRereading;
     return {
       header: pinned ?? snapshot.header,
       document: edit.document,
@@ -131,7 +133,14 @@ class Execution {
         respelled: this.#plan.respelled,
         size: tbox.size,
       },
-      metadata: { added: kept, removed: [...new Set(metadataIn(edit.retractedAxioms)).difference(new Set(kept))] },
+      metadata: {
+        added: metadataIn(items.filter((item) => !isAdopted(item))),
+        removed: [...new Set(metadataIn(edit.retractedAxioms)).difference(new Set(kept))],
+        adopted: items.filter(isAdopted).flatMap((item) => edit.forms!.get(item)!.map(({ origin }) => [item.triples, origin!] as const)),
+      },
+      forms: this.#plan.formChange,
+      touchesSchema: this.#plan.touchesSchema,
+      isRereading: !!edit.isRereading,
       prefixes: edit.prefixes,
       newPredicates: [...newPredicates, ...derivation.newPredicates].map((one) => [
         one.id,
@@ -152,7 +161,7 @@ class Execution {
       hasSkipped: ontology.skipped.byAxiom.size > 0,
       constraints,
       rules: await this.#rules(newFactsIn([asserted, derived])),
-      tightened: isSameTheory ? undefined : tightened(before.constraints, constraints, existed),
+      tightened: isSameTheory ? undefined : tightened(edit.isRereading ? [] : before.constraints, constraints, existed),
       isProperty: (id) => predicates.get(Math.abs(id))!.holds !== 'class',
     };
   }
@@ -161,7 +170,7 @@ class Execution {
     const [view, theory] = [this.#view, this.#theory];
     this.#mapped = await mappedIn(view, theory);
     if (!this.#mapped) return constraintChecks(theory, view.snapshot.names, this.#dataset, newFacts);
-    if (view.snapshot.header.policy === 'ACCEPT') return [];
+    if (view.snapshot.header.policy === 'ACCEPT' || this.#plan.edit.isRereading) return [];
     this.#violations = newViolations(this.#plan, theory, newFacts);
     return mappedGuards(view, this.#plan, theory, this.#violations, this.#dataset);
   }
@@ -235,7 +244,7 @@ export async function execute(
 ): Promise<Change> {
   const { snapshot } = view;
   const { after } = plan;
-  const mustBeConsistent = snapshot.header.policy === 'REJECT';
+  const mustBeConsistent = snapshot.header.policy === 'REJECT' && !plan.edit.isRereading;
   if (mustBeConsistent && !after.ontology.consistent)
     throw refused(view, plan, conflictsAmong(after.ontology, [], 1).found);
   const taxonomy = reclassify(plan.before, after);

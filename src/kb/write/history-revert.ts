@@ -1,14 +1,17 @@
-import { distinctBy } from '../../logic/collections.ts';
+import { distinctBy, memo } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError } from '../../logic/errors.ts';
+import { type Form, isNamedGraph, isSameForm } from '../../logic/forms.ts';
 import type { CheckedMapping } from '../../logic/mappings.ts';
-import { type Axiom, type Fact, isFact } from '../../logic/statements.ts';
+import { type Axiom, type Fact, isFact, type Statement } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
-import { type DocumentChange, isFrom } from '../../store/documents.ts';
+import type { Action } from '../../store/change-recorder.ts';
+import { DIRECT, type DocumentChange, isFrom } from '../../store/documents.ts';
 import {
   type ChangeRow,
   readChange,
   readChangedStatements,
   readDocumentExists,
+  readDocumentForms,
   readDocumentTexts,
   readLaterChanges,
   type StatementRow,
@@ -19,6 +22,7 @@ import type { Change } from './execute.ts';
 import { checkRevision, loggedMapping, loggedStatement } from './history.ts';
 import { apply, noContent } from './import.ts';
 import { checkAll } from './mappings.ts';
+import type { FormTest } from './retraction.ts';
 import { applyUpdate, changedPrefixes } from './write.ts';
 
 const PAGE = 10_000;
@@ -27,6 +31,19 @@ const isGain = ([action]: StatementRow): boolean => action === 'added' || action
 
 const keyOf = ([, ...statement]: StatementRow): string => JSON.stringify(statement);
 
+/** By the key of its row, a statement with the forms that rows of the log name. */
+class LoggedForms extends Map<string, { row: StatementRow; forms: Form[] }> {
+  add([action, shape, name, subject, json]: StatementRow): void {
+    const [object, graph, spelling, origin] = JSON.parse(json) as [string, string, string, number];
+    const row: StatementRow = [action, shape, name, subject, object];
+    memo(this, keyOf(row), () => ({ row, forms: [] })).forms.push({ graph, spelling, origin });
+  }
+
+  of(row: StatementRow): Form[] {
+    return (this.size > 0 && this.get(keyOf(row))?.forms) || [];
+  }
+}
+
 /** Logged statements, sorted by their kind. */
 class Side {
   readonly axioms: Axiom[] = [];
@@ -34,15 +51,15 @@ class Side {
   readonly prefixes = new Map<string, Iri>();
   readonly mappings: CheckedMapping[] = [];
 
-  add(row: StatementRow): void {
+  /** Gives the statement, if the row is one. */
+  add(row: StatementRow): Statement | undefined {
     const [, shape, name, subject] = row;
-    if (shape === 'prefix') this.prefixes.set(name, subject);
-    else if (shape === 'mapping') this.mappings.push(loggedMapping(row));
-    else {
-      const statement = loggedStatement(row);
-      if (isFact(statement)) this.facts.push(statement);
-      else this.axioms.push(statement);
-    }
+    if (shape === 'prefix') return void this.prefixes.set(name, subject);
+    if (shape === 'mapping') return void this.mappings.push(loggedMapping(row));
+    const statement = loggedStatement(row);
+    if (isFact(statement)) this.facts.push(statement);
+    else this.axioms.push(statement);
+    return statement;
   }
 }
 
@@ -54,6 +71,10 @@ class Reversal {
   /** What the revision brought, and what it took away. */
   readonly #gained = new Side();
   readonly #lost = new Side();
+  readonly #formed = new LoggedForms();
+  readonly #unformed = new LoggedForms();
+  /** Of the statements that come back. */
+  readonly #forms = new Map<Statement, readonly Form[]>();
 
   constructor(view: View, change: ChangeRow) {
     this.#view = view;
@@ -63,26 +84,51 @@ class Reversal {
 
   async ofUpdate(): Promise<Change> {
     const [gained, lost] = [this.#gained, this.#lost];
-    for await (const rows of this.#rows()) for (const row of rows) (isGain(row) ? gained : lost).add(row);
+    await this.#readForms();
+    await this.#forgetLostOrigins();
+    const only = new Map<Statement, FormTest>();
+    for await (const rows of this.#rows())
+      for (const row of rows) {
+        const logged = isGain(row) ? this.#formed : this.#unformed;
+        const forms = logged.of(row);
+        logged.delete(keyOf(row));
+        if (!isGain(row)) this.#bringBack(lost, row, forms);
+        // A new statement stays only for the graphs that it has joined since.
+        else
+          this.#takeAway(row, only, ({ graph }) => !isNamedGraph(graph) || forms.some((form) => form.graph === graph));
+      }
+    for (const { row, forms } of this.#unformed.values()) this.#bringBack(lost, row, forms);
+    for (const { row, forms } of this.#formed.values())
+      this.#takeAway(row, only, (form) => forms.some((one) => isSameForm(one, form) && one.origin === form.origin));
     await this.#refuseOverwriting([...gained.mappings, ...lost.mappings]);
     const mappings = { retracted: gained.mappings.map(({ id }) => id), asserted: await this.#checked(lost.mappings) };
-    return applyUpdate(this.#view, { retract: gained, assert: lost, mappings, reverts: this.#change.revision });
+    return applyUpdate(this.#view, {
+      retract: gained,
+      assert: lost,
+      forms: this.#forms,
+      only,
+      mappings,
+      reverts: this.#change.revision,
+    });
   }
 
   async ofDocument(): Promise<Change> {
     const [view, gained, lost] = [this.#view, this.#gained, this.#lost];
     const { action, revision } = this.#change;
     const document = await this.#documentChange();
-    const content = noContent();
+    const content = { ...noContent(), forms: this.#forms };
+    const own = (forms: readonly Form[]): Form[] => forms.map(({ graph, spelling }) => ({ graph, spelling }));
+    if (action !== 'add') await this.#readForms();
     const send = async (facts: readonly Fact[]): Promise<void> => {
-      content.facts.add(facts);
+      content.facts.add(facts, this.#forms);
+      for (const fact of facts) this.#forms.delete(fact);
       await content.facts.buffer.sendAhead(view.session.database, this.#kb, 1);
     };
     try {
       const gains = new Set<string>();
       for await (const rows of this.#rows()) {
         for (const row of rows) {
-          if (!isGain(row)) lost.add(row);
+          if (!isGain(row)) this.#bringBack(lost, row, own(this.#unformed.of(row)));
           else if (action === 'replace') gains.add(keyOf(row));
           if (isGain(row) && ['prefix', 'mapping'].includes(row[1])) gained.add(row);
         }
@@ -92,8 +138,16 @@ class Reversal {
       content.mappings = await this.#checked(distinctBy(lost.mappings, ({ id }) => id));
       if (document.action === 'replace') {
         const kept = new Side();
+        const held = new LoggedForms();
+        for await (const rows of view.fetchAll<StatementRow>(PAGE, (limit, _, count) =>
+          readDocumentForms(this.#kb, document.id, count, limit),
+        ))
+          for (const row of rows) held.add(row);
         for await (const rows of this.#holdings(document.id)) {
-          for (const row of rows) if (!gains.has(keyOf(row))) kept.add(row);
+          for (const row of rows.filter((one) => !gains.has(keyOf(one)))) {
+            const old = held.of(row).filter((form) => !this.#formed.of(row).some((one) => isSameForm(one, form)));
+            this.#bringBack(kept, row, own([...old, ...this.#unformed.of(row)]));
+          }
           await send(kept.facts.splice(0));
         }
         for (const axiom of kept.axioms) content.axioms.push(axiom);
@@ -109,9 +163,38 @@ class Reversal {
     }
   }
 
-  #rows(): AsyncGenerator<StatementRow[]> {
+  #bringBack(side: Side, row: StatementRow, forms: readonly Form[]): void {
+    const statement = side.add(row);
+    if (statement && forms.length > 0) this.#forms.set(statement, forms);
+  }
+
+  #takeAway(row: StatementRow, only: Map<Statement, FormTest>, test: FormTest): void {
+    const statement = this.#gained.add(row);
+    if (statement) only.set(statement, test);
+  }
+
+  async #readForms(): Promise<void> {
+    for (const [action, logged] of [
+      ['formed', this.#formed],
+      ['unformed', this.#unformed],
+    ] as const)
+      for await (const rows of this.#rows([action])) for (const row of rows) logged.add(row);
+  }
+
+  /** A form whose document is gone comes back as asserted by itself. */
+  async #forgetLostOrigins(): Promise<void> {
+    const exists = new Map([[DIRECT, true]]);
+    for (const { forms } of this.#unformed.values())
+      for (const [at, form] of forms.entries()) {
+        const origin = form.origin!;
+        if (!exists.has(origin)) exists.set(origin, (await this.#view.fetch(readDocumentExists(origin))) === 1);
+        if (!exists.get(origin)) forms[at] = { ...form, origin: DIRECT };
+      }
+  }
+
+  #rows(actions: readonly Action[] = ['added', 'removed', 'joined', 'left']): AsyncGenerator<StatementRow[]> {
     return this.#view.fetchAll<StatementRow>(PAGE, (limit, last) =>
-      readChangedStatements(this.#kb, this.#change.revision, { after: last ?? 0, limit }),
+      readChangedStatements(this.#kb, this.#change.revision, { after: last ?? 0, limit, actions }),
     );
   }
 

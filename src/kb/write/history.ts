@@ -65,10 +65,9 @@ async function listStatements(
 ): Promise<Page<ChangedStatement>> {
   const messages = new Messages(view.snapshot.names);
   return fetchPage<ChangedStatement, number>(`${kb} change ${revision}`, request, 0, async (after, limit) =>
-    (await view.fetch(readChangedStatements(kb, revision, { after, limit, onlyCounted: true }))).map((row, at) => [
-      after + at + 1,
-      { action: row[0] === 'added' ? 'ADDED' : 'REMOVED', ...describe(row, messages) },
-    ]),
+    (await view.fetch(readChangedStatements(kb, revision, { after, limit, actions: ['added', 'removed'] }))).map(
+      (row, at) => [after + at + 1, { action: row[0] === 'added' ? 'ADDED' : 'REMOVED', ...describe(row, messages) }],
+    ),
   );
 }
 

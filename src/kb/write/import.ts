@@ -1,8 +1,12 @@
 import type { CsvOptions } from '../../formats/common/csv-options.ts';
 import type { JsonLdOptions } from '../../formats/common/document.ts';
 import { type DocumentSource, type Format, readDocument } from '../../formats/read.ts';
-import { toNTriples } from '../../formats/write.ts';
+import { passageOf } from '../../formats/rdf/passages.ts';
+import { type Form, PLAIN } from '../../logic/forms.ts';
+import { readStagedForms } from '../../store/forms.ts';
+import { allRows } from '../state/forms.ts';
 import { invalidInput, OntoliteError } from '../../logic/errors.ts';
+import type { StoredFact } from '../../logic/facts.ts';
 import { Interner } from '../../logic/interning.ts';
 import type { CheckedMapping, Mapping } from '../../logic/mappings.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../../logic/statements.ts';
@@ -34,19 +38,24 @@ export interface ImportOptions {
 }
 
 /** A document with no more facts than these chunks hold is written in one batch. */
-const INLINE_CHUNKS = 2;
+export const INLINE_CHUNKS = 2;
 /** Past this, the facts that misuse a name are no slip to step over. */
 const MAX_MISFITS = 10_000;
 const MAX_NAME = 1000;
 
 interface Content {
   readonly axioms: Axiom[];
+  /** Of its axioms, if it is RDF. */
+  forms?: Map<Statement, readonly Form[]>;
   mappings: readonly CheckedMapping[];
   readonly facts: IncomingFacts;
   readonly prefixes: Map<string, Iri>;
   readonly warnings: string[];
   /** If it undoes a revision. */
   readonly reversal?: Pick<Edit, 'reverts' | 'prefixes'>;
+  /** What goes in the same write, if it is no document's. */
+  readonly retraction?: Pick<Edit, 'retractedAxioms' | 'retractedFacts' | 'retractedForms' | 'emptied'>;
+  readonly dryRun?: boolean | undefined;
 }
 
 export const noContent = (): Content => ({
@@ -79,13 +88,14 @@ class Fitting {
     this.#document = document;
   }
 
-  async plan(document: DocumentChange, isStrict: boolean): Promise<WritePlan> {
+  async plan(document: DocumentChange | undefined, isStrict: boolean): Promise<WritePlan> {
     const { snapshot } = this.#view;
     const theory = await this.#view.theory();
-    const held = document.action === 'add' ? undefined : await holdingsOf(this.#view, document.id);
-    const isMaterialization = document.action !== 'remove' && document.isMaterialization;
+    const held = !document || document.action === 'add' ? undefined : await holdingsOf(this.#view, document.id);
+    const isMaterialization = document?.action !== 'remove' && document?.isMaterialization;
     let plan = new WritePlan(snapshot, theory, {
       axioms: this.#document.axioms,
+      forms: this.#document.forms,
       facts: this.#document.facts,
       omitted: new Set(),
       document,
@@ -93,6 +103,7 @@ class Fitting {
       retractedAxioms: [],
       emptied: new Set(),
       ...held,
+      ...this.#document.retraction,
       mappings: {
         ...held?.mappings,
         asserted: this.#document.mappings,
@@ -141,30 +152,44 @@ class Fitting {
     for (const [misfit, reason] of misfits) {
       const predicate = isFact(misfit) && plan.after.standIns.get(misfit);
       if (predicate) omitted.add(plan.groups.get(predicate)!);
-      for (const statement of predicate
+      const written = predicate
         ? await this.#factsOf(predicate, plan.groups.get(predicate)!, reason)
-        : [misfit])
-        axioms.push({ kind: 'unrecognized', triples: toNTriples(statement, plan.after.kindOf), reason });
+        : [[misfit, plan.edit.forms?.get(misfit)] as const];
+      for (const [statement, forms = [PLAIN]] of written)
+        for (const triples of forms.map((form) => passageOf(statement, form)))
+          if (triples !== '') axioms.push({ kind: 'unrecognized', triples, reason });
     }
     return { ...plan.edit, axioms, omitted };
   }
 
-  async #factsOf(predicate: StoredPredicate, { number }: FactGroup, reason: string): Promise<Fact[]> {
+  async #factsOf(
+    predicate: StoredPredicate,
+    { number }: FactGroup,
+    reason: string,
+  ): Promise<[Fact, Form[] | undefined][]> {
     const { facts } = this.#document;
     await facts.buffer.sendAhead(this.#session.database, this.#view.snapshot.header.id, 0);
-    const found: Fact[] = [];
+    const found: StoredFact[] = [];
     for await (const page of pagesOf(this.#view, { predicate: number, staging: facts.buffer.staging })) {
-      for (const [, subject, object] of page) found.push(fromStored(predicate, [predicate.id, subject, object]));
+      for (const [, subject, object] of page) found.push([predicate.id, subject, object]);
       if (found.length > MAX_MISFITS) throw invalidInput(`${reason} So do over ${MAX_MISFITS} other facts.`);
     }
-    return found;
+    const rows = await allRows(
+      (read) => this.#view.fetch(read),
+      (skip, limit) => readStagedForms(facts.buffer.staging, number, skip, limit),
+    );
+    const byTerms = Map.groupBy(rows, ([subject, object]) => `${subject} ${object}`);
+    return found.map((stored) => [
+      fromStored(predicate, stored),
+      byTerms.get(`${stored[1]} ${stored[2]}`)?.map(([, , graph, spelling]) => ({ graph, spelling })),
+    ]);
   }
 }
 
 export async function apply(
   view: View,
   content: Content,
-  document: DocumentChange,
+  document: DocumentChange | undefined,
   isStrict: boolean,
 ): Promise<Change> {
   const fitting = new Fitting(view.session, view, content);
@@ -174,8 +199,8 @@ export async function apply(
   for (const { facts } of plan.groups.values()) messages.refuseReserved(facts[0]!);
   const skipped = isStrict ? plan.newlySkipped : [];
   if (skipped.length > 0) throw unsupported(skipped.map(({ causes }) => messages.skipped(causes)));
-  const pinned = document.id === undefined ? undefined : await view.header();
-  const change = await execute(view.session, view, plan, { pinned });
+  const pinned = document && document.id === undefined ? undefined : await view.header();
+  const change = await execute(view.session, view, plan, { pinned, dryRun: content.dryRun });
   return { ...change, warnings: [...content.warnings, ...fitting.warnings, ...change.warnings] };
 }
 
@@ -206,15 +231,32 @@ export async function importDocument(
     ];
     const interner = new Interner();
     const [csv, jsonLd] = [options.csv ?? undefined, options.jsonLd ?? undefined];
-    const reading = { ...scope, format, base, encoding, csv, jsonLd, properties, blankPrefix };
+    const reading = {
+      ...scope,
+      format,
+      base,
+      encoding,
+      csv,
+      jsonLd,
+      properties,
+      blankPrefix,
+      keepsIllTyped: !isStrict,
+    };
     const mappings: Mapping[] = [];
     for await (const part of readDocument(source, reading)) {
       for (const [prefix, iri] of part.prefixes) document.prefixes.set(prefix, iri);
-      for (const axiom of part.axioms)
-        document.axioms.push(interner.axiom(withPrefixes(axiom, scope.names, document.prefixes)));
+      if (part.forms) document.forms ??= new Map();
+      for (const read of part.axioms) {
+        const [axiom, forms] = [
+          interner.axiom(withPrefixes(read, scope.names, document.prefixes)),
+          part.forms?.get(read),
+        ];
+        document.axioms.push(axiom);
+        if (forms) document.forms!.set(axiom, forms);
+      }
       for (const warning of part.warnings) document.warnings.push(warning);
       mappings.push(...(part.mappings ?? []));
-      document.facts.add(part.facts);
+      document.facts.add(part.facts, part.forms);
       await document.facts.buffer.startSending(session.database, kb, INLINE_CHUNKS);
     }
     await document.facts.buffer.sendAhead(session.database, kb, INLINE_CHUNKS);

@@ -1,5 +1,6 @@
 import { memo } from '../../logic/collections.ts';
 import { OntoliteError } from '../../logic/errors.ts';
+import { DEFAULT_GRAPH, type Forms, isSameForm, PLAIN, spellingOf } from '../../logic/forms.ts';
 import { nameOf } from '../../logic/identity.ts';
 import type { Fact } from '../../logic/statements.ts';
 import { termKey } from '../../logic/terms.ts';
@@ -26,13 +27,15 @@ export class IncomingFacts {
   readonly groups: FactGroup[] = [];
   readonly buffer = new StagingBuffer(INLINE);
   count = 0;
+  /** Whether any form names its origin. */
+  haveOrigins = false;
   readonly #byName = new Map<string, Map<string, FactGroup>>();
 
-  constructor(facts: readonly Fact[] = []) {
-    this.add(facts);
+  constructor(facts: readonly Fact[] = [], forms?: Forms) {
+    this.add(facts, forms);
   }
 
-  add(facts: readonly Fact[]): void {
+  add(facts: readonly Fact[], forms?: Forms): void {
     for (const fact of facts) {
       const shape = shapeOf(fact);
       const byShape = memo(this.#byName, nameOf(fact), () => new Map<string, FactGroup>());
@@ -42,8 +45,18 @@ export class IncomingFacts {
         byShape.set(shape, (group = { number: this.groups.length, facts: [fact] }));
         this.groups.push(group);
       } else if (shape === 'expression') group.facts.push(fact);
-      if (fact.kind === 'classFact') this.buffer.add(group.number, termKey(fact.individual));
-      else this.buffer.add(group.number, termKey(fact.subject), termKey(fact.object));
+      const subject = termKey(fact.kind === 'classFact' ? fact.individual : fact.subject);
+      const object = fact.kind === 'classFact' ? null : termKey(fact.object);
+      const given = forms?.get(fact);
+      if (!given) {
+        const spelling = spellingOf(fact);
+        this.buffer.add(group.number, subject, object, spelling ? { graph: DEFAULT_GRAPH, spelling } : undefined);
+      } else
+        for (const form of given) {
+          const hasOrigin = form.origin !== undefined;
+          this.haveOrigins ||= hasOrigin;
+          this.buffer.add(group.number, subject, object, hasOrigin || !isSameForm(form, PLAIN) ? form : undefined);
+        }
     }
     this.count += facts.length;
   }

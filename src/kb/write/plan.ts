@@ -1,8 +1,11 @@
 import { NO_NAMES } from '../../formats/text/names.ts';
 import { printStatement } from '../../formats/text/print.ts';
+import { append } from '../../logic/collections.ts';
 import { AxiomIndex } from '../../logic/digests.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
+import { isKept, passageOf } from '../../formats/rdf/passages.ts';
+import { DEFAULT_GRAPH, type Form, type Forms, isSameForm, NO_GRAPH, PLAIN } from '../../logic/forms.ts';
 import { conceptKey, statementKey } from '../../logic/identity.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../../logic/statements.ts';
@@ -11,6 +14,7 @@ import { namesUsedIn } from '../../logic/uses.ts';
 import { PREDICATES_PER_KB } from '../../store/catalog.ts';
 import type { TextRun } from '../../store/commit.ts';
 import type { DocumentChange } from '../../store/documents.ts';
+import type { FormChange } from '../../store/form-steps.ts';
 import { inRuns } from '../../store/orm.ts';
 import { type MappingEdit, type MappingPlan, planMappings } from '../../theory/mapping-plan.ts';
 import { predicateFor, type StoredPredicate } from '../../theory/predicates.ts';
@@ -24,11 +28,16 @@ const MAX_AXIOM = 500_000;
 
 /** What a write asks for. */
 export interface Edit {
-  readonly document?: DocumentChange;
+  readonly document?: DocumentChange | undefined;
   readonly mappings?: MappingEdit;
   /** The revision that it undoes. */
   readonly reverts?: number | undefined;
   readonly axioms: readonly Axiom[];
+  /** Of the axioms. Those of metadata say only what its origins are. */
+  readonly forms?: Forms | undefined;
+  readonly retractedForms?: FormChange['removed'];
+  /** After a migration: nothing that is stored as derived can be relied on, and no inconsistency refuses it. */
+  readonly isRereading?: boolean;
   readonly facts: IncomingFacts;
   /** Incoming facts that are not to be stored. */
   readonly omitted: ReadonlySet<FactGroup>;
@@ -51,6 +60,24 @@ export function checkedLength(text: string): string {
 
 const textOf = (axiom: Axiom): string => printStatement(axiom, NO_NAMES);
 
+/**
+ * The forms that an edit gives to the axiom that is stored as `stored`, by some that say the same. Where one of those is
+ * spelled otherwise, the mapping to RDF would not give its triples, so they are written out.
+ */
+function formsOf(stored: Axiom, alike: readonly Axiom[], given: Forms): Form[] {
+  const all = alike.flatMap((axiom) => {
+    const forms = given.get(axiom) ?? [PLAIN];
+    if (axiom === stored || isKept(axiom) || textOf(axiom) === textOf(stored)) return forms;
+    return forms.map((form) =>
+      form.graph === NO_GRAPH ? form : { ...form, graph: DEFAULT_GRAPH, spelling: passageOf(axiom, form) },
+    );
+  });
+  const asserted = all.filter(({ graph, origin }) => graph !== NO_GRAPH || origin !== undefined);
+  return asserted.length > 0 ? asserted : all;
+}
+
+const isPlain = (form: Form): boolean => form.origin === undefined && isSameForm(form, PLAIN);
+
 /** The knowledge base as it would be after an edit, worked out without the facts. */
 export class WritePlan {
   readonly edit: Edit;
@@ -66,6 +93,8 @@ export class WritePlan {
   readonly newPredicates: StoredPredicate[] = [];
   /** The ids of each removed axiom and of the added one that says the same, and keeps its origins. */
   readonly respelled: [from: number, to: number][] = [];
+  /** By the axiom's id, all the forms that the edit gives to each that has more than the plain one. */
+  readonly forms = new Map<number, Form[]>();
   readonly #snapshot: Snapshot;
   #lastId: PredicateId;
   /** The edit's axioms that were there before. */
@@ -84,12 +113,21 @@ export class WritePlan {
     const removed = new Set(retracted.flatMap((axiom) => tbox.find(axiom) ?? []));
     const added: StoredAxiom[] = [];
     const lastId = Math.max(tbox.stored.at(-1)?.id ?? 0, tbox.mappings.at(-1)?.id ?? 0);
-    const { repeats } = new AxiomIndex(edit.axioms);
+    const index = new AxiomIndex(edit.axioms);
+    const { repeats } = index;
+    const repeating = new Map<number, Axiom[]>();
+    for (const at of edit.forms ? repeats : [])
+      append(repeating, index.positionOf(edit.axioms[at]!)!, edit.axioms[at]!);
     for (let at = 0; at < edit.axioms.length; at++) {
       const axiom = edit.axioms[at]!;
       if (axiom.kind === 'metadata' || repeats.has(at)) continue;
       const stored = tbox.find(axiom);
-      if (stored && !this.#showsMore(axiom)) {
+      const stays = stored && !this.#showsMore(axiom);
+      if (edit.forms && (stays || edit.forms.has(axiom) || repeating.has(at))) {
+        const forms = formsOf(stays ? stored.axiom : axiom, [axiom, ...(repeating.get(at) ?? [])], edit.forms);
+        if (!forms.every(isPlain)) this.forms.set(stays ? stored.id : lastId + added.length + 1, forms);
+      }
+      if (stays) {
         removed.delete(stored);
         this.#repeated.push(stored);
         continue;
@@ -151,6 +189,34 @@ export class WritePlan {
         true,
       ),
     ];
+  }
+
+  get formChange(): FormChange {
+    const { facts, retractedForms = [] } = this.edit;
+    return {
+      stored: this.#snapshot.withForms,
+      areStaged: facts.buffer.formed.size > 0,
+      haveOrigins: facts.haveOrigins,
+      added: [...this.forms].flatMap(([id, forms]) => forms.map((form) => [id, form] as const)),
+      repeated: [...this.#repeated.map(({ id }) => id), ...this.respelled.map(([, id]) => id)].filter(
+        (id) => !this.forms.has(id),
+      ),
+      removed: retractedForms,
+    };
+  }
+
+  /** Whether it may change triples other than those of plain facts. */
+  get touchesSchema(): boolean {
+    const { axioms, retractedAxioms, retractedFacts, retractedForms = [], isRereading } = this.edit;
+    const isOfSchema = (of: StoredFact | number): boolean =>
+      typeof of === 'number' || this.#snapshot.predicates.get(of[0])!.shape === 'expression';
+    return (
+      !!isRereading ||
+      axioms.length + retractedAxioms.length + this.mappings.asserted.length > 0 ||
+      this.groups.keys().some(({ shape }) => shape === 'expression') ||
+      retractedFacts.some(isOfSchema) ||
+      retractedForms.some(([of]) => isOfSchema(of))
+    );
   }
 
   get assertedIds(): number[] {

@@ -1,14 +1,9 @@
-import { distinctBy } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError } from '../../logic/errors.ts';
-import { type PredicateId, type StoredFact, toStored } from '../../logic/facts.ts';
-import { statementKey } from '../../logic/identity.ts';
+import type { Forms } from '../../logic/forms.ts';
 import { isFact, type Statement } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
 import type { KindConflict } from '../../reasoner/fragment/vocabulary.ts';
-import { sizeOfFact } from '../../store/commit.ts';
 import { GuardFailure } from '../../store/database.ts';
-import { readOverlap } from '../../store/facts.ts';
-import { inRuns } from '../../store/orm.ts';
 import type { MappingEdit } from '../../theory/mapping-plan.ts';
 import { listSome } from '../../theory/messages.ts';
 import { readStatements, type Statements, type StatementsInput } from '../state/edit.ts';
@@ -17,6 +12,7 @@ import type { Session, View } from '../state/session.ts';
 import { type Change, execute, messagesFor } from './execute.ts';
 import { IncomingFacts } from './incoming.ts';
 import { type Edit, WritePlan } from './plan.ts';
+import { emptiedBy, type FormTest, retractionOf } from './retraction.ts';
 
 export interface Update {
   readonly mappings?: MappingEdit;
@@ -44,14 +40,6 @@ export async function describeMisuse(view: View, plan: WritePlan, conflict: Kind
 
 export function unsupported(reasons: readonly string[]): OntoliteError {
   return new OntoliteError('UNSUPPORTED', `Not supported: ${listSome(reasons, 'unsupported statements').join(' ')}`);
-}
-
-async function emptiedBy(view: View, retracted: readonly StoredFact[]): Promise<Set<PredicateId>> {
-  const left = new Map<PredicateId, number>();
-  for (const run of inRuns(retracted, sizeOfFact))
-    for (const [id, found, all] of await view.fetch(readOverlap(view.snapshot.header.id, run)))
-      left.set(id, (left.get(id) ?? all) - found);
-  return new Set([...left.keys()].filter((id) => left.get(id) === 0));
 }
 
 /** The prefixes after a write, or undefined if it changes none. */
@@ -84,25 +72,29 @@ export function update(session: Session, request: Update, isNested: boolean): Pr
 /** An update whose statements have been read. */
 export async function applyUpdate(
   view: View,
-  request: Omit<Update, 'retract' | 'assert'> & { retract: Statements; assert: Statements; reverts?: number },
+  request: Omit<Update, 'retract' | 'assert'> & {
+    retract: Statements;
+    assert: Statements;
+    reverts?: number;
+    /** Of the statements to assert. */
+    forms?: Forms;
+    /** Of the statements to retract. */
+    only?: ReadonlyMap<Statement, FormTest>;
+  },
 ): Promise<Change> {
   const { snapshot, session } = view;
   const { retract, assert, reverts, expectedRevision = null, dryRun } = request;
   const theory = await view.theory();
-  const staying = new Set(retract.facts.length > 0 ? assert.facts.map(statementKey) : []);
-  const going = distinctBy(retract.facts, statementKey).filter((fact) => !staying.has(statementKey(fact)));
-  const retractedFacts = going.flatMap((fact) => {
-    const predicate = snapshot.predicateOf(fact);
-    return predicate ? [toStored(predicate.id, fact)] : [];
-  });
+  const { factCount, ...retraction } = await retractionOf(view, retract, assert, request.only);
+  const { retractedFacts } = retraction;
   const edit: Edit = {
     axioms: assert.axioms,
-    facts: new IncomingFacts(assert.facts),
+    forms: request.forms,
+    facts: new IncomingFacts(assert.facts, request.forms),
     mappings: request.mappings ?? {},
     reverts,
     omitted: new Set(),
-    retractedAxioms: retract.axioms,
-    retractedFacts,
+    ...retraction,
     emptied: new Set(),
     prefixes: changedPrefixes(snapshot.names.prefixes, retract.prefixes, assert.prefixes),
   };
@@ -111,7 +103,7 @@ export async function applyUpdate(
   const hasExpressions = retractedFacts.some(([id]) => snapshot.predicates.get(id)!.shape === 'expression');
   const needsFacts = retractedFacts.length > 0 && (plan.after !== theory || hasExpressions);
   if (needsFacts) plan = new WritePlan(snapshot, theory, { ...edit, emptied: await emptiedBy(view, retractedFacts) });
-  const pinned = needsFacts || expectedRevision !== null ? await view.header() : undefined;
+  const pinned = needsFacts || request.only || expectedRevision !== null ? await view.header() : undefined;
   if (pinned && pinned.revision !== (expectedRevision ?? pinned.revision)) throw new GuardFailure('stale');
 
   const [conflict] = plan.after.conflicts;
@@ -125,7 +117,7 @@ export async function applyUpdate(
 
   const change = await execute(session, view, plan, { pinned, dryRun });
   const absent = plan.absent.map((axiom) => `${messages.quoted(axiom)} is not an asserted axiom.`);
-  const missing = going.length - (change.removed - plan.removed.length - plan.mappings.removed.length);
+  const missing = factCount - (change.removed - plan.removed.length - plan.mappings.removed.length);
   const ignored =
     missing > 0 ? [`Of the facts to retract, ${missing} ${missing === 1 ? 'was' : 'were'} not asserted.`] : [];
   return { ...change, warnings: [...listSome(absent, 'such axioms'), ...ignored, ...change.warnings] };

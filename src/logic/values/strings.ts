@@ -23,6 +23,8 @@ const STARTS_AS_NAME = new RegExp(`^[${NAME_START}]`, 'u');
 const NOT_IN_NAME = new RegExp(String.raw`[^\u0300-\u036F\u203F\u2040\xB7.0-9\-${NAME_START}]`, 'u');
 const LANGUAGE_TAG = /^[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*$/;
 
+export const isLanguageTag = (text: string): boolean => LANGUAGE_TAG.test(text);
+
 export function narrowestStringType(text: string): StringType {
   if (text === '' || NOT_IN_NAME.test(text)) {
     if (/[\t\n\r]/.test(text)) return 'string';
