@@ -2,8 +2,8 @@ import { type ReactNode, useEffect } from 'react';
 import { Field, valuesOf } from '../ui/controls.tsx';
 import { options } from './queue.ts';
 
-const FORMATS = `TEXT TURTLE N_TRIPLES N_QUADS TRIG RDF_XML JSON_LD OWL_FUNCTIONAL OWL_XML MANCHESTER OBO CSV MERMAID
-  PLANTUML R2RML OBDA`.split(/\s+/);
+const FORMATS = `TEXT TURTLE N_TRIPLES N_QUADS TRIG RDF_XML JSON_LD OWL_FUNCTIONAL OWL_XML MANCHESTER OBO CSV XLSX
+  MERMAID PLANTUML R2RML OBDA`.split(/\s+/);
 
 const DETECT = <option value="">Detect</option>;
 
@@ -32,6 +32,9 @@ export function ImportOptions(): ReactNode {
         </Field>
         <Field label="Base IRI">
           <input name="base" placeholder="The knowledge base’s" />
+        </Field>
+        <Field label="Excel: sheet">
+          <input name="csv.sheet" placeholder="The first" />
         </Field>
         <Field label="CSV: class of each row">
           <input name="csv.class" placeholder="None" />

@@ -55,7 +55,8 @@ export function ImportView(): ReactNode {
       <div className="drop-zone">
         <strong>Drop files anywhere on this page</strong>
         <p className="muted">
-          OWL, RDF, OBO, CSV, class diagrams or mappings, plain or with gzip. Each is imported whole or not at all.
+          OWL, RDF, OBO, CSV, Excel, class diagrams or mappings, plain or with gzip. Each is imported whole or not at
+          all.
         </p>
         <button className="primary" onClick={() => chooser.current!.click()}>
           Choose files

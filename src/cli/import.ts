@@ -99,11 +99,12 @@ function csvOptionsIn({
   decimalSeparator,
   dateOrder,
   missing,
+  sheet,
 }: Flags): CsvOptions {
   if (headerLine !== undefined && !/^\d+$/.test(headerLine))
     throw invalidInput('--header-line takes the number of a line.');
   const line = headerLine === undefined ? undefined : Number(headerLine);
-  return { idColumn, class: name, delimiter, headerLine: line, decimalSeparator, dateOrder, missing };
+  return { idColumn, class: name, delimiter, headerLine: line, decimalSeparator, dateOrder, missing, sheet };
 }
 
 async function jsonLdOptionsIn({ context = [], dropUnmapped }: Flags): Promise<JsonLdOptions> {

@@ -65,7 +65,8 @@ program
       'skip',
     ),
   )
-  .optionsGroup('CSV options:')
+  .optionsGroup('CSV and Excel options:')
+  .option('--sheet <name>', 'of a workbook (default: the first that is not hidden)')
   .option('--id-column <header>', 'the column that names the individuals (default: id, or else the first)')
   .option('--class <name>', 'a class that the individual of every row is in')
   .option('--delimiter <character>', 'between cells, or "tab"; detected if left out')

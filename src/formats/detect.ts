@@ -15,10 +15,13 @@ const XML_START = /^<(?:\?xml\s|!--|!doctype\s|html>|rdf:RDF>|Ontology\/?>|[\p{L
 const TURTLE_START = new RegExp(
   String.raw`^(?:@(?:prefix|base|version)\b|prefix\s+[^\s:]*:\s*<|base\s*<|version\s*["']|\[|<<` +
     // A subject and a predicate. In TEXT, no name follows another, and a keyword such as `Class:` ends in a colon.
-    String.raw`|(?:${IRI}\s*|${NAME}(?<!:)\s+)(?:${IRI}|a[\s<[]|${NAME}\s))`,
+    String.raw`|(?:${IRI}\s*|${NAME}(?<!:)(?:\s+|(?=<)))(?:${IRI}|a[\s<[]|${NAME}\s))`,
   'i',
 );
-const QUAD = new RegExp(String.raw`^${NODE} *${IRI} *(?:${NODE}|""(?:@\S+|\^\^${IRI})?)[ \t]+${NODE} *\.`, 'm');
+const QUAD = new RegExp(
+  String.raw`^${NODE} *${IRI} *(?:${NODE}|""(?:@\S+|\^\^${IRI})?)(?:[ \t]+${NODE}|${IRI}) *\.`,
+  'm',
+);
 const GRAPH = new RegExp(String.raw`^[ \t]*(?:graph\s+)?(?:(?:${IRI}|${NAME})\s*)?\{(?!\|)`, 'im');
 const TRIG_START = new RegExp(
   // In TEXT, braces hold names with commas between them.
@@ -60,14 +63,20 @@ function detectDiagram(start: string): Format | ForeignFormat | undefined {
   return isOther ? { foreign: 'a Mermaid diagram other than a class diagram' } : undefined;
 }
 
-function detectXml(text: string): Format | ForeignFormat {
+function detectXml(text: string, expectsRdf: boolean): Format | ForeignFormat {
   const markup = text.replaceAll(/<!--[^]*?(?:-->|$)/g, '');
-  const [, root = '', attributes = ''] = /<(?:[\w.-]+:)?([\p{L}_][^\s/>]*)([^>]*)/u.exec(markup) ?? [];
+  const [, prefix, root = '', attributes = ''] = /<(?:([\w.-]+):)?([\p{L}_][^\s/>]*)([^>]*)/u.exec(markup) ?? [];
   if (root.toLowerCase() === 'html') return { foreign: 'HTML' };
+  const declarations = Array.from(attributes.matchAll(/xmlns(?::([\w.-]+))?\s*=\s*["']([^"']*)/g));
+  const namespace = declarations.find(([, declared]) => declared === prefix)?.[2];
   // RDF/XML may leave out rdf:RDF, and start with an owl:Ontology too.
-  if (root === 'Ontology' && !/:(?:about|ID)\s*=/.test(attributes)) return 'OWL_XML';
+  const isNode = /:(?:about|ID|nodeID)\s*=/.test(attributes) || (expectsRdf && prefix !== undefined);
+  if (root === 'Ontology' && !isNode) return 'OWL_XML';
   if (root === 'TriX') return { foreign: 'TriX' };
   if (root === '' || root === 'RDF' || markup.includes('22-rdf-syntax-ns#')) return 'RDF_XML';
+  // A lone node needs none of RDF's own names. Its class is told from other roots as IRIs are usually made.
+  const isClass = /^\p{Lu}/u.test(root) && /[#/]$|^&/.test(namespace ?? '') && !namespace?.includes('xmlsoap');
+  if (namespace && (expectsRdf || isClass)) return 'RDF_XML';
   return { foreign: 'XML other than RDF/XML and OWL/XML' };
 }
 
@@ -81,8 +90,8 @@ export function isEnoughToDetect(start: string): boolean {
 }
 
 /** Tells the format from the start of a document. N-Triples counts as Turtle, which includes it. */
-export function detectFormat(start: string, expectsTable = false): Format | ForeignFormat {
-  if (XML_START.test(start.trimStart())) return detectXml(start);
+export function detectFormat(start: string, expectsTable = false, expectsRdf = false): Format | ForeignFormat {
+  if (XML_START.test(start.trimStart())) return detectXml(start, expectsRdf);
   if (/^\s*(?:\/\/.*\n\s*)*(?:(?:\[\s*)?\{\s*["}]|\[\s*\]\s*$)/.test(start)) return 'JSON_LD';
   if (start.startsWith('PK\x03\x04')) return { foreign: 'a zip archive' };
   const diagram = detectDiagram(start);

@@ -1,11 +1,13 @@
 import { invalidInput, OntoliteError } from '../logic/errors.ts';
 import { isAbsoluteIri } from '../logic/terms.ts';
 import { hasOptions } from './common/csv-options.ts';
-import { decode, type DocumentSource, peek } from './common/decode.ts';
-import type { DocumentPart, ReadOptions } from './common/document.ts';
+import { decode, decodeBytes, type DocumentSource, peek, type Unpacked, unpacking } from './common/decode.ts';
+import { type DocumentPart, factsPart, type ReadOptions } from './common/document.ts';
+import type { DecodeOptions } from './common/encodings.ts';
 import type { Format } from './common/formats.ts';
 import { detectFormat, isEnoughToDetect } from './detect.ts';
 import type { RdfSyntax } from './rdf/parse.ts';
+import { isWorkbook } from './xlsx/detect.ts';
 
 export type { DocumentSource, Format };
 
@@ -17,7 +19,7 @@ const rdf = (syntax: RdfSyntax) => async (): Promise<Reader> => {
 };
 
 /** Each loads on first use, which keeps an isolate's start short. */
-const READERS: Readonly<Record<Format, () => Promise<Reader>>> = {
+const READERS: Readonly<Record<Exclude<Format, 'XLSX'>, () => Promise<Reader>>> = {
   TEXT: async () => (await import('./text/document.ts')).readText,
   TURTLE: rdf('Turtle'),
   N_TRIPLES: rdf('N-Triples'),
@@ -36,20 +38,35 @@ const READERS: Readonly<Record<Format, () => Promise<Reader>>> = {
   OBDA: async () => (await import('./mappings/obda.ts')).readObda,
 };
 
-const warningPart = (warnings: readonly string[]): DocumentPart => ({
-  facts: [],
-  axioms: [],
-  prefixes: new Map(),
-  warnings,
-});
+const misfit = (format: Format, looks: string): string =>
+  `The format given is ${format}, but the document looks like ${looks}.`;
+
+const withoutReturns = (text: string): string => text.replaceAll('\r', '\n');
+
+/** A lone CR ends a line. Turtle's long strings keep it, unless it is how all lines of the file end. */
+async function* linesFor(format: Format, head: string, chunks: AsyncIterable<string>): AsyncGenerator<string> {
+  const keepsReturns = (format === 'TURTLE' || format === 'TRIG') && (head.includes('\n') || !/[.;>] *\r/.test(head));
+  for await (const chunk of chunks) yield keepsReturns ? chunk : withoutReturns(chunk);
+}
+
+function unusedOptions(format: Format, { csv, jsonLd }: ReadOptions): DocumentPart[] {
+  const unused = [
+    format !== 'CSV' && format !== 'XLSX' && hasOptions(csv) && 'CSV',
+    format !== 'JSON_LD' && hasOptions(jsonLd) && 'JSON-LD',
+  ];
+  return unused
+    .filter(Boolean)
+    .map((kind) => factsPart([], [`The document was read as ${format}, so the ${kind} options were not used.`]));
+}
 
 async function* readAs(
   given: Format | undefined,
-  start: string,
+  head: string,
   chunks: AsyncIterable<string>,
   options: ReadOptions,
 ): AsyncGenerator<DocumentPart> {
-  const detected = detectFormat(start, hasOptions(options.csv));
+  const start = withoutReturns(head);
+  const detected = detectFormat(start, hasOptions(options.csv), given === 'RDF_XML');
   // Any XML parses as some RDF, so its reader would not notice.
   if (typeof detected !== 'string' && (given ?? 'RDF_XML') === 'RDF_XML') {
     const message = `The document is ${detected.foreign}, which cannot be imported. Convert it to RDF or OWL.`;
@@ -57,15 +74,16 @@ async function* readAs(
   }
   const format = given ?? (detected as Format);
   const looks = typeof detected === 'string' ? `${detected}: give that format, or none` : detected.foreign;
-  const hint = `The format given is ${format}, but the document looks like ${looks}.`;
+  const hint = misfit(format, looks);
+  if (format === 'XLSX') throw new OntoliteError('SYNTAX_ERROR', `${hint} A workbook is sent as a file, not as text.`);
   if (format === 'RDF_XML' && detected === 'OWL_XML')
     throw new OntoliteError('SYNTAX_ERROR', hint, { line: 1, column: 1 });
-  if (format !== 'CSV' && hasOptions(options.csv))
-    yield warningPart([`The document was read as ${format}, so the CSV options were not used.`]);
-  if (format !== 'JSON_LD' && hasOptions(options.jsonLd))
-    yield warningPart([`The document was read as ${format}, so the JSON-LD options were not used.`]);
+  yield* unusedOptions(format, options);
   try {
-    yield* (await READERS[format]())(chunks, { ...options, isFormatGiven: given !== undefined });
+    yield* (await READERS[format]())(linesFor(format, head, chunks), {
+      ...options,
+      isFormatGiven: given !== undefined,
+    });
   } catch (error) {
     // TEXT is what is left when nothing is recognised, and Turtle is the start of the others in its family.
     const isAlike =
@@ -76,28 +94,44 @@ async function* readAs(
   }
 }
 
-/** Reads no further than the part that was last asked for. An error may come after some parts. */
-export async function* readDocument(
-  source: DocumentSource,
-  options: ReadOptions & { format?: Format | undefined; encoding?: string | undefined },
+type Options = ReadOptions & { format?: Format | undefined; encoding?: string | undefined };
+
+async function* readText(
+  decoded: (options: DecodeOptions) => AsyncGenerator<string>,
+  { format, encoding, ...options }: Options,
 ): AsyncGenerator<DocumentPart> {
-  if (options.base !== undefined && !isAbsoluteIri(options.base)) {
-    throw invalidInput(`The base ${JSON.stringify(options.base)} is not an absolute IRI.`);
-  }
   const warnings: string[] = [];
-  const text = decode(source, { encoding: options.encoding, warn: (warning) => warnings.push(warning) });
+  const text = decoded({ encoding, keepsReturns: true, warn: (warning) => warnings.push(warning) });
   try {
     // Looking only when the number of chunks has doubled keeps many small ones cheap.
     const [head, chunks] = await peek(
       text,
-      (chunks) => Number.isInteger(Math.log2(chunks.length)) && isEnoughToDetect(chunks.join('')),
+      (chunks) => Number.isInteger(Math.log2(chunks.length)) && isEnoughToDetect(withoutReturns(chunks.join(''))),
     );
     const start = head.join('');
     const isEmpty = start.trim() === '' && !isEnoughToDetect(start);
     if (isEmpty) warnings.push('The document is empty.');
-    else yield* readAs(options.format, start, chunks, options);
-    if (warnings.length > 0) yield warningPart(warnings);
+    else yield* readAs(format, start, chunks, options);
+    if (warnings.length > 0) yield factsPart([], warnings);
   } finally {
     await text.return(undefined);
   }
+}
+
+async function* readFile(file: Unpacked, options: Options): AsyncGenerator<DocumentPart> {
+  const { format = 'CSV' } = options;
+  if (!isWorkbook(file.head, format === 'XLSX')) return yield* readText((how) => decodeBytes(file, how), options);
+  if (format !== 'XLSX' && format !== 'CSV')
+    throw new OntoliteError('UNSUPPORTED', misfit(format, 'XLSX: give that format, or none'));
+  yield* unusedOptions('XLSX', options);
+  yield* (await import('./xlsx/read.ts')).readXlsx(file.bytes, options);
+}
+
+/** Reads no further than the part that was last asked for. An error may come after some parts. */
+export async function* readDocument(source: DocumentSource, options: Options): AsyncGenerator<DocumentPart> {
+  if (options.base !== undefined && !isAbsoluteIri(options.base)) {
+    throw invalidInput(`The base ${JSON.stringify(options.base)} is not an absolute IRI.`);
+  }
+  if (typeof source === 'string') yield* readText((how) => decode(source, how), options);
+  else yield* unpacking(source, (file) => readFile(file, options));
 }

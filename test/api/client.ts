@@ -56,6 +56,7 @@ const ARGUMENT_TYPES = {
   base: 'String',
   encoding: 'String',
   csv: 'CsvOptions',
+  jsonLd: 'JsonLdOptions',
   mappings: '[MappingInput!]!',
   ids: '[String!]!',
   id: 'ID!',

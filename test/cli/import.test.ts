@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
+import { row, workbook } from '../formats/workbooks.ts';
 import { lines, readers, test } from './support.ts';
 
 test('reads files, gzip and standard input into a new knowledge base, without the example', async ({ cli }) => {
@@ -76,6 +77,28 @@ test('takes the CSV options', async ({ cli }) => {
   expect(lines((await cli.run(['export'])).stdout)).toEqual(
     expect.arrayContaining(['Ship(fram)', 'length(fram, 1.234)', 'launched(fram, "1892-03-04"^^xsd:date)']),
   );
+});
+
+test('takes a sheet, marks for missing values and JSON-LD contexts', async ({ cli }) => {
+  cli.write(
+    'ships.xlsx',
+    await workbook({ Notes: [], Ships: [row(['id', 'a', 'b', 'c']), row(['fram', 'x', 'n/a', '-'])] }),
+  );
+  await cli.run(['import', 'ships.xlsx', '--sheet', 'Ships', '--missing', 'n/a', '--missing', '-']);
+  cli.write('terms.json', '{"@context": {"name": "urn:name"}}');
+  cli.write('keys.json', '{"key": "@id"}');
+  cli.write('ship.json', '{"@context": "urn:terms?v=1", "key": "urn:maud", "name": "Maud", "other": 1}');
+  await cli.run([
+    'import',
+    'ship.json',
+    '--context',
+    'urn:terms?v=1=terms.json',
+    '--context',
+    'keys.json',
+    '--drop-unmapped',
+  ]);
+  const facts = lines((await cli.run(['export'])).stdout).filter((line) => !line.startsWith('Prefix:'));
+  expect(facts.sort()).toEqual(['<urn:name>(<urn:maud>, "Maud")', 'a(fram, "x")']);
 });
 
 test('an interrupted import leaves nothing', async ({ cli }) => {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
+import { row, workbook } from '../formats/workbooks.ts';
 import { post } from '../api/http.ts';
 import { Workspace } from '../cli/bin.ts';
 import { build, eventually, hasBrowser, press, region, test, textOf } from './browser.ts';
@@ -69,8 +70,17 @@ describe.runIf(hasBrowser)('the playground', () => {
       buffer: Buffer.from('id,masts\nmaud,3\n'),
     });
     await textOf(region(page, 'more.csv')).toContain('added');
+    await page.getByLabel('Excel: sheet').fill('Ships');
+    await page.getByLabel('CSV: marks for a missing value').fill('?\n#N/A');
+    const sheets = { Notes: [], Ships: [row(['id', 'masts']), row(['belgica', '<c t="e"><v>#N/A</v></c>'])] };
+    await page.setInputFiles('[type=file]', {
+      name: 'more.xlsx',
+      mimeType: 'application/zip',
+      buffer: Buffer.from(await workbook(sheets)),
+    });
+    await textOf(region(page, 'more.xlsx')).toContain('added');
     const { rows } = (await ask('fleet', 'answers(query: "q(?x) :- Craft(?x)") { rows }')).answers;
-    expect(rows.flat().sort()).toEqual(['fram', 'maud']);
+    expect(rows.flat().sort()).toEqual(['belgica', 'fram', 'maud']);
 
     await page.getByRole('link', { name: 'Overview' }).click();
     await press(page, 'Export…');

@@ -196,6 +196,7 @@ export type CsvOptions = {
   readonly headerLine?: InputMaybe<Scalars['Int']['input']>;
   readonly idColumn?: InputMaybe<Scalars['String']['input']>;
   readonly missing?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  readonly sheet?: InputMaybe<Scalars['String']['input']>;
 };
 
 export type DateOrder =
@@ -250,7 +251,8 @@ export type Format =
   | 'RDF_XML'
   | 'TEXT'
   | 'TRIG'
-  | 'TURTLE';
+  | 'TURTLE'
+  | 'XLSX';
 
 export type Incompleteness = {
   readonly __typename?: 'Incompleteness';

@@ -8,6 +8,8 @@ export interface CsvOptions {
   readonly headerLine?: number | null | undefined;
   readonly decimalSeparator?: 'POINT' | 'COMMA' | null | undefined;
   readonly dateOrder?: 'DAY_FIRST' | 'MONTH_FIRST' | null | undefined;
+  /** Of a workbook. */
+  readonly sheet?: string | null | undefined;
   /** The marks for a missing value. There are none if it is left out. */
   readonly missing?: readonly string[] | null | undefined;
 }

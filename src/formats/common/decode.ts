@@ -9,13 +9,24 @@ const CHUNK_SIZE = 65_536;
 const HEAD_SIZE = 256;
 const GZIP = '\x1f\x8b';
 
-const CONTAINERS: readonly (readonly [signature: string, name: string])[] = [
-  ['PK\x03\x04', 'a zip archive'],
-  ['7z\xbc\xaf', 'a 7z archive'],
-  ['\xfd7zXZ', 'compressed with xz'],
-  ['\x28\xb5\x2f\xfd', 'compressed with Zstandard'],
-  ['BZh91AY&SY', 'compressed with bzip2'],
+const UNPACK = 'Unpack it, and import what it holds.';
+
+/* oxlint-disable no-control-regex */
+const REFUSED: readonly (readonly [signature: RegExp, problem: string])[] = [
+  [
+    /^PK\x03\x04[^]{26}mimetype.*?opendocument\.spreadsheet/s,
+    'an OpenDocument spreadsheet. Save it as .xlsx or as CSV.',
+  ],
+  // Excel puts an encrypted workbook in its old container.
+  [/^\xd0\xcf\x11\xe0/, 'an old Office file, such as .xls, or an encrypted one. Save it as .xlsx, without a password.'],
+  [/^PK\x03\x04/, `a zip archive. ${UNPACK}`],
+  [/^7z\xbc\xaf/, `a 7z archive. ${UNPACK}`],
+  [/^\x1f\x8b/, `compressed twice. ${UNPACK}`],
+  [/^\xfd7zXZ/, `compressed with xz. ${UNPACK}`],
+  [/^\x28\xb5\x2f\xfd/, `compressed with Zstandard. ${UNPACK}`],
+  [/^BZh91AY&SY/, `compressed with bzip2. ${UNPACK}`],
 ];
+/* oxlint-enable no-control-regex */
 
 /** The first chunks, until they are `enough`, and the whole stream again. Closing that closes the source. */
 export async function peek<T>(
@@ -87,33 +98,44 @@ async function* withinLimit(unpacked: AsyncGenerator<Uint8Array>): AsyncGenerato
   }
 }
 
-async function* decodeBytes(source: AsyncGenerator<Uint8Array>, options: DecodeOptions): AsyncGenerator<string> {
+/** A file with gzip taken off. `head` is its first bytes, one character each. */
+export interface Unpacked {
+  readonly head: string;
+  readonly bytes: AsyncGenerator<Uint8Array>;
+}
+
+/** Closes the source when `read` ends, fails or is abandoned. */
+export async function* unpacking<T>(
+  source: Exclude<DocumentSource, string>,
+  read: (file: Unpacked) => AsyncGenerator<T>,
+): AsyncGenerator<T> {
+  const chunks = inChunks(source);
   try {
-    let [head, chunks] = await peekBytes(source);
-    if (head.startsWith(GZIP)) [head, chunks] = await peekBytes(withinLimit(gunzip(chunks)));
-    const container = head.startsWith(GZIP)
-      ? 'compressed twice'
-      : CONTAINERS.find(([signature]) => head.startsWith(signature))?.[1];
-    if (container) {
-      throw new OntoliteError('UNSUPPORTED', `The file is ${container}. Unpack it, and import what it holds.`);
-    }
-    const decoder = new ChunkDecoder(head, options);
-    for await (const bytes of chunks) yield decoder.decode(bytes);
-    yield decoder.decode();
+    let [head, bytes] = await peekBytes(chunks);
+    if (head.startsWith(GZIP)) [head, bytes] = await peekBytes(withinLimit(gunzip(bytes)));
+    yield* read({ head, bytes });
   } finally {
-    await source.return(undefined);
+    await chunks.return(undefined);
   }
 }
 
-async function* decodeString(text: string): AsyncGenerator<string> {
-  const lines = new Lines();
+export async function* decodeBytes({ head, bytes }: Unpacked, options: DecodeOptions): AsyncGenerator<string> {
+  const refusal = REFUSED.find(([signature]) => signature.test(head))?.[1];
+  if (refusal) throw new OntoliteError('UNSUPPORTED', `The file is ${refusal}`);
+  const decoder = new ChunkDecoder(head, options);
+  for await (const chunk of bytes) yield decoder.decode(chunk);
+  yield decoder.decode();
+}
+
+async function* decodeString(text: string, { keepsReturns }: DecodeOptions): AsyncGenerator<string> {
+  const lines = new Lines(keepsReturns);
   for (let at = 0; at < text.length;) {
     const end = at + CHUNK_SIZE + ((text.codePointAt(at + CHUNK_SIZE - 1) ?? 0) > 0xffff ? 1 : 0);
-    yield lines.add(text.slice(at, end));
+    yield lines.add(text.slice(at, end), end >= text.length);
     at = end;
   }
 }
 
 /** The text of a document, in chunks of whole characters, with LF for every line ending. */
 export const decode = (source: DocumentSource, options: DecodeOptions): AsyncGenerator<string> =>
-  typeof source === 'string' ? decodeString(source) : decodeBytes(inChunks(source), options);
+  typeof source === 'string' ? decodeString(source, options) : unpacking(source, (file) => decodeBytes(file, options));

@@ -73,6 +73,13 @@ export interface DocumentPart {
   readonly warnings: readonly string[];
 }
 
+export const factsPart = (facts: readonly Fact[], warnings: readonly string[] = []): DocumentPart => ({
+  facts,
+  axioms: [],
+  prefixes: new Map(),
+  warnings,
+});
+
 /** What a writer is given. */
 export interface DocumentContent extends Scope {
   /** Only R2RML writes them. */

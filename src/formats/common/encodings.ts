@@ -4,6 +4,8 @@ import { WesternCheck } from './western.ts';
 export interface DecodeOptions {
   /** Any label that TextDecoder takes. It overrides what XML declares, but not a byte-order mark. */
   readonly encoding?: string | undefined;
+  /** Whether a CR with no LF after it stays. */
+  readonly keepsReturns?: boolean;
   readonly warn: (warning: string) => void;
 }
 
@@ -80,15 +82,24 @@ function textBeforeFault(bytes: Uint8Array, encoding: string, offset: number): s
 export class Lines {
   line = 1;
   #started = false;
-  #afterReturn = false;
+  /** A CR at the end of a chunk waits for what follows it. */
+  #held = '';
+  readonly #ending: RegExp;
 
-  add(chunk: string): string {
-    if (chunk === '') return '';
+  constructor(keepsReturns = false) {
+    this.#ending = keepsReturns ? /\r\n/g : /\r\n?/g;
+  }
+
+  add(chunk: string, isLast: boolean): string {
     let text = this.#started ? chunk : chunk.replace(/^\uFEFF+/, '');
     this.#started ||= text !== '';
-    if (this.#afterReturn && text[0] === '\n') text = text.slice(1);
-    this.#afterReturn = text.endsWith('\r');
-    if (text.includes('\r')) text = text.replaceAll(/\r\n?/g, '\n');
+    text = this.#held + text;
+    this.#held = !isLast && text.endsWith('\r') ? '\r' : '';
+    if (this.#held) text = text.slice(0, -1);
+    if (text.includes('\r')) {
+      text = text.replaceAll(this.#ending, '\n');
+      this.line += text.split('\r').length - 1;
+    }
     for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.line++;
     return text;
   }
@@ -97,7 +108,7 @@ export class Lines {
 /** Decodes a document's chunks in order. The first bytes that are not ASCII settle an encoding that is in doubt. */
 export class ChunkDecoder {
   readonly #options: DecodeOptions;
-  readonly #lines = new Lines();
+  readonly #lines: Lines;
   readonly #isUnmarked: boolean;
   #encoding: string;
   #decoder: Decoder;
@@ -115,6 +126,7 @@ export class ChunkDecoder {
   constructor(head: string, options: DecodeOptions) {
     const encoding = encodingOf(head, options.encoding);
     this.#options = options;
+    this.#lines = new Lines(options.keepsReturns);
     this.#isUnmarked = encoding === undefined;
     this.#encoding = encoding ?? 'UTF-8';
     this.#decoder = strictDecoder(this.#encoding);
@@ -158,7 +170,10 @@ export class ChunkDecoder {
   }
 
   #fault(textBefore: string, problem: string): OntoliteError {
-    const before = (this.#context + this.#lines.add(textBefore)).split('\n').at(-1)?.slice(-30);
+    const before = (this.#context + this.#lines.add(textBefore, true))
+      .split(/[\r\n]/)
+      .at(-1)
+      ?.slice(-30);
     const { line } = this.#lines;
     const place = `Line ${line}${before ? `, after ${JSON.stringify(before)},` : ''}`;
     return new OntoliteError('INVALID_INPUT', `${place} ${problem}`, { line });
@@ -196,7 +211,7 @@ export class ChunkDecoder {
         `has bytes that leave the file's encoding in doubt: it is not all UTF-8, nor Western text. ${FIX}`,
       );
     this.#offset += bytes.length;
-    text = this.#lines.add(text);
+    text = this.#lines.add(text, isLast);
     this.#context = text.length < 30 ? (this.#context + text).slice(-30) : text.slice(-30);
     return text;
   }

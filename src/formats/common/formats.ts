@@ -14,6 +14,7 @@ const FORMATS = {
   MANCHESTER: { writable: false, extensions: ['.omn'] },
   OBO: { writable: false, extensions: ['.obo'] },
   CSV: { writable: false, extensions: ['.csv', '.tsv'] },
+  XLSX: { writable: false, extensions: ['.xlsx', '.xlsm'] },
   MERMAID: { writable: true, extensions: ['.mmd', '.mermaid'] },
   PLANTUML: { writable: false, extensions: ['.puml', '.plantuml'] },
   R2RML: { writable: true, extensions: ['.r2rml'] },

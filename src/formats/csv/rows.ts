@@ -2,11 +2,18 @@
 import { CsvError, type Options, parse } from 'csv-parse/browser/esm/sync';
 import { OntoliteError } from '../../logic/errors.ts';
 
+/** What a workbook knows of a cell besides its text: a number or time as XML Schema writes it, or why it has no value. */
+export interface Stored {
+  readonly value?: string;
+  readonly fault?: string;
+}
+
 export interface Row {
   /** Where it starts: a quoted cell may hold line breaks. */
   readonly line: number;
   /** Without padding, unless that is inside quotes. A blank cell is empty. */
   readonly cells: readonly string[];
+  readonly stored?: readonly (Stored | undefined)[];
 }
 
 interface Split {

@@ -12,7 +12,7 @@ import { Lookalikes } from './lookalikes.ts';
 import { isFilled, type Row } from './rows.ts';
 import { ValueColumn } from './values.ts';
 
-type Column = (subject: Individual, text: string, line: number) => void;
+type Column = (subject: Individual, text: string, line: number, value?: string) => void;
 
 const OTHER_HEADER = `If the header is on another line, give it in ${option('headerLine')}.`;
 
@@ -22,7 +22,7 @@ export class Table {
   readonly #names: Names;
   readonly #headers: Headers;
   readonly #header: Row;
-  readonly #delimiter: string;
+  readonly #delimiter: string | undefined;
   readonly #id: number;
   readonly #missing: ReadonlySet<string>;
   readonly #class: Iri | undefined;
@@ -36,7 +36,7 @@ export class Table {
   #facts: Fact[] = [];
   #last: Row | undefined;
 
-  constructor(header: Row, delimiter: string, headers: Headers, options: ReadOptions) {
+  constructor(header: Row, delimiter: string | undefined, headers: Headers, options: ReadOptions) {
     this.#options = options;
     this.#names = namesOf(options);
     this.#headers = headers;
@@ -75,6 +75,11 @@ export class Table {
         ? row.cells
         : row.cells.map((cell, at) => (at !== this.#id && this.#missing.has(cell.trim()) ? '' : cell));
     if (!cells.some(isFilled)) return;
+    for (const [index, stored] of row.stored?.entries() ?? [])
+      if (stored?.fault && isFilled(cells[index]!))
+        this.#at(line, index, () => {
+          throw invalidInput(stored.fault!);
+        });
     const subject = this.#at(line, this.#id, () => {
       const id = cells[this.#id];
       if (id) return this.#individual(id, line);
@@ -85,7 +90,7 @@ export class Table {
     else if (cells.filter(isFilled).length === 1 && this.#withoutFacts.count++ === 0) this.#withoutFacts.line = line;
     for (const [index, text] of cells.entries())
       if (isFilled(text) && index !== this.#id)
-        (this.#columns[index] ??= this.#open(index, text, line))(subject, text, line);
+        (this.#columns[index] ??= this.#open(index, text, line))(subject, text, line, row.stored?.[index]?.value);
     this.#last = row;
   }
 
@@ -156,7 +161,8 @@ export class Table {
     const header = this.#header;
     if (!header.cells[index])
       this.#at(firstLine, index, () => {
-        const fix = `Name the column on line ${header.line}, or put a cell that holds ${quote(this.#delimiter)} between quotes.`;
+        const quoting = this.#delimiter && `, or put a cell that holds ${quote(this.#delimiter)} between quotes`;
+        const fix = `Name the column on line ${header.line}${quoting ?? ''}.`;
         throw new OntoliteError('SYNTAX_ERROR', `${quote(first)} has no header above it. ${fix} ${OTHER_HEADER}`);
       });
     const property = this.#at(header.line, index, () => this.#propertyOf(index));
@@ -173,9 +179,10 @@ export class Table {
     if (ranges.length === 0 && kind !== 'annotationProperty') this.#untyped.push(property);
     const values = new ValueColumn(ranges, this.#delimiter, this.#options.csv ?? {});
     this.#values.push(values);
-    return (subject, text, line) =>
+    return (subject, text, line, stored) =>
       values.add({
         text,
+        stored,
         line,
         at: (read) => this.#at(line, index, read),
         give: (value) => this.#facts.push(propertyFact(property, subject, value)),

@@ -9,6 +9,8 @@ import * as spell from './spellings.ts';
 
 export interface Cell {
   readonly text: string;
+  /** A workbook's number or time, which follows no convention of its column. */
+  readonly stored: string | undefined;
   readonly line: number;
   /** Runs `read`, and says in any error where the cell is. */
   readonly at: <T>(read: () => T) => T;
@@ -60,7 +62,7 @@ export class ValueColumn {
   #waiting: (readonly [Cell, spell.Readings])[] = [];
 
   /** A value must be in all the `ranges`, of which none is rdfs:Literal. */
-  constructor(ranges: readonly Iri[], delimiter: string, options: CsvOptions) {
+  constructor(ranges: readonly Iri[], delimiter: string | undefined, options: CsvOptions) {
     const [narrowest = XSD_STRING] = ranges.toSorted((a, b) => regionsOf(a)!.size - regionsOf(b)!.size);
     const regions = regionsOf(narrowest)!;
     const isNumber = regions.isSubsetOf(regionsOf(`${OWL}real`)!);
@@ -76,13 +78,14 @@ export class ValueColumn {
   }
 
   add(cell: Cell): void {
-    if (!this.#spelling) return this.#give(cell, this.#datatype === XSD_STRING ? cell.text : cell.text.trim());
-    const text = spell.toAscii(cell.text.trim());
+    if (!this.#spelling)
+      return this.#give(cell, this.#datatype === XSD_STRING ? cell.text : (cell.stored ?? cell.text.trim()));
+    const text = cell.stored ?? spell.toAscii(cell.text.trim());
     const readings = this.#spelling.read(text);
     const [first, second] = readings;
     if (this.#isInteger && /\de[+-]?\d+$/i.test(text))
       this.#fail(cell, 'may have been rounded by a spreadsheet. Write out all its digits.');
-    if (first === second) return this.#give(cell, first ?? text);
+    if (first === second || cell.stored !== undefined) return this.#give(cell, first ?? text);
     if (!this.#settled && (first === undefined || second === undefined))
       this.#settle(first === undefined ? 1 : 0, `${quote(cell.text)} on line ${cell.line}`);
     if (this.#settled) return this.#choose(cell, readings);

@@ -11,7 +11,10 @@ interface Token {
 type N3Error = Error & { readonly context?: { readonly line: number; readonly token?: Token } };
 
 export function turtleParser(syntax: 'Turtle' | 'TriG' | 'N-Triples' | 'N-Quads', setup: ParserSetup): RdfParser {
-  const lexer: Lexer & { previousToken?: Token } = new Lexer({ lineMode: syntax.startsWith('N-'), n3: false });
+  const lineMode = syntax.startsWith('N-');
+  const lexer: Lexer & { previousToken?: Token } = new Lexer({ lineMode, n3: false });
+  // N3 wants a space between GRAPH and [].
+  if (!lineMode) Object.assign(lexer, { _keyword: /(?:PREFIX|BASE|VERSION|GRAPH)(?=[\s#<"'[])/iy });
   const options: ParserOptions & { lexer: Lexer } = {
     // A TriG file may start with more Turtle than detection looks at.
     format: syntax === 'Turtle' && !setup.isFormatGiven ? 'TriG' : syntax,

@@ -1,15 +1,18 @@
 import type * as Rdf from '@rdfjs/types';
+import type { SaxesParser } from '@rubensworks/saxes';
 import { type IActiveTag, RdfXmlParser } from 'rdfxml-streaming-parser';
-import { RDF } from '../../logic/terms.ts';
+import { OWL, RDF } from '../../logic/terms.ts';
 import type { ParserSetup, RdfParser } from './syntax.ts';
-import { type SaxParser, XmlInput } from './xml-input.ts';
+import { detach } from './triples.ts';
+import { XmlInput } from './xml-input.ts';
+import { XmlLiteral } from './xml-literal.ts';
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
 
 /** What the library keeps private, and a synchronous, strict reading needs. */
 interface Internals {
   readonly activeTagStack: readonly IActiveTag[];
-  readonly saxParser: SaxParser;
+  readonly saxParser: SaxesParser;
 }
 
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
@@ -17,11 +20,37 @@ const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 const LEGACY_ATTRIBUTES = new Set(['ID', 'about', 'resource', 'parseType', 'type']);
 const PARSE_TYPES = new Set(['Resource', 'Collection', 'Literal', 'Triple']);
 
-const escapeText = (text: string): string =>
-  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+/** No XML holds it. */
+const IRI_MARK = '\0';
+const NEVER_ATTRIBUTES = ['RDF', 'Description', 'li', 'aboutEach', 'aboutEachPrefix'];
+const ATTRIBUTES = {
+  node: {
+    forbidden: new Set([...NEVER_ATTRIBUTES, 'resource', 'parseType', 'datatype']),
+    exclusive: new Set(['about', 'ID', 'nodeID']),
+  },
+  property: {
+    forbidden: new Set([...NEVER_ATTRIBUTES, 'about']),
+    exclusive: new Set(['resource', 'nodeID', 'parseType']),
+  },
+};
+/** The library acts on each attribute as it comes, and needs these before the others. */
+const FIRST_ATTRIBUTES = new Set(['ID', 'nodeID']);
 
-const rdfAttribute = (tag: Tag, name: string): string | undefined =>
-  Object.values(tag.attributes).find(({ uri, local }) => uri === RDF && local === name)?.value;
+function refuseAttributes(tag: Tag, role: keyof typeof ATTRIBUTES): void {
+  const { forbidden, exclusive } = ATTRIBUTES[role];
+  if (tag.uri === RDF && tag.local === 'datatype') throw new Error(`<${tag.name}> cannot be a ${role}`);
+  let first: string | undefined;
+  for (const { uri, local, name } of Object.values(tag.attributes)) {
+    if (uri !== RDF) continue;
+    if (forbidden.has(local)) throw new Error(`${name} cannot stand on the ${role} <${tag.name}>`);
+    if (!exclusive.has(local)) continue;
+    if (first) throw new Error(`<${tag.name}> cannot have both ${first} and ${name}`);
+    first = name;
+  }
+}
+
+const rdfAttribute = (tag: Tag, name: string): Tag['attributes'][string] | undefined =>
+  Object.values(tag.attributes).find(({ uri, local }) => uri === RDF && local === name);
 
 /** Each override mends a place where the library would drop or alter content without a word. */
 class StrictParser extends RdfXmlParser {
@@ -29,6 +58,12 @@ class StrictParser extends RdfXmlParser {
   readonly #internals = this as unknown as Internals;
   /** Property elements whose value is given by an attribute. */
   readonly #closed = new WeakSet<IActiveTag>();
+  readonly #ids = new Set<string>();
+  #isOntology = false;
+  #hasRepeats = false;
+  #literal: XmlLiteral | undefined;
+  /** The element around the node that is being opened. */
+  #around: IActiveTag | undefined;
   readonly input = new XmlInput('RDF/XML', this.#internals.saxParser);
 
   constructor(setup: ParserSetup) {
@@ -36,10 +71,12 @@ class StrictParser extends RdfXmlParser {
       baseIRI: setup.base,
       dataFactory: setup.factory,
       validateUri: false,
-      allowDuplicateRdfIds: true,
       trackPosition: true,
     });
     this.#setup = setup;
+    const sax = this.#internals.saxParser;
+    sax.on('comment', (comment) => this.#literal?.markup(`<!--${comment}-->`));
+    sax.on('processinginstruction', ({ target, body }) => this.#literal?.markup(`<?${target}${body && ` ${body}`}?>`));
   }
 
   override push(quad: Rdf.Quad): boolean {
@@ -52,17 +89,41 @@ class StrictParser extends RdfXmlParser {
     return SCHEME.test(value) ? this.uriToNamedNode(value) : super.valueToUri(value, activeTag);
   }
 
+  override createLiteral(value: string, activeTag: IActiveTag): Rdf.Literal {
+    if (!value.startsWith(IRI_MARK)) return super.createLiteral(value, activeTag);
+    return this.valueToUri(value.slice(1), activeTag) as Rdf.Term as Rdf.Literal;
+  }
+
+  override claimNodeId({ value }: Rdf.Term): void {
+    if (!this.#ids.has(value)) return void this.#ids.add(detach(value));
+    const problem = `The rdf:ID of <${value}> is used twice. To say more about it, use rdf:about`;
+    // Ontology editors let this pass, and widely used ontologies rely on that, such as Wine merged with Food.
+    if (!this.#isOntology || !this.#around) throw new Error(problem);
+    if (!this.#hasRepeats)
+      this.#setup.onWarning(`Line ${this.input.line}: ${problem}. It was read so, as were later repeats.`);
+    this.#hasRepeats = true;
+  }
+
+  override validateNcname(value: string): void {
+    // The library's pattern has the characters "#xB7" in place of the middle dot.
+    if (value.includes('#')) throw new Error(`Not a valid NCName: ${value}`);
+    super.validateNcname(value.replaceAll('\u00b7', '.'));
+  }
+
+  override emitTriple(...[subject, predicate, object, id, ...rest]: Parameters<RdfXmlParser['emitTriple']>): void {
+    // An rdf:ID names the triple of its property, and not those of the node in it.
+    const isInner = this.#around !== undefined && predicate !== this.#around.predicate;
+    super.emitTriple(subject, predicate, object, isInner ? undefined : id, ...rest);
+  }
+
   protected override onDoctype(doctype: string): void {
     this.input.doctype(doctype);
   }
 
   protected override onTag(tag: Tag): void {
+    if (this.#literal) return this.#literal.open(tag);
     const parent = this.#internals.activeTagStack.at(-1);
     const attributes = Object.values(tag.attributes);
-    if (parent?.childrenStringTags) {
-      for (const attribute of attributes) attribute.value = escapeText(attribute.value).replaceAll('"', '&quot;');
-      return super.onTag(tag);
-    }
     if (parent && (this.#closed.has(parent) || parent.datatype || parent.text?.trim())) {
       throw new Error(`<${tag.name}> stands in a property that already has a value`);
     }
@@ -86,24 +147,53 @@ class StrictParser extends RdfXmlParser {
   protected override onTagResource(tag: Tag, activeTag: IActiveTag, parentTag: IActiveTag, rootTag: boolean): void {
     // Without a version, triple terms and base directions would be skipped.
     activeTag.rdfVersion ??= '1.2';
+    if (!rootTag) refuseAttributes(tag, 'node');
+    const [type, base] = [rdfAttribute(tag, 'type'), tag.attributes['xml:base']];
+    if (type) {
+      const baseIRI = base ? this.valueToUri(base.value, activeTag).value : activeTag.baseIRI!;
+      type.value = this.valueToUri(type.value, { baseIRI }).value;
+    }
+    this.#isOntology ||= tag.local === 'Ontology' && tag.uri === OWL;
+    this.#around = parentTag;
     super.onTagResource(tag, activeTag, parentTag, rootTag);
+    this.#around = undefined;
   }
 
   protected override onTagProperty(tag: Tag, activeTag: IActiveTag, parentTag: IActiveTag): void {
     const { 'xml:base': base, 'xml:lang': language } = tag.attributes;
     if (base) activeTag.baseIRI = this.valueToUri(base.value, activeTag).value;
     if (language) activeTag.language = language.value;
-    const parseType = rdfAttribute(tag, 'parseType');
+    const parseType = rdfAttribute(tag, 'parseType')?.value;
     if (parseType !== undefined && !PARSE_TYPES.has(parseType)) {
       throw new Error(`rdf:parseType is Resource, Collection or Literal, not "${parseType}"`);
     }
+    refuseAttributes(tag, 'property');
+    const type = rdfAttribute(tag, 'type');
+    // The library would take it for a string.
+    if (type) type.value = IRI_MARK + type.value;
+    const first = Object.entries(tag.attributes).filter(
+      ([, { uri, local }]) => uri === RDF && FIRST_ATTRIBUTES.has(local),
+    );
+    if (first.length > 0) tag.attributes = { ...Object.fromEntries(first), ...tag.attributes };
     super.onTagProperty(tag, activeTag, parentTag);
+    if (parseType === 'Literal') this.#literal = new XmlLiteral();
     if (activeTag.predicateEmitted) this.#closed.add(activeTag);
+  }
+
+  protected override onCloseTag(): void {
+    if (this.#literal?.close()) return;
+    const tag = this.#internals.activeTagStack.at(-1)!;
+    if (this.#literal) tag.childrenStringTags = [this.#literal.text];
+    this.#literal = undefined;
+    // The library forgets the rdf:ID of an empty collection.
+    if (tag.childrenCollectionSubject && tag.childrenCollectionPredicate === tag.predicate && tag.reifiedStatementId)
+      this.emitTriple(tag.subject!, tag.predicate!, this.uriToNamedNode(`${RDF}nil`), tag.reifiedStatementId);
+    super.onCloseTag();
   }
 
   protected override onText(text: string): void {
     const tag = this.#internals.activeTagStack.at(-1);
-    if (tag?.childrenStringTags) super.onText(escapeText(text));
+    if (this.#literal) this.#literal.characters(text);
     // Comments and CDATA sections split a value into several texts.
     else if (tag?.predicate && !tag.hadChildren) tag.text = (tag.text ?? '') + text;
     else if (text.trim() !== '')
