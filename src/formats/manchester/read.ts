@@ -240,5 +240,6 @@ export async function* readManchester(
   const tokens = new Tokens(options);
   for await (const chunk of chunks) tokens.write(chunk);
   tokens.end();
+  if (options.labels) await tokens.resolveLabels(options.labels);
   yield* new ManchesterParser(tokens, new Collector(options), options).parts();
 }

@@ -1,13 +1,13 @@
-import type { OntoliteError } from '../../logic/errors.ts';
+import { OntoliteError } from '../../logic/errors.ts';
 import { type Individual, type Iri, type Literal, XSD } from '../../logic/terms.ts';
-import type { ReadOptions } from '../common/document.ts';
+import type { Labels, ReadOptions } from '../common/document.ts';
 import { Scanner } from '../owl/scanner.ts';
 import { excerpt, type Place } from '../owl/terms.ts';
 import type { RdfTerm } from '../rdf/triples.ts';
 
 export interface Token extends Place {
   /** A heading starts a frame or a section. A keyword is a reserved word or a symbol. */
-  readonly type: 'heading' | 'keyword' | 'word' | 'iri' | 'string' | 'end';
+  readonly type: 'heading' | 'keyword' | 'word' | 'iri' | 'label' | 'string' | 'end';
   readonly text: string;
 }
 
@@ -56,6 +56,26 @@ export class Tokens extends Scanner {
     this.#push('string', text);
   }
 
+  protected override onLabel(text: string): void {
+    this.#push('label', text);
+  }
+
+  /** Puts in place of each quoted label the IRI that has it. */
+  async resolveLabels(labels: Labels): Promise<void> {
+    const texts = this.#tokens.filter(({ type }) => type === 'label').map(({ text }) => text);
+    for (const [at, { type, text, line, column }] of this.#tokens.entries()) {
+      if (type !== 'label') continue;
+      if (!labels.meaningOf(text)) await labels.fetch(text, texts);
+      const meaning = labels.meaningOf(text)!;
+      if ('problem' in meaning)
+        throw new OntoliteError('INVALID_INPUT', `Line ${line}, column ${column}: ${meaning.problem}`, {
+          line,
+          column,
+        });
+      this.#tokens[at] = { type: 'iri', text: meaning.iri, line, column };
+    }
+  }
+
   /** A facet follows `[` or a comma. */
   protected override isLessThan(): boolean {
     return this.#isInFacets && /^[[,]$/.test(this.#tokens.at(-1)!.text);
@@ -82,7 +102,7 @@ export class Tokens extends Scanner {
 
   at(text: string, ahead = 0): boolean {
     const token = this.peek(ahead);
-    return token.text === text && token.type !== 'string' && token.type !== 'iri';
+    return token.text === text && token.type !== 'string' && token.type !== 'iri' && token.type !== 'label';
   }
 
   take(text: string): boolean {
@@ -111,7 +131,7 @@ export class Tokens extends Scanner {
 
   atName(ahead = 0): boolean {
     const { type, text } = this.peek(ahead);
-    return type === 'iri' || (type === 'word' && !/^(?:_:|['?])/.test(text));
+    return type === 'iri' || (type === 'word' && !/^(?:_:|\?)/.test(text));
   }
 
   /** The IRI of a name that lies ahead. */

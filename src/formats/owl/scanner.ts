@@ -4,7 +4,7 @@ import { type Place, Terms } from './terms.ts';
 /** Bounds what a string that is never closed makes a reader hold. */
 const MAX_TOKEN_LENGTH = 16_000_000;
 
-const [NEWLINE, SPACE, QUOTE, HASH, LESS, BACKSLASH] = [10, 32, 34, 35, 60, 92];
+const [NEWLINE, SPACE, QUOTE, HASH, APOSTROPHE, LESS, BACKSLASH] = [10, 32, 34, 35, 39, 60, 92];
 
 /** Text pasted from a page or a word processor has these, and no name does. */
 const isWideSpace = (code: number): boolean =>
@@ -34,6 +34,8 @@ export abstract class Scanner {
   protected abstract onSymbol(symbol: string): void;
   protected abstract onIri(text: string): void;
   protected abstract onString(text: string): void;
+  /** For a syntax in which text between single quotes is a token. */
+  protected onLabel?(text: string): void;
 
   /** Whether a `<` here is no start of an IRI. */
   protected isLessThan(): boolean {
@@ -81,7 +83,7 @@ export abstract class Scanner {
       this.#start = at;
       let end = at + 1;
       if (code === LESS) end = this.#iri(text, at, isLast);
-      else if (code === QUOTE) end = this.#string(text, at);
+      else if (code === QUOTE || (code === APOSTROPHE && this.onLabel)) end = this.#string(text, at);
       else if (code === HASH) {
         end = text.indexOf('\n', at);
         if (end < 0 && isLast) end = text.length;
@@ -121,12 +123,14 @@ export abstract class Scanner {
   }
 
   #string(text: string, at: number): number {
+    const quote = text.charCodeAt(at);
     let end = at + 1;
-    for (let code; end < text.length && (code = text.charCodeAt(end)) !== QUOTE;) end += code === BACKSLASH ? 2 : 1;
+    for (let code; end < text.length && (code = text.charCodeAt(end)) !== quote;) end += code === BACKSLASH ? 2 : 1;
     if (end >= text.length) return -1;
     const body = text.slice(at + 1, end);
     // These syntaxes have two escapes. Any other backslash stands for itself.
-    this.onString(body.includes('\\') ? body.replaceAll(/\\(["\\])/g, '$1') : body);
+    if (quote === APOSTROPHE) this.onLabel!(body.replaceAll(/\\(['\\])/g, '$1'));
+    else this.onString(body.includes('\\') ? body.replaceAll(/\\(["\\])/g, '$1') : body);
     for (let index = -1; (index = body.indexOf('\n', index + 1)) >= 0;) this.#newLine(at + index + 2);
     return end + 1;
   }

@@ -8,6 +8,7 @@ import { XmlInput } from './xml-input.ts';
 import { XmlLiteral } from './xml-literal.ts';
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
+type Attribute = Tag['attributes'][string];
 
 /** What the library keeps private, and a synchronous, strict reading needs. */
 interface Internals {
@@ -36,21 +37,17 @@ const ATTRIBUTES = {
 /** The library acts on each attribute as it comes, and needs these before the others. */
 const FIRST_ATTRIBUTES = new Set(['ID', 'nodeID']);
 
-function refuseAttributes(tag: Tag, role: keyof typeof ATTRIBUTES): void {
+function refuseAttributes(tag: Tag, attributes: readonly Attribute[], role: keyof typeof ATTRIBUTES): void {
   const { forbidden, exclusive } = ATTRIBUTES[role];
   if (tag.uri === RDF && tag.local === 'datatype') throw new Error(`<${tag.name}> cannot be a ${role}`);
   let first: string | undefined;
-  for (const { uri, local, name } of Object.values(tag.attributes)) {
-    if (uri !== RDF) continue;
+  for (const { local, name } of attributes) {
     if (forbidden.has(local)) throw new Error(`${name} cannot stand on the ${role} <${tag.name}>`);
     if (!exclusive.has(local)) continue;
     if (first) throw new Error(`<${tag.name}> cannot have both ${first} and ${name}`);
     first = name;
   }
 }
-
-const rdfAttribute = (tag: Tag, name: string): Tag['attributes'][string] | undefined =>
-  Object.values(tag.attributes).find(({ uri, local }) => uri === RDF && local === name);
 
 /** Each override mends a place where the library would drop or alter content without a word. */
 class StrictParser extends RdfXmlParser {
@@ -61,6 +58,8 @@ class StrictParser extends RdfXmlParser {
   readonly #ids = new Set<string>();
   #isOntology = false;
   #hasRepeats = false;
+  /** Those of RDF's own attributes that the element being opened has. */
+  #rdf: readonly Attribute[] = [];
   #literal: XmlLiteral | undefined;
   /** The element around the node that is being opened. */
   #around: IActiveTag | undefined;
@@ -74,9 +73,6 @@ class StrictParser extends RdfXmlParser {
       trackPosition: true,
     });
     this.#setup = setup;
-    const sax = this.#internals.saxParser;
-    sax.on('comment', (comment) => this.#literal?.markup(`<!--${comment}-->`));
-    sax.on('processinginstruction', ({ target, body }) => this.#literal?.markup(`<?${target}${body && ` ${body}`}?>`));
   }
 
   override push(quad: Rdf.Quad): boolean {
@@ -110,10 +106,17 @@ class StrictParser extends RdfXmlParser {
     super.validateNcname(value.replaceAll('\u00b7', '.'));
   }
 
-  override emitTriple(...[subject, predicate, object, id, ...rest]: Parameters<RdfXmlParser['emitTriple']>): void {
+  override emitTriple(
+    subject: Rdf.Quad_Subject,
+    predicate: Rdf.Quad_Predicate,
+    object: Rdf.Quad_Object,
+    id?: Rdf.NamedNode,
+    tripleTerms?: Rdf.Quad[],
+    reifier?: Rdf.NamedNode | Rdf.BlankNode,
+  ): void {
     // An rdf:ID names the triple of its property, and not those of the node in it.
     const isInner = this.#around !== undefined && predicate !== this.#around.predicate;
-    super.emitTriple(subject, predicate, object, isInner ? undefined : id, ...rest);
+    super.emitTriple(subject, predicate, object, isInner ? undefined : id, tripleTerms, reifier);
   }
 
   protected override onDoctype(doctype: string): void {
@@ -141,14 +144,19 @@ class StrictParser extends RdfXmlParser {
     }
     // The library ignores the attributes of the outermost element, so a lone node gets an rdf:RDF around it.
     if (!parent && !isEnvelope) super.onTag({ ...tag, uri: RDF, local: 'RDF', attributes: {} });
+    this.#rdf = attributes.filter(({ uri }) => uri === RDF);
     super.onTag(tag);
+  }
+
+  #rdfAttribute(name: string): Attribute | undefined {
+    return this.#rdf.find(({ local }) => local === name);
   }
 
   protected override onTagResource(tag: Tag, activeTag: IActiveTag, parentTag: IActiveTag, rootTag: boolean): void {
     // Without a version, triple terms and base directions would be skipped.
     activeTag.rdfVersion ??= '1.2';
-    if (!rootTag) refuseAttributes(tag, 'node');
-    const [type, base] = [rdfAttribute(tag, 'type'), tag.attributes['xml:base']];
+    if (!rootTag) refuseAttributes(tag, this.#rdf, 'node');
+    const [type, base] = [this.#rdfAttribute('type'), tag.attributes['xml:base']];
     if (type) {
       const baseIRI = base ? this.valueToUri(base.value, activeTag).value : activeTag.baseIRI!;
       type.value = this.valueToUri(type.value, { baseIRI }).value;
@@ -163,21 +171,27 @@ class StrictParser extends RdfXmlParser {
     const { 'xml:base': base, 'xml:lang': language } = tag.attributes;
     if (base) activeTag.baseIRI = this.valueToUri(base.value, activeTag).value;
     if (language) activeTag.language = language.value;
-    const parseType = rdfAttribute(tag, 'parseType')?.value;
+    const parseType = this.#rdfAttribute('parseType')?.value;
     if (parseType !== undefined && !PARSE_TYPES.has(parseType)) {
       throw new Error(`rdf:parseType is Resource, Collection or Literal, not "${parseType}"`);
     }
-    refuseAttributes(tag, 'property');
-    const type = rdfAttribute(tag, 'type');
+    refuseAttributes(tag, this.#rdf, 'property');
+    const type = this.#rdfAttribute('type');
     // The library would take it for a string.
     if (type) type.value = IRI_MARK + type.value;
-    const first = Object.entries(tag.attributes).filter(
-      ([, { uri, local }]) => uri === RDF && FIRST_ATTRIBUTES.has(local),
-    );
-    if (first.length > 0) tag.attributes = { ...Object.fromEntries(first), ...tag.attributes };
+    for (const first of this.#rdf)
+      if (FIRST_ATTRIBUTES.has(first.local)) tag.attributes = { [first.name]: first, ...tag.attributes };
     super.onTagProperty(tag, activeTag, parentTag);
-    if (parseType === 'Literal') this.#literal = new XmlLiteral();
+    if (parseType === 'Literal') this.#openLiteral();
     if (activeTag.predicateEmitted) this.#closed.add(activeTag);
+  }
+
+  /** The handlers are added only now, since each one more slows the XML parser. */
+  #openLiteral(): void {
+    this.#literal = new XmlLiteral();
+    const sax = this.#internals.saxParser;
+    sax.on('comment', (comment) => this.#literal?.markup(`<!--${comment}-->`));
+    sax.on('processinginstruction', ({ target, body }) => this.#literal?.markup(`<?${target}${body && ` ${body}`}?>`));
   }
 
   protected override onCloseTag(): void {
