@@ -3,6 +3,15 @@ export type SqlValue = string | number | null;
 export interface SqlStatement {
   readonly sql: string;
   readonly args: readonly SqlValue[];
+  /** By the arguments that stand in for them. Only a `Supplier` makes such a statement fit to run. */
+  readonly requests?: ReadonlyMap<string, Request> | undefined;
+}
+
+/** For rows that the process makes each time that a statement is run. */
+export interface Request {
+  /** Selects a JSON array with a page of the texts that the rows are made from. */
+  readonly inputs?: ((limit: number, offset: number) => SqlStatement) | undefined;
+  rows(inputs: readonly string[]): readonly unknown[] | Promise<readonly unknown[]>;
 }
 
 // Users' own tables may live in the same database, so ours share a prefix.
@@ -59,9 +68,9 @@ export class Parameters {
   }
 }
 
-export const filledIn = ({ sql, args }: SqlStatement, values: readonly SqlValue[]): SqlStatement => ({
-  sql,
-  args: args.map((arg) => (typeof arg === 'number' ? values[arg]! : arg)),
+export const filledIn = (statement: SqlStatement, values: readonly SqlValue[]): SqlStatement => ({
+  ...statement,
+  args: statement.args.map((arg) => (typeof arg === 'number' ? values[arg]! : arg)),
 });
 
 export function statement(write: (parameters: Parameters) => string): SqlStatement {
