@@ -163,7 +163,8 @@ describe('files', () => {
     await fails(table(bytes), 'SYNTAX_ERROR', 'damaged');
     bytes.write('XX', bytes.lastIndexOf('PK\x03\x04'));
     await fails(table(bytes), 'SYNTAX_ERROR', 'damaged');
-    await fails(value('string', '<c t="s"><v>9</v></c>'), 'SYNTAX_ERROR', 'damaged');
+    for (const cell of ['<c t="s"><v>9</v></c>', '<c><c/></c>', '<c r="ZZZZ2"/>', '<c>'])
+      await fails(value('string', cell), 'SYNTAX_ERROR', 'damaged');
   });
 
   test('what is no workbook is named', async () => {

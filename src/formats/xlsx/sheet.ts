@@ -103,6 +103,7 @@ export class SheetRows implements XmlListener {
       if (!Number.isInteger(this.#line)) throw damaged('a row has no valid number');
       [this.#cells, this.#column, this.#isHidden] = [[], -1, isTrue(attributes.hidden)];
     } else if (name === 'c') {
+      if (this.#cell) throw this.#damaged('another cell in it');
       this.#column = attributes.r === undefined ? this.#column + 1 : columnOf(attributes.r);
       if (this.#column < 0 || this.#column >= MAX_COLUMNS) throw this.#damaged('no valid column');
       [this.#cell, this.#value, this.#formula] = [attributes, undefined, undefined];
