@@ -3,7 +3,7 @@ import type { KnowledgeBase as Whole } from './kb/knowledge-base.ts';
 import { type KbSettings, Ontolite as Catalog } from './kb/ontolite.ts';
 import type { Update } from './kb/write/write.ts';
 import type { Database } from './store/database.ts';
-import { migrate } from './store/migrate.ts';
+import { upgrade } from './kb/upgrade.ts';
 
 type Writes = 'assert' | 'retract' | 'import' | 'removeDocument' | 'assertMappings' | 'retractMappings' | 'materialize';
 type Checks = 'consistency' | 'entails' | 'isSubClassOf' | 'isSubPropertyOf' | 'isInstanceOf' | 'isSatisfiable';
@@ -29,7 +29,7 @@ export interface OpenOptions {
 
 export async function connect(database: Database): Promise<Ontolite> {
   try {
-    await migrate(database);
+    await upgrade(database);
   } catch (error) {
     database.close();
     throw error;

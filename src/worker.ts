@@ -6,7 +6,7 @@ import { OntoliteError } from './logic/errors.ts';
 import { configureLimits } from './logic/limits.ts';
 import { configuredSources, type Settings } from './store/configured-sources.ts';
 import type { Database } from './store/database.ts';
-import { migrate } from './store/migrate.ts';
+import { upgrade } from './kb/upgrade.ts';
 import { openRemote } from './store/remote.ts';
 
 interface Env {
@@ -60,7 +60,7 @@ export default {
         const database = open(env);
         const others = configuredSources(env as Settings, openRemote);
         try {
-          if (!isMigrated) await migrate(database);
+          if (!isMigrated) await upgrade(database);
           isMigrated = true;
           return await use(database, others.open);
         } finally {

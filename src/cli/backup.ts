@@ -6,11 +6,12 @@ import { pathToFileURL } from 'node:url';
 import { createGzip } from 'node:zlib';
 import { type Client, createClient } from '@libsql/client';
 import { decode } from '../formats/common/decode.ts';
+import { rereadOutdated } from '../kb/upgrade.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { backUp } from '../store/backup.ts';
 import { restore } from '../store/restore.ts';
 import { about } from './about.ts';
-import { configuredUrl, databaseFile, withDatabase } from './database.ts';
+import { configuredUrl, databaseFile, warnOf, withDatabase } from './database.ts';
 import { stopSignal } from './failures.ts';
 import { save } from './save.ts';
 import { counted, say, warn } from './terminal.ts';
@@ -71,6 +72,7 @@ export async function restoreFrom(path: string, { replace = false }): Promise<vo
     if (path !== STANDARD_STREAM) await access(path);
     await withDatabase(async ({ database, ontolite }) => {
       await restore(database, linesOf(path, signal), { replace });
+      warnOf(await rereadOutdated(database));
       say(`Restored ${counted((await ontolite.kbs()).length, 'knowledge base')}.`);
     });
   } catch (error) {

@@ -10,7 +10,8 @@ import { listKbs } from '../store/catalog.ts';
 import { configuredSources } from '../store/configured-sources.ts';
 import { type Database, hasCode } from '../store/database.ts';
 import { parseFileUrl } from '../store/file-url.ts';
-import { migrate } from '../store/migrate.ts';
+import { type Rereading, type Upgrade, upgrade } from '../kb/upgrade.ts';
+import { warn } from './terminal.ts';
 import { about } from './about.ts';
 
 const DEFAULT_FILE = 'data/ontolite.db';
@@ -19,8 +20,7 @@ export interface Opened {
   readonly database: Database;
   readonly others: OtherDatabases;
   readonly ontolite: Ontolite;
-  /** The database's format before and after it was opened. It was new if `from` is 0. */
-  readonly migration: { readonly from: number; readonly to: number };
+  readonly migration: Upgrade;
 }
 
 export const configuredUrl = (): string | undefined => process.env['LIBSQL_URL']?.trim() || undefined;
@@ -68,6 +68,17 @@ async function sourceOpener(): Promise<(url: string, token?: string) => Database
   };
 }
 
+export function warnOf(rereadings: readonly Rereading[]): void {
+  for (const { kb, isConsistent, failure } of rereadings) {
+    if (failure)
+      warn(`The knowledge base ${kb} could not be reasoned about again, so its results may be incomplete. ${failure}`);
+    if (!isConsistent)
+      warn(
+        `The knowledge base ${kb} is inconsistent. Nothing is lost: "ontolite check --kb ${kb}" lists the conflicts to retract.`,
+      );
+  }
+}
+
 /** Lends the database, created and migrated as needed. A command streams a file of any size, so it lifts that limit. */
 export async function withDatabase<T>(use: (opened: Opened) => Promise<T>, isServer = false): Promise<T> {
   const lifted: Limit[] = isServer ? [] : ['unpackedBytes'];
@@ -76,11 +87,13 @@ export async function withDatabase<T>(use: (opened: Opened) => Promise<T>, isSer
   const database = await open(!isServer);
   const others = configuredSources(process.env, await sourceOpener());
   try {
+    const migration = await upgrade(database);
+    warnOf(migration.rereadings);
     return await use({
       database,
       others: others.open,
       ontolite: new Ontolite(database, undefined, others.open),
-      migration: await migrate(database),
+      migration,
     });
   } finally {
     database.close();

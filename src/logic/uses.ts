@@ -22,7 +22,11 @@ import {
 export type Use = (iri: Iri, kind: EntityKind) => void;
 
 /** What a knowledge base already knows of a name. */
-export type KindOf = (iri: Iri) => EntityKind | undefined;
+export interface KindOf {
+  (iri: Iri): EntityKind | undefined;
+  /** Whether the property has individuals and values alike, whatever its kind. Only RDF gives such. */
+  readonly isMixed?: (iri: Iri) => boolean;
+}
 
 const withKind = (kind: EntityKind, iris: readonly Iri[]): [Iri, EntityKind][] => iris.map((iri) => [iri, kind]);
 

@@ -39,6 +39,16 @@ export async function listKbs(database: Database): Promise<string[]> {
   return rows.map((row) => row[0] as string);
 }
 
+/** Those that have not been reasoned about since the last migration. */
+export async function listOutdated(database: Database): Promise<string[]> {
+  const rows = await runStep(
+    database,
+    sql`SELECT name FROM ${kbs} WHERE reasoned_at < ${int(FORMAT)} ORDER BY name`,
+    'read',
+  );
+  return rows.map((row) => row[0] as string);
+}
+
 /** False if there was none. The default one comes back empty. */
 export async function dropKb(database: Database, name: string): Promise<boolean> {
   const id = sql`(SELECT id FROM ${kbs} WHERE name = ${name})`;

@@ -1,7 +1,7 @@
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import type { Read } from '../sql/core/statement.ts';
 import { and, eq, type SQL, sql } from './drizzle.cjs';
-import { readJson, storedAmong } from './facts.ts';
+import { idOf, readJson, storedAmong } from './facts.ts';
 import { abortIf, build, each, inRuns, int, type Step } from './orm.ts';
 import { axiomOrigins, documents, factOrigins, facts, kbs, metadata, predicates } from './tables.ts';
 
@@ -167,3 +167,28 @@ export const readFactOrigins = (kb: number, fact: StoredFact): Read<DocumentRow[
 /** The id of the document with the facts that were copied from the mappings, if there is one. */
 export const readMaterialization = (kb: number): Read<number[]> =>
   readJson(sql`SELECT json_group_array(id) FROM ${documents} WHERE kb = ${int(kb)} AND is_materialization`);
+
+/** Gives [index, origin] for each origin of each of the facts. */
+export function readOriginsOfFacts(kb: number, wanted: readonly StoredFact[]): Read<[number, number][]> {
+  const rows = (table: SQL): SQL => sql`SELECT j.key AS i, f.origin FROM ${each(wanted)} j CROSS JOIN ${table} f
+    ON f.p = j.value ->> 0 AND f.s = ${idOf(kb, sql`j.value ->> 1`)} AND f.o = coalesce(${idOf(kb, sql`j.value ->> 2`)}, 0)`;
+  return readJson(
+    sql`SELECT json_group_array(json_array(i, origin)) FROM (${rows(sql`${facts}`)} UNION ALL ${rows(sql`${factOrigins}`)})`,
+  );
+}
+
+/** Gives [axiom, origin] for each origin of each of the axioms. */
+export const readOriginsOfAxioms = (kb: number, ids: readonly number[]): Read<[number, number][]> =>
+  readJson(sql`SELECT json_group_array(json_array(axiom, origin)) FROM ${axiomOrigins}
+    WHERE kb = ${int(kb)} AND axiom IN (SELECT value FROM ${each(ids)})`);
+
+/** Gives [triples, origin] for the metadata that has one of the texts in it. */
+export const readMetadataWith = (
+  kb: number,
+  texts: readonly string[],
+  skip: number,
+  limit: number,
+): Read<[string, number][]> =>
+  readJson(sql`SELECT json_group_array(json_array(triples, origin)) FROM (SELECT * FROM ${metadata}
+    WHERE kb = ${int(kb)} AND EXISTS (SELECT 1 FROM ${each(texts)} WHERE instr(triples, value))
+    ORDER BY triples, origin LIMIT ${int(limit)} OFFSET ${int(skip)})`);

@@ -4,7 +4,7 @@ import { jsonOf, type Read } from '../sql/core/statement.ts';
 import { AXIOM_OVERHEAD, type AxiomRow } from '../theory/tbox.ts';
 import type { InconsistencyPolicy } from './catalog.ts';
 import { sql } from './drizzle.cjs';
-import { refuseNewer, STORED_FORMAT } from './format.ts';
+import { FORMAT, refuseNewer, STORED_FORMAT } from './format.ts';
 import { int, toStatement } from './orm.ts';
 import { axioms, clashes, kbs, predicates, terms } from './tables.ts';
 
@@ -28,6 +28,8 @@ export interface Header {
   readonly hasMappings: boolean;
   /** If so, a number that changes with the definitions of the tables, and otherwise 0. */
   readonly tablesVersion: number;
+  /** Whether what is stored as derived is still that of an earlier format's reasoner. */
+  readonly isOutdated: boolean;
 }
 
 export type PredicateRow = readonly [
@@ -70,7 +72,7 @@ const STATE = toStatement(
         FROM ${predicates} WHERE kb = k.id)) END,
     CASE WHEN (id != ?2 OR tbox_revision != ?5) AND tbox_size <= ${int(AXIOMS_UNASKED)} THEN
       (SELECT json_group_array(json_array(id, text)) FROM ${axioms} WHERE kb = k.id) END,
-    has_model, has_gaps, has_mappings, tables_version, ${STORED_FORMAT} AS format
+    has_model, has_gaps, has_mappings, tables_version, reasoned_at, ${STORED_FORMAT} AS format
   FROM (SELECT *, CASE WHEN has_mappings THEN (SELECT total(rowid * (1 + length(sql))) FROM sqlite_schema) ELSE 0 END AS tables_version
     FROM ${kbs} WHERE name = ?1) k`,
 ).sql;
@@ -100,6 +102,7 @@ export function readState(name: string, known: Known = NOTHING_KNOWN): Read<Stat
         hasSkipped: row[12] === 1,
         hasMappings: row[13] === 1,
         tablesVersion: row[14] as number,
+        isOutdated: (row[row.length - 2] as number) < FORMAT,
       };
       const parsed = <T>(json: unknown): T | undefined =>
         typeof json === 'string' ? (JSON.parse(json) as T) : undefined;

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { buildSchema, findBreakingChanges } from 'graphql';
 import { describe, expect, test } from 'vitest';
 import { SDL } from '../../src/api/graphql/sdl.generated.ts';
+import { upgrade } from '../../src/kb/upgrade.ts';
 import { FORMAT } from '../../src/store/format.ts';
 import { migrate } from '../../src/store/migrate.ts';
 import { MIGRATIONS } from '../../src/store/migrations.generated.ts';
@@ -33,7 +34,7 @@ describe.for(STORES)('on %s', (store) => {
     await migrate(database, migrations);
     await restore(database, recorded(`format-${format}.jsonl`).split('\n'), { migrations });
     await createOwnTable(database);
-    expect(await migrate(database)).toEqual({ from: format, to: FORMAT });
+    expect(await upgrade(database)).toMatchObject({ from: format, to: FORMAT });
     expect(await examine(database)).toEqual({
       ships: ['fram', 'ship-1', 'ship-2'],
       ports: ['oslo'],

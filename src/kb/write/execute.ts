@@ -19,6 +19,8 @@ import { clearAbandoned, INLINE_DERIVED, readHasAbandoned, StagingBuffer } from 
 import { type Header, readState } from '../../store/state.ts';
 import { reclassify, unsatisfiableClasses } from '../../theory/classification.ts';
 import { listSome, Messages, type Skipped } from '../../theory/messages.ts';
+import { byCause, type SkippedCause } from '../../theory/skipped-causes.ts';
+import { Tbox } from '../../theory/tbox.ts';
 import { Theory } from '../../theory/theory.ts';
 import { conflictsIn } from '../explain/conflicts.ts';
 import { CONFLICTS_IN_ERROR } from '../explain/consistency.ts';
@@ -38,6 +40,8 @@ export interface Change {
   readonly added: number;
   readonly removed: number;
   readonly skipped: readonly Skipped[];
+  /** The same, the commonest cause first. */
+  readonly skippedByCause: readonly SkippedCause[];
   readonly warnings: readonly string[];
   /** If the write has axioms, the names of all the classes that can have no instances after it. */
   readonly unsatisfiable: readonly string[];
@@ -136,7 +140,9 @@ class Execution {
       metadata: {
         added: metadataIn(items.filter((item) => !isAdopted(item))),
         removed: [...new Set(metadataIn(edit.retractedAxioms)).difference(new Set(kept))],
-        adopted: items.filter(isAdopted).flatMap((item) => edit.forms!.get(item)!.map(({ origin }) => [item.triples, origin!] as const)),
+        adopted: items
+          .filter(isAdopted)
+          .flatMap((item) => edit.forms!.get(item)!.map(({ origin }) => [item.triples, origin!] as const)),
       },
       forms: this.#plan.formChange,
       touchesSchema: this.#plan.touchesSchema,
@@ -224,15 +230,26 @@ function unsatisfiableIn(view: View, plan: WritePlan): string[] {
   return unsatisfiableClasses(after).map((iri) => printName(iri, names));
 }
 
-function skippedIn(view: View, plan: WritePlan): Skipped[] {
+function skippedIn(view: View, plan: WritePlan): Pick<Change, 'skipped' | 'skippedByCause'> {
   const messages = messagesFor(view, plan);
-  return plan.newlySkipped.flatMap(({ axiom, causes, facts }) => {
-    const reason = messages.reason(causes);
-    return (facts.length > 0 ? facts : [axiom]).map((statement) => ({
+  const all = plan.newlySkipped.flatMap(({ axiom, causes, facts }) =>
+    (facts.length > 0 ? facts : [axiom]).map((statement) => ({ statement, causes })),
+  );
+  return {
+    skipped: all.map(({ statement, causes }) => ({
       statement: messages.statement(statement),
-      reason,
-    }));
-  });
+      reason: messages.reason(causes),
+    })),
+    skippedByCause: byCause(all, messages.names),
+  };
+}
+
+/** A migration may have shown conflicts in spite of `REJECT`. They can then be retracted one by one. */
+async function mustEndConsistent(view: View, { edit, added, mappings }: WritePlan): Promise<boolean> {
+  const isInconsistent = ({ clash, hasModel }: Header): boolean => clash === 'certain' || !hasModel;
+  if (view.snapshot.header.policy !== 'REJECT' || edit.isRereading) return false;
+  const onlyRemoves = added.length + mappings.added.length + edit.facts.count === 0;
+  return !(onlyRemoves && isInconsistent(view.snapshot.header) && isInconsistent(await view.header()));
 }
 
 /** Carries a plan out, or with `dryRun` tells what that would do. `pinned` is the state that it must still apply to. */
@@ -244,10 +261,10 @@ export async function execute(
 ): Promise<Change> {
   const { snapshot } = view;
   const { after } = plan;
-  const mustBeConsistent = snapshot.header.policy === 'REJECT' && !plan.edit.isRereading;
+  const mustBeConsistent = await mustEndConsistent(view, plan);
   if (mustBeConsistent && !after.ontology.consistent)
     throw refused(view, plan, conflictsAmong(after.ontology, [], 1).found);
-  const taxonomy = reclassify(plan.before, after);
+  const taxonomy = reclassify(plan.edit.isRereading ? new Theory(new Tbox([], []), []) : plan.before, after);
   const skipped = skippedIn(view, plan);
   const unsatisfiable = unsatisfiableIn(view, plan);
   const execution = new Execution(session, view, plan, await derive(view, plan));
@@ -293,7 +310,7 @@ export async function execute(
     return {
       ...tally,
       revision: header.revision,
-      skipped,
+      ...skipped,
       warnings,
       unsatisfiable,
       document: document ? documentOf(session, document) : null,

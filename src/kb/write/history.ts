@@ -2,6 +2,7 @@ import { parseStatement } from '../../formats/text/parse.ts';
 import { invalidInput } from '../../logic/errors.ts';
 import type { CheckedMapping } from '../../logic/mappings.ts';
 import { isFact, type Statement } from '../../logic/statements.ts';
+import { fromWrittenKey } from '../../logic/values/literals.ts';
 import {
   type ChangeRow,
   pruneLog,
@@ -46,7 +47,9 @@ export const loggedMapping = ([, , name]: StatementRow): CheckedMapping => JSON.
 export function loggedStatement([, shape, name, subject, object]: StatementRow): Statement {
   if (shape === 'axiom') return parseStatement(name, NO_SCOPE);
   if (shape === 'metadata') return { kind: 'metadata', triples: name };
-  return fromStored(toPredicate(1, name, shape), [1, subject, object]);
+  const fact = fromStored(toPredicate(1, name, shape), [1, subject, object]);
+  // An earlier format had another canonical form for some values.
+  return fact.kind === 'propertyFact' ? { ...fact, object: fromWrittenKey(object) } : fact;
 }
 
 function describe(row: StatementRow, messages: Messages): Omit<ChangedStatement, 'action'> {

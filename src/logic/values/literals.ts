@@ -20,6 +20,7 @@ import { durationRank, narrowestDurationType, ZERO_DURATION } from './durations.
 import { READERS } from './lexical.ts';
 import { fractionRank, numeralRank } from './ranks.ts';
 import { plainString, taggedString } from './strings.ts';
+import { readXmlLiteral, XML_LITERAL } from './xml.ts';
 
 const MAX_BYTES = 1_000_000;
 
@@ -44,6 +45,7 @@ function read(lexical: string, datatype: Iri, language: string | undefined): Lit
     return datatype === RDF_LANG_STRING ? taggedString(lexical, language) : 'only rdf:langString takes a language tag';
   }
   if (datatype === XSD_STRING) return plainString(lexical);
+  if (datatype === XML_LITERAL) return readXmlLiteral(lexical);
   const reader = READERS.get(datatype);
   if (reader) return reader(lexical);
   return isAbsoluteIri(datatype) ? { kind: 'literal', value: lexical, datatype } : 'the datatype is no absolute IRI';

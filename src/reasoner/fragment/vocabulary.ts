@@ -1,8 +1,8 @@
 import { Partition } from '../../logic/collections.ts';
 import { ForkableMap } from '../../logic/forkable-map.ts';
-import type { EntityKind, Statement } from '../../logic/statements.ts';
+import type { Axiom, EntityKind, Fact, Statement } from '../../logic/statements.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL } from '../../logic/terms.ts';
-import { builtInKind, isPropertyKind, type KindOf, usesIn } from '../../logic/uses.ts';
+import { builtInKind, isPropertyKind, type KindOf, namesUsedIn, usesIn } from '../../logic/uses.ts';
 
 /** A name's kind, with the statement that showed it. A built-in name has no such statement. */
 interface Evidence {
@@ -30,17 +30,41 @@ const admitsAnnotations = ({ kind }: Statement): boolean =>
 const agree = (a: EntityKind, b: EntityKind): boolean =>
   a === b || (isPropertyKind(a) && isPropertyKind(b) && (a === 'property' || b === 'property'));
 
+const isInverseFunctional = (axiom: Axiom): boolean =>
+  axiom.kind === 'characteristic' && axiom.characteristic === 'functional' && axiom.role.inverse;
+
+const isLogicalKind = (kind: EntityKind): boolean => kind === 'objectProperty' || kind === 'dataProperty';
+
+const isAboutObjects = ({ kind, wanted }: KindConflict): boolean => isLogicalKind(kind) && isLogicalKind(wanted);
+
+const declares = (
+  statement: Statement,
+  isWanted: (entity: EntityKind) => boolean,
+): statement is Axiom & { kind: 'declaration' } => statement.kind === 'declaration' && isWanted(statement.entity);
+
+const isAnnotationKind = (kind: EntityKind): boolean => kind === 'annotationProperty';
+
 /** Which names are classes, datatypes and properties of each kind. A name has one kind. */
 export class Vocabulary {
   readonly #evidence: ForkableMap<Iri, Evidence>;
   readonly #families: Partition<Iri>;
+  /** One property of each family that has individuals and values alike. */
+  readonly #mixed: Set<Iri>;
 
   constructor(copied?: Vocabulary) {
     this.#evidence = copied ? copied.#evidence.fork() : new ForkableMap();
     this.#families = new Partition(copied && copied.#families);
+    this.#mixed = new Set(copied && copied.#mixed);
   }
 
-  readonly kindOf: KindOf = (iri) => this.evidence(iri)?.kind;
+  readonly kindOf: KindOf = Object.assign((iri: Iri) => this.evidence(iri)?.kind, {
+    isMixed: (iri: Iri) => this.#mixed.size > 0 && this.#mixed.has(this.#families.find(iri)),
+  });
+
+  /** Sorted. */
+  get mixed(): Iri[] {
+    return [...this.#mixed].sort();
+  }
 
   /** Whether results may name it as a class. */
   isClass(iri: Iri): boolean {
@@ -66,8 +90,7 @@ export class Vocabulary {
 
   /** Takes in the statements that fit. Annotation properties come first, so that their facts may have any object. */
   add(statements: readonly Statement[]): KindConflict[] {
-    const first = (statement: Statement): boolean =>
-      statement.kind === 'declaration' && statement.entity === 'annotationProperty';
+    const first = (statement: Statement): boolean => declares(statement, isAnnotationKind);
     const conflicts: KindConflict[] = [];
     for (const isFirst of [true, false])
       for (const statement of statements) {
@@ -75,6 +98,46 @@ export class Vocabulary {
         if (conflict) conflicts.push(conflict);
       }
     return conflicts;
+  }
+
+  /**
+   * As `add`, for the first axioms, when they are not OWL 2 DL. What a logical axiom does with a property decides its
+   * kind, then a logical declaration, and an annotation's comes last. A property that they disagree on is mixed.
+   */
+  addUntidyAxioms(axioms: readonly Axiom[]): KindConflict[] {
+    const logical = new Set(
+      axioms
+        .filter((axiom) => !admitsAnnotations(axiom) || declares(axiom, isLogicalKind))
+        .flatMap((axiom) => namesUsedIn(axiom, (_, kind) => isPropertyKind(kind))),
+    );
+    const isOverruled = (axiom: Axiom): boolean => declares(axiom, isAnnotationKind) && logical.has(axiom.iri);
+    const stageOf = (axiom: Axiom): number =>
+      [declares(axiom, isLogicalKind), linkedBy(axiom).length > 0, isInverseFunctional(axiom)].indexOf(true);
+    const conflicts = this.add(axioms.filter((axiom) => stageOf(axiom) < 0 && !isOverruled(axiom)));
+    const mixed: Iri[] = [];
+    for (const axiom of axioms.filter((one) => stageOf(one) >= 0).sort((a, b) => stageOf(a) - stageOf(b))) {
+      const conflict = this.#add(axiom);
+      if (conflict && isAboutObjects(conflict)) mixed.push(...this.#addApart(axiom));
+      else if (conflict) conflicts.push(conflict);
+    }
+    for (const iri of mixed) this.#mixed.add(this.#families.find(iri));
+    return conflicts;
+  }
+
+  /** As `add`, but a property may have individuals and values alike. One that no axiom decides then stays open. */
+  addUntidyFacts(facts: readonly Fact[]): KindConflict[] {
+    const conflicts = this.add(facts.filter(({ kind }) => kind === 'classFact'));
+    const others = facts.filter((fact) => fact.kind === 'propertyFact');
+    for (const conflict of new Vocabulary(this).add(others).filter(isAboutObjects))
+      this.#mixed.add(this.#families.find(conflict.iri));
+    return [...conflicts, ...this.add(others)];
+  }
+
+  /** Gives its properties, which keep the kinds that they have. */
+  #addApart(axiom: Axiom): Iri[] {
+    const names = namesUsedIn(axiom);
+    for (const iri of names) if (!this.evidence(iri)) this.#evidence.set(iri, { kind: 'property', cause: axiom });
+    return names;
   }
 
   /** The conflict that adding the statement would give. */
@@ -134,7 +197,8 @@ export class Vocabulary {
       families.set(family, evidence);
       shown.set(iri, evidence);
     };
-    usesIn(statement, use);
+    const isOfMixed = 'subject' in statement && this.kindOf.isMixed!(statement.property);
+    usesIn(statement, (iri, wanted) => use(iri, isOfMixed ? 'property' : wanted));
 
     const linked = linkedBy(statement).filter((iri) => shown.get(iri)?.kind !== 'annotationProperty');
     const settled = linked.map((iri) => shown.get(iri)!.kind).find((kind) => kind !== 'property');
