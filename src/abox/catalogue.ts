@@ -27,6 +27,8 @@ function holding(object: Term | undefined): Pick<Kind, 'holds' | 'values'> {
 export class Catalogue {
   readonly form: NormalForm;
   readonly made: Predicate[] = [];
+  /** The predicate from representatives to their aliases, if there may be any. */
+  same: PredicateId | undefined;
   readonly #byId = new Map<PredicateId, Predicate>();
   readonly #byKind = new Map<string, Predicate>();
   readonly #concepts = new Map<PredicateId, readonly ConceptId[]>();
@@ -42,6 +44,7 @@ export class Catalogue {
   add(predicate: Predicate): Predicate {
     this.#byId.set(predicate.id, predicate);
     this.#byKind.set(keyOf(predicate), predicate);
+    if (predicate.derived === 'same') this.same = predicate.id;
     return predicate;
   }
 
@@ -54,10 +57,16 @@ export class Catalogue {
     return this.#byId.has(Math.abs(id));
   }
 
+  /** Annotations are only carried between equal names. */
+  isLogical(id: PredicateId): boolean {
+    const { isAnnotation, derived } = this.get(id);
+    return !isAnnotation && derived !== 'same';
+  }
+
   /** The properties, in each direction in which they lead from an individual. */
   get properties(): { id: PredicateId; predicate: Predicate; role: RoleId }[] {
     return [...this.#byId.values()]
-      .filter(({ holds }) => holds !== 'class')
+      .filter(({ id, holds }) => holds !== 'class' && this.isLogical(id))
       .flatMap((predicate) => directionsOf(predicate).map((id) => ({ id, predicate, role: this.role(id)! })));
   }
 
@@ -71,7 +80,7 @@ export class Catalogue {
 
   /** None for a stored type that the normal form has no use for. */
   concepts(id: PredicateId): readonly ConceptId[] {
-    return memo(this.#concepts, id, () => conceptsOf(this.get(id), id, this.form) ?? []);
+    return memo(this.#concepts, id, () => (this.isLogical(id) && conceptsOf(this.get(id), id, this.form)) || []);
   }
 
   /** Undefined for a class or a type. */
@@ -93,6 +102,17 @@ export class Catalogue {
   edge(derived: 'implied' | 'chained', along: RoleId, object?: Term): PredicateId {
     const { iri, inverse } = this.form.roles.role(along);
     return this.#find({ derived, name: iri, ...holding(object) }) * (inverse ? -1 : 1);
+  }
+
+  /** For the copies of a predicate's facts, or for what merging says of a class. */
+  merged(of: PredicateId | Iri): PredicateId {
+    if (typeof of === 'string') return this.#find({ derived: 'merged', name: of, holds: 'class' });
+    const { name, holds, values, isAnnotation = false } = this.get(of);
+    return this.#find({ derived: 'merged', name, holds, values, isAnnotation }) * Math.sign(of);
+  }
+
+  makeSame(): PredicateId {
+    return this.#find({ derived: 'same', name: OWL_SAME_AS, holds: 'individuals' });
   }
 
   #find(kind: Kind): PredicateId {

@@ -41,7 +41,9 @@ const factsOf = ({ atoms }: FlatQuery): Fact[] =>
 
 /** Two terms that functionality or a key makes the same, the first of them frozen. */
 function merger(kb: InMemoryKb): readonly [Slot, Slot] | undefined {
-  const groups = [...violationsIn(kb.graph)].flatMap(([kind, , ...objects]) =>
+  for (const key of kb.graph.nodes.keys())
+    if (isFrozen(key) && kb.representativeOf(key) !== key) return [key, kb.representativeOf(key)];
+  const groups = [...violationsIn(kb.graph, kb.names)].flatMap(([kind, , ...objects]) =>
     kind === 'functional' ? [objects] : [],
   );
   for (const key of kb.ontology.constraints)
@@ -115,7 +117,7 @@ export function isContained(
     const chased = chase(query, ontology);
     if (!chased) return true;
     const { kb, frozen } = chased;
-    return kb.answers(containers, comparerOf(frozen)).some((row) => row.every((key, at) => key === frozen.head[at]));
+    return kb.answers(containers, comparerOf(frozen)).some((row) => row.every((key, at) => key === kb.representativeOf(frozen.head[at]!)));
   });
 }
 
@@ -139,9 +141,12 @@ export function containmentIncompleteness(
   const needsCases = ({ iri }: FlatAtom): boolean =>
     ontology.kindOf(iri) === 'dataProperty' &&
     ontology.restrictions.values.room({ property: iri, values: ValueSet.ALL }, tests) < 2;
+  const { limits, roles } = ontology.saturation.form;
+  const countsValues = limits.some(({ concept, role }) => concept !== undefined && ontology.kindOf(roles.role(role).iri) === 'dataProperty');
   const isDoubtful =
     queries.some(({ atoms }) => atoms.some(needsCases)) ||
     compares ||
+    countsValues ||
     comparesTypedValues ||
     queries.some((query) => isValueJoin(query) && (hasRanges || query.atoms.some(({ range }) => range)));
   return isDoubtful ? [incomplete('CONTAINMENT_VALUES')] : [];

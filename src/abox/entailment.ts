@@ -24,7 +24,11 @@ export interface Abox {
   /** A graph of the facts, to suppose something on. */
   graphFor(form: NormalForm): FactGraph;
   statusWith(fact: Fact): Task<Status>;
+  /** For the key of each name, that of the one which stands for its individual. */
+  representatives(keys: readonly string[]): Task<string[]>;
 }
+
+const isRefuted = (status: Status): boolean => status === 'inconsistent';
 
 /** The class facts that say the same as the statement, if any do. */
 export function membershipsIn(statement: Statement): ClassFact[] | undefined {
@@ -70,14 +74,12 @@ export class Entailment {
       case 'negativeFact': {
         const { property, subject, object } = statement;
         this.tbox.noteConstraints([property], () => true);
-        return this.#isRefuted(yield* this.#abox.statusWith(propertyFact(property, subject, object)));
+        return isRefuted(yield* this.#abox.statusWith(propertyFact(property, subject, object)));
       }
       case 'sameIndividuals':
-      case 'differentIndividuals': {
-        const unnamed = statement.individuals.find(({ kind }) => kind === 'blank');
-        if (unnamed) this.#found.add({ ...incomplete('BLANK_NODE_IDENTITY'), detail: termKey(unnamed) });
-        return this.tbox.entails(statement) && (!unnamed || statement.kind === 'sameIndividuals');
-      }
+        return new Set(yield* this.#abox.representatives(keysIn(statement))).size <= 1;
+      case 'differentIndividuals':
+        return yield* this.#differ(yield* this.#abox.representatives(keysIn(statement)));
       default:
         return this.tbox.entails(statement as Axiom);
     }
@@ -91,7 +93,7 @@ export class Entailment {
 
   *#test(individual: Individual, concept: Concept, supposition: Supposition): Task<boolean> {
     const graph = this.#abox.graphFor(supposition.saturation.form);
-    return this.#isRefuted(yield* supposeOutside(graph, individual, concept, supposition));
+    return isRefuted(yield* supposeOutside(graph, individual, concept, supposition));
   }
 
   /** What a query can express is asked as one. */
@@ -102,8 +104,17 @@ export class Entailment {
     return found ?? (yield* this.testFor(concept)(term));
   }
 
-  #isRefuted(status: Status): boolean {
-    if (status === 'unmerged') this.#found.add(UNMERGED);
-    return status === 'inconsistent';
+  /** Two individuals differ if they cannot be one. */
+  *#differ(keys: readonly string[]): Task<boolean> {
+    const { saturation, identities } = this.#abox.ontology;
+    if (new Set(keys).size < keys.length) return false;
+    for (const name of this.#abox.factNames) this.tbox.names.add(name);
+    this.tbox.noteConstraints(this.tbox.names, ({ kind }) => kind === 'denial');
+    for (const [at, a] of keys.entries())
+      for (const b of keys.slice(at + 1)) {
+        if (identities.includesDifferent([a, b])) continue;
+        if (!isRefuted(yield* supposeSame(this.#abox.graphFor(saturation.form), saturation, a, b))) return false;
+      }
+    return true;
   }
 }

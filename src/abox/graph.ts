@@ -45,6 +45,8 @@ export class FactGraph {
   readonly nodes = new Map<string, Node>();
   readonly catalogue: Catalogue;
   source: FactSource | undefined;
+  /** Is told of each change. */
+  watcher: ((side: 'added' | 'removed', fact: StoredFact) => void) | undefined;
   /** The predicates whose facts in the source count. */
   readonly #stored = new Map<PredicateId, Predicate>();
   readonly #lookahead = new Lookahead();
@@ -71,22 +73,21 @@ export class FactGraph {
   }
 
   /** Unless `isNeeded`, it only matters that the subject and the object have some such fact. */
-  add([id, subject, object]: StoredFact, isNeeded = true): void {
-    this.#change('added', 'removed', id, this.node(subject), object === null ? NONE : this.node(object), isNeeded);
+  add(fact: StoredFact, isNeeded = true): void {
+    this.#change('added', 'removed', fact, isNeeded);
   }
 
-  remove([id, subject, object]: StoredFact): void {
-    this.#change('removed', 'added', id, this.node(subject), object === null ? NONE : this.node(object), true);
+  remove(fact: StoredFact): void {
+    this.#change('removed', 'added', fact, true);
   }
 
-  #change(
-    into: 'added' | 'removed',
-    from: 'added' | 'removed',
-    id: PredicateId,
-    subject: Node,
-    object: Node,
-    isNeeded: boolean,
-  ): void {
+  endsOf([, subject, object]: StoredFact): Node[] {
+    return object === null ? [this.node(subject)] : [this.node(subject), this.node(object)];
+  }
+
+  #change(into: 'added' | 'removed', from: 'added' | 'removed', fact: StoredFact, isNeeded: boolean): void {
+    const [id, subject, object] = [fact[0], this.node(fact[1]), fact[2] === null ? NONE : this.node(fact[2])];
+    if (this.watcher && !subject[into]?.get(id)?.has(object)) this.watcher(into, fact);
     const note = (node: Node, along: PredicateId, other: Node): void => {
       const objects = memo((node[into] ??= new Map()), along, () => new Set<Node>());
       if (isNeeded || objects.size === 0 || other === node) objects.add(other);
@@ -103,6 +104,27 @@ export class FactGraph {
       for (const [id, objects] of node[side] ?? [])
         if (id > 0 && isWanted(this.catalogue.get(id)))
           for (const object of objects) yield [id, node.key, object === NONE ? null : object.key];
+  }
+
+  /** With the node as their subject. */
+  addedAt(node: Node, isWanted: (predicate: Predicate) => boolean): StoredFact[] {
+    return [...(node.added ?? [])]
+      .filter(([id]) => isWanted(this.catalogue.get(id)))
+      .flatMap(([id, objects]) => [...objects].map((one): StoredFact => [id, node.key, one === NONE ? null : one.key]));
+  }
+
+  /** All that the individuals have after the changes, with them as the subjects. */
+  *factsOf(nodes: readonly Node[], isWanted: (predicate: Predicate) => boolean): Task<StoredFact[]> {
+    if (nodes.length === 0) return [];
+    yield* this.load(nodes);
+    const isClass = (id: PredicateId): boolean => this.catalogue.get(id).holds === 'class';
+    const held = nodes.flatMap((node) =>
+      [...this.signature(node).keys()].filter((id) => isWanted(this.catalogue.get(id))).map((id) => [node, id] as const),
+    );
+    yield* this.follow(held.filter(([, id]) => !isClass(id)));
+    return held.flatMap(([node, id]): StoredFact[] =>
+      isClass(id) ? [[id, node.key, null]] : [...this.neighbours(node, id)].map(({ key }) => [id, node.key, key]),
+    );
   }
 
   /** Reads what `signature` needs. */

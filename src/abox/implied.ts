@@ -1,6 +1,6 @@
 import type { Term } from '../logic/terms.ts';
 import type { ConceptId } from '../reasoner/saturation/concept-table.ts';
-import type { Context } from '../reasoner/saturation/context.ts';
+import type { Context, Link } from '../reasoner/saturation/context.ts';
 import { BOTTOM, type NormalForm } from '../reasoner/saturation/normal-form.ts';
 import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
@@ -26,7 +26,7 @@ export function typesToStore(context: Context, given: readonly ConceptId[], satu
   const isCovered = (concept: ConceptId): boolean => stored.some(({ subsumers }) => subsumers.has(concept));
   const matters = (concept: ConceptId): boolean => {
     const { iri, gainedAlong } = form.entry(concept);
-    return concept === BOTTOM || iri !== undefined || gainedAlong !== undefined;
+    return concept === BOTTOM || iri !== undefined || gainedAlong !== undefined || form.isDemanded(concept);
   };
   // The order is fixed, so that equal facts lead to equal types. Names come first, as they read best.
   const ordered = (concepts: readonly ConceptId[]): ConceptId[] =>
@@ -48,14 +48,22 @@ export function typesToStore(context: Context, given: readonly ConceptId[], satu
     if (!isCovered(concept)) store([concept]);
 
   // Where an existential stands for a fact, the real neighbour has all that the anonymous one would.
-  const isMissing = (existential: ConceptId): boolean =>
-    !given.includes(existential) &&
-    !stored.some(({ links }) => links.get(existential)?.target === context.links.get(existential)!.target);
+  const isMissing = (existential: ConceptId): boolean => {
+    const { role, target } = context.links.get(existential)!;
+    const isAlike = (link: Link | undefined): boolean => link?.target === target && link.role === role;
+    return !given.includes(existential) && !stored.some(({ links }) => isAlike(links.get(existential)));
+  };
+  // Merging can bring any successor, loop or restriction to bear on another successor.
+  const counting = new Set(form.counts ? form.limits.flatMap(({ concept, filler }) => [concept, filler]) : []);
+  const merges = (concept: ConceptId): boolean =>
+    counting.has(concept) || (form.generating.has(concept) && form.isLimited(form.entry(concept).successor!.role));
   for (const existential of ordered([...context.links.keys()].filter(isMissing))) {
     if (!isMissing(existential)) continue;
-    const supers = form.roles.supers(inverse(context.links.get(existential)!.role));
+    const { role: along } = context.links.get(existential)!;
+    const supers = form.roles.supers(inverse(along));
     const informs = (concept: ConceptId): boolean =>
-      !!form.entry(concept).existentials?.some((role, at) => at % 2 === 0 && supers.has(role));
+      !!form.entry(concept).existentials?.some((role, at) => at % 2 === 0 && supers.has(role)) ||
+      (form.counts && concept !== existential && form.isLimited(along) && merges(concept));
     store([existential, ...[...context.subsumers].filter(informs)]);
   }
   return types;

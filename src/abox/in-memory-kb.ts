@@ -25,13 +25,16 @@ import { done, runNow, type Task } from './tasks.ts';
 
 const MAX_STEPS = 5_000_000;
 
+/** What some statements take over from the knowledge base that they come from. */
+export type Setting = Pick<Ontology, 'kindOf' | 'identities'>;
+
 /** The ontology of the axioms among some statements, with the class expressions of the facts among them. */
-export function ontologyOf(statements: readonly Statement[], kindOf: KindOf): Ontology {
+export function ontologyOf(statements: readonly Statement[], { kindOf, identities }: Setting): Ontology {
   const axioms = statements.filter((statement): statement is Axiom => !isFact(statement));
   const expressions = statements.flatMap((one) =>
     one.kind === 'classFact' && one.concept.kind !== 'class' ? one.concept : [],
   );
-  return new Ontology(axioms, distinctBy(expressions, conceptKey), kindOf, isDenied, { isExcerpt: true });
+  return new Ontology(axioms, distinctBy(expressions, conceptKey), kindOf, isDenied, { naming: identities });
 }
 
 /** A small knowledge base, for trying what follows from some statements. It reasons and rewrites as a stored one does. */
@@ -47,8 +50,8 @@ export class InMemoryKb implements Abox {
     this.facts = facts;
   }
 
-  static of(statements: readonly Statement[], kindOf: KindOf): InMemoryKb {
-    return new InMemoryKb(ontologyOf(statements, kindOf), statements.filter(isFact));
+  static of(statements: readonly Statement[], setting: Setting): InMemoryKb {
+    return new InMemoryKb(ontologyOf(statements, setting), statements.filter(isFact));
   }
 
   get factNames(): Iri[] {
@@ -60,11 +63,15 @@ export class InMemoryKb implements Abox {
     return this.#materialized.graph;
   }
 
-  /** Each individual's context, by its key. */
+  get names(): EqualNames {
+    return this.#materialized.materializer.names;
+  }
+
+  /** Each individual's context, by the key of its representative. */
   get contexts(): (readonly [string, Context])[] {
     const { graph, materializer } = this.#materialized;
     return [...graph.nodes.values()].flatMap((node) =>
-      node.isValue ? [] : [[node.key, materializer.contextOf(node)] as const],
+      node.isValue || this.names.isAlias(node) ? [] : [[node.key, materializer.contextOf(node)] as const],
     );
   }
 
@@ -88,10 +95,23 @@ export class InMemoryKb implements Abox {
     return (this.#tables ??= this.#tabulate()).table;
   }
 
-  /** Perhaps with repeats. The model must be consistent. */
+  representativeOf(key: string): string {
+    const node = this.graph.nodes.get(key);
+    return node ? this.names.find(node).key : this.ontology.identities.statedSame(key)[0]!;
+  }
+
+  representatives(keys: readonly string[]): Task<string[]> {
+    return done(keys.map((key) => this.representativeOf(key)));
+  }
+
+  /** Representatives, perhaps with repeats. The model must be consistent. */
   *solve(blocks: readonly Block[], compare = compareKeys): Generator<Slot[]> {
     const budget = new Budget(MAX_STEPS, 'Matching the query against a few facts takes more work than is allowed.');
-    for (const block of blocks) yield* this.table.answers(block, compare, budget);
+    const find = (slot: Slot): Slot => this.representativeOf(slot);
+    for (const { head, body, individuals } of blocks) {
+      const block = { head: head.map(find), body: renamed(body, find), individuals: individuals.map(find) };
+      yield* this.table.answers(block, compare, budget);
+    }
   }
 
   answers(queries: readonly FlatQuery[], compare = compareKeys): Generator<Slot[]> {
@@ -114,6 +134,7 @@ export class InMemoryKb implements Abox {
   graphFor(form: NormalForm): FactGraph {
     const graph = new FactGraph(new Catalogue(form));
     for (const key of form.nominals.keys()) graph.node(key);
+    for (const key of this.ontology.identities.seeds) graph.node(key);
     for (const fact of this.facts) graph.add(graph.catalogue.file(fact));
     return graph;
   }
@@ -134,14 +155,16 @@ export class InMemoryKb implements Abox {
   /** Each distinct context becomes a class predicate, and says all that there is to say of its individuals. */
   #tabulate(): { index: PredicateIndex; table: FactTable } {
     const { graph } = this;
-    const edges = graph.changes('added', ({ holds }) => holds !== 'class');
-    const table = new FactTable([...edges, ...runNow(chainedEdges(graph)).added]);
+    const { same } = graph.catalogue;
+    const aliases = graph.changes('added', ({ id }) => id === same);
+    const chained = runNow(chainedEdges(graph)).added.filter((fact) => this.names.areRepresentatives(fact));
+    const table = new FactTable([...addedEdges(graph, this.names), ...aliases, ...chained]);
     const all: DirectedPredicate[] = graph.catalogue.properties.map((edge) => ({ ...edge, context: undefined }));
     let id = graph.catalogue.made.length;
     for (const [context, members] of Map.groupBy(this.contexts, ([, own]) => own)) {
       all.push({ id: ++id, predicate: { id, name: '', holds: 'class' }, role: undefined, context });
       for (const [key] of members) table.add(id, key);
     }
-    return { index: new PredicateIndex(this.ontology.saturation, all), table };
+    return { index: new PredicateIndex(this.ontology.saturation, all, same), table };
   }
 }

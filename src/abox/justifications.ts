@@ -10,7 +10,9 @@ import { leadingTo, type Needs } from './relevance.ts';
 import { runNow } from './tasks.ts';
 
 /** Something that may follow from statements. */
-export interface Goal extends Needs {
+export interface Goal extends Needs, Setting {
+  /** The keys of those that it names. */
+  readonly individuals?: readonly string[];
   /** In words or in the text syntax, or as a statement. Undefined for a contradiction. */
   readonly conclusion: Statement | string | undefined;
   /** It may also rest on what is not known, so no statements alone can show it. */
@@ -25,30 +27,32 @@ export interface Justification {
   readonly facts: readonly Fact[];
 }
 
-export const contradiction = (kindOf: KindOf): Goal => ({
+export const contradiction = ({ kindOf, identities }: Setting): Goal => ({
+  identities,
   conclusion: undefined,
   names: new Set(),
   kindOf,
   holdsIn: ({ status }) => status === 'inconsistent',
 });
 
-export function entailment(statement: Statement, kindOf: KindOf): Goal {
+export function entailment(statement: Statement, { kindOf, identities }: Setting): Goal {
   const names = new Set(namesUsedIn(statement));
   const holdsIn = (kb: InMemoryKb): boolean =>
     kb.status === 'inconsistent' || runNow(new Entailment(kb, kb.ontology.kindOf).holds(statement));
-  return { conclusion: statement, names, kindOf, holdsIn };
+  return { conclusion: statement, names, kindOf, identities, individuals: individualsOf(statement), holdsIn };
 }
 
 export const follows = (goal: Goal, statements: readonly Statement[]): boolean =>
-  goal.holdsIn(InMemoryKb.of(statements, goal.kindOf));
+  goal.holdsIn(InMemoryKb.of(statements, goal));
 
 /** The asserted axioms that can matter to the goal, given the facts. */
 export function candidateAxioms(ontology: Ontology, goal: Goal, facts: readonly Fact[]): Axiom[] {
-  const { parts } = leadingTo(goal, ontology.module([...goal.names, ...facts.map(nameOf)]));
+  const { parts } = leadingTo({ ...goal, mayMerge: true }, ontology.module([...goal.names, ...facts.map(nameOf)]));
   const origins = distinctBy(parts, ({ origin }) => origin).map(({ origin }) => origin);
   const definitions =
     ontology.definitions.size > 0 ? ontology.axioms.filter(({ kind }) => kind === 'datatypeDefinition') : [];
-  return [...origins.filter((origin) => !ontology.expressions.has(origin)), ...definitions];
+  const named = [...(goal.individuals ?? []), ...[...facts, ...origins].flatMap(individualsOf), ...ontology.identities.seeds];
+  return [...new Set([...origins.filter((origin) => !ontology.expressions.has(origin)), ...definitions, ...ontology.identities.about(named)])];
 }
 
 /** Whether the goal follows from the facts and all the axioms. */
@@ -60,6 +64,12 @@ export const justification = (goal: Goal, statements: readonly Statement[]): Jus
   axioms: statements.filter((statement): statement is Axiom => !isFact(statement)),
   facts: statements.filter(isFact),
 });
+
+/** Whether the statements clash only because their names are unique. */
+export function restsOnUniqueNames({ goal, axioms, facts }: Justification): boolean {
+  const setting = { kindOf: goal.kindOf, identities: new Identities([], false) };
+  return goal.identities.uniqueNames && !goal.isEpistemic && !follows(contradiction(setting), [...axioms, ...facts]);
+}
 
 /** Up to `limit` justifications among the axioms and these facts. */
 export function justify(
@@ -80,7 +90,7 @@ export function justify(
 
 /** Up to `limit` conflicts, each with different facts, unless the axioms contradict each other by themselves. */
 export function conflictsAmong(ontology: Ontology, facts: readonly Fact[], limit: number): Found<Justification> {
-  const goal = contradiction(ontology.kindOf);
+  const goal = contradiction(ontology);
   const clashes = (some: readonly Fact[]): boolean => goal.holdsIn(new InMemoryKb(ontology, some));
   if (clashes([])) return justify(ontology, goal, [], limit);
   const { found, isCut } = minimalSubsets(facts, clashes, limit);

@@ -11,13 +11,17 @@ export interface Needs {
   readonly isPositive?: boolean;
   /** The properties among the names that it asks for only between two given terms. */
   readonly groundProperties?: ReadonlySet<Iri>;
+  /** Whatever makes two individuals the same can then lead to it too. */
+  readonly mayMerge?: boolean;
 }
 
-/** A name, or one of the two below, which are no IRIs. */
+/** A name, or one of those below, which are no IRIs. */
 type Topic = string;
 
 /** Which datatypes unnamed values have. */
 const DATATYPES: Topic = '(datatypes)';
+
+const EQUALITY: Topic = '(equality)';
 
 /** The property between named terms, to which an existential adds nothing. */
 export const ground = (property: Iri): Topic => `(ground) ${property}`;
@@ -28,12 +32,14 @@ const CONTRADICTIONS = [OWL_NOTHING, OWL_BOTTOM_OBJECT_PROPERTY, OWL_BOTTOM_DATA
 function conclusionsOf(axiom: HornAxiom): Topic[] {
   if (axiom.kind === 'subPropertyOf' || axiom.kind === 'propertyChain') return [axiom.sup.iri, ground(axiom.sup.iri)];
   if (axiom.kind === 'dataRange') return [OWL_NOTHING, DATATYPES];
+  if (axiom.kind === 'functional' || axiom.kind === 'key') return [OWL_NOTHING, EQUALITY];
   if (axiom.kind !== 'subClassOf') return [OWL_NOTHING];
   const topics: Topic[] = [];
   usesInConcept(axiom.sup, (iri) => topics.push(iri));
   walk(axiom, (concept, positive) => {
     if (!positive) return;
     if (['not', 'oneOf', 'hasValue', 'dataSome', 'dataOnly'].includes(concept.kind)) topics.push(OWL_NOTHING);
+    if ('bound' in concept || concept.kind === 'oneOf') topics.push(OWL_NOTHING, EQUALITY);
     if (concept.kind === 'dataOnly') topics.push(DATATYPES);
     if (concept.kind === 'self' || concept.kind === 'hasValue') topics.push(ground(concept.role.iri));
   });
@@ -51,7 +57,7 @@ export function leadingTo(needs: Needs, parts: readonly Part[]): { parts: Part[]
   const byConclusion = new Map<Topic, Part[]>();
   for (const part of parts) for (const topic of conclusionsOf(part.axiom)) append(byConclusion, topic, part);
   const starts = [...needs.names].map((iri) => (needs.groundProperties?.has(iri) ? ground(iri) : iri));
-  const topics = reachable([...starts, ...(needs.isPositive ? [] : CONTRADICTIONS)], (topic) => [
+  const topics = reachable([...starts, ...(needs.mayMerge ? [EQUALITY] : []), ...(needs.isPositive ? [] : CONTRADICTIONS)], (topic) => [
     ...(byConclusion.get(topic) ?? []).flatMap(({ axiom }) => premisesOf(axiom, topic)),
     ...(needs.kindOf(topic) === 'dataProperty' ? [DATATYPES] : []),
   ]);

@@ -38,10 +38,10 @@ class Lemmas {
   readonly #properties = new Set<Iri>();
   /** They give each concept a name below it and a name above it. */
   readonly #naming: readonly Statement[];
-  readonly #kindOf: KindOf;
+  readonly #setting: Setting;
 
   constructor({ goal, axioms, facts }: Justification) {
-    this.#kindOf = goal.kindOf;
+    this.#setting = goal;
     const statements = [...axioms, ...facts, ...(typeof goal.conclusion === 'object' ? [goal.conclusion] : [])];
     for (const statement of statements)
       usesIn(statement, (iri, kind) => isPropertyKind(kind) && this.#properties.add(iri));
@@ -64,7 +64,7 @@ class Lemmas {
   }
 
   of(statements: readonly Statement[]): Statement[] {
-    const kb = InMemoryKb.of([...statements, ...this.#naming], this.#kindOf);
+    const kb = InMemoryKb.of([...statements, ...this.#naming], this.#setting);
     if (kb.status === 'inconsistent') return [];
     const { saturation } = kb.ontology;
     const { form } = saturation;
@@ -88,7 +88,10 @@ class Lemmas {
       const context = saturation.context([form.named(`(below ${at})`)]);
       return (context.satisfiable ? within(context.subsumers) : [NOTHING]).map((sup) => subClassOf(sub, sup));
     });
-    return [...edges, ...types, ...inclusions];
+    const equations = [...kb.graph.nodes.keys()]
+      .filter((key) => kb.representativeOf(key) !== key)
+      .map((key): Statement => ({ kind: 'sameIndividuals', individuals: [kb.representativeOf(key), key].map(termFromKey) as Individual[] }));
+    return [...equations, ...edges, ...types, ...inclusions];
   }
 }
 
@@ -117,7 +120,7 @@ export function stepsOf(justification: Justification): Step[] {
       .filter(([key, { needs }]) => needs.size > 1 && !asserted.has(key))
       .sort(([, a], [, b]) => b.needs.size - a.needs.size)
       .slice(0, MAX_LEMMAS_TRIED)
-      .filter(([, { lemma, needs }]) => follows(entailment(lemma, goal.kindOf), [...needs]))
+      .filter(([, { lemma, needs }]) => follows(entailment(lemma, goal), [...needs]))
       .map(([, { lemma, needs }]) => [lemma, needs]),
   );
 
@@ -132,7 +135,7 @@ export function stepsOf(justification: Justification): Step[] {
     const premises = enough([...smaller, ...from]) ? minimise([...smaller, ...from], enough) : [...from];
     for (const premise of premises)
       if (useful.has(premise) && proved.size < proved.add(premise).size)
-        prove(entailment(premise, goal.kindOf), useful.get(premise)!);
+        prove(entailment(premise, goal), useful.get(premise)!);
     steps.push({ conclusion: target.conclusion, premises });
   };
   prove(goal, new Set(all));

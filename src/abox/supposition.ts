@@ -11,13 +11,13 @@ import { type Constraint, constraintsOnEdges } from '../rewriting/constraints.ts
 import type { Predicate } from '../rewriting/predicate-index.ts';
 import { compareKeys } from '../rewriting/rewrite.ts';
 import { violationBlocks } from '../rewriting/violations.ts';
+import type { EqualNames } from './equality/equal-names.ts';
 import { FactTable } from './evaluate.ts';
 import type { FactGraph, Node } from './graph.ts';
 import { Materializer } from './materializer.ts';
 import { type Task, wait } from './tasks.ts';
 
-/** `unmerged` is a clash that merging a blank node with another individual might resolve. */
-export type Status = 'consistent' | 'unmerged' | 'inconsistent';
+export type Status = 'consistent' | 'inconsistent';
 
 const UNLIMITED = new Budget(Infinity, '');
 
@@ -26,12 +26,16 @@ const isProperty = ({ holds }: Predicate): boolean => holds !== 'class';
 const constraintsIn = ({ catalogue }: FactGraph): Constraint[] =>
   constraintsOnEdges(catalogue.properties, catalogue.form.roles);
 
-/** The violations among the edges that were added to the graph, each as the answer of its block. */
-export function* violationsIn(graph: FactGraph): Generator<readonly [Constraint['kind'], ...string[]]> {
+/** The edges that were added to the graph, between representatives. */
+export const addedEdges = (graph: FactGraph, names: EqualNames): StoredFact[] =>
+  [...graph.changes('added', isProperty)].filter((fact) => names.areRepresentatives(fact));
+
+/** The violations among those edges, each as the answer of its block. */
+export function* violationsIn(graph: FactGraph, names: EqualNames): Generator<readonly [Constraint['kind'], ...string[]]> {
   let table: FactTable | undefined;
   for (const constraint of constraintsIn(graph))
     for (const block of violationBlocks(constraint))
-      for (const row of (table ??= new FactTable(graph.changes('added', isProperty))).answers(
+      for (const row of (table ??= new FactTable(addedEdges(graph, names))).answers(
         block,
         compareKeys,
         UNLIMITED,
@@ -39,19 +43,13 @@ export function* violationsIn(graph: FactGraph): Generator<readonly [Constraint[
         yield [constraint.kind, ...row];
 }
 
-export function statusOf(graph: FactGraph, { hasClash }: Materializer): Status {
-  if (hasClash) return 'inconsistent';
-  let status: Status = 'consistent';
-  for (const [kind, , ...objects] of violationsIn(graph)) {
-    if (kind !== 'functional' || !objects.some(isBlank)) return 'inconsistent';
-    status = 'unmerged';
-  }
-  return status;
-}
+export const statusOf = (graph: FactGraph, { hasClash, names }: Materializer): Status =>
+  hasClash || !violationsIn(graph, names).next().done ? 'inconsistent' : 'consistent';
 
 /** Brings in what new edges could clash with: the other edges of their pairs, and their rivals if they are functional. */
-function* addRivals(graph: FactGraph, edges: readonly StoredFact[]): Task<void> {
+function* addRivals(graph: FactGraph, names: EqualNames): Task<void> {
   const { source } = graph;
+  const edges = addedEdges(graph, names);
   if (!source || edges.length === 0) return;
   const reads = constraintsIn(graph).flatMap(({ kind, sides }) => {
     const along = sides.flat();
@@ -60,19 +58,30 @@ function* addRivals(graph: FactGraph, edges: readonly StoredFact[]): Task<void> 
       .filter(([id]) => along.includes(id))
       .map(([, subject, object]) => source.edges([subject], along, kind === 'pair' ? { object } : {}));
   });
-  for (const fact of concatenated(yield* wait(Promise.all(reads)))) graph.add(fact);
+  const rivals = concatenated(yield* wait(Promise.all(reads)));
+  if (graph.catalogue.same) yield* names.load(rivals.flatMap((fact) => graph.endsOf(fact)));
+  for (const fact of rivals) graph.add(fact);
 }
 
-const isImplied = ({ derived }: Predicate): boolean => derived === 'implied';
+function* outcomeOf(graph: FactGraph, materializer: Materializer): Task<Status> {
+  if (!materializer.hasClash) yield* addRivals(graph, materializer.names);
+  return statusOf(graph, materializer);
+}
 
 /** What would become of the facts with one more. */
 export function* supposeFact(graph: FactGraph, saturation: Saturation, fact: Fact): Task<Status> {
   const materializer = new Materializer(graph, saturation, { stopsAtClash: true });
-  const edge = graph.catalogue.file(fact);
-  graph.add(edge);
+  graph.add(graph.catalogue.file(fact));
   yield* materializer.run();
-  yield* addRivals(graph, [edge, ...graph.changes('added', isImplied)]);
-  return statusOf(graph, materializer);
+  return yield* outcomeOf(graph, materializer);
+}
+
+/** What would become of the facts if two names were equal. */
+export function* supposeSame(graph: FactGraph, saturation: Saturation, a: string, b: string): Task<Status> {
+  const materializer = new Materializer(graph, saturation, { stopsAtClash: true });
+  materializer.names.equate(graph.node(a), graph.node(b));
+  yield* materializer.run();
+  return yield* outcomeOf(graph, materializer);
 }
 
 const depthOf = (concept: Concept): number =>
@@ -100,7 +109,8 @@ export function* supposeOutside(
   );
   const steps =
     !graph.source || !testsNeighbours ? 0 : named.some((id) => chains.isComposite(id)) ? Infinity : depthOf(concept);
-  const seen = new Set([graph.node(termKey(individual))]);
+  const { names } = materializer;
+  const seen = new Set([names.find(graph.node(termKey(individual)))]);
   for (let step = 0, wave = [...seen]; step < steps && wave.length > 0 && !materializer.hasClash; step++) {
     const tested = graph.catalogue.properties.filter((edge) => named.some((id) => chains.isStep(edge.role, id)));
     const wanted = wave.flatMap((node) => tested.map(({ id }) => [node, id] as const));
@@ -112,8 +122,7 @@ export function* supposeOutside(
         ends.add(other);
       }
     yield* materializer.run([...wave, ...ends]);
-    wave = [...ends].filter((node) => !node.isValue && seen.size < seen.add(node).size);
+    wave = [...ends].map((node) => names.find(node)).filter((node) => !node.isValue && seen.size < seen.add(node).size);
   }
-  if (!materializer.hasClash) yield* addRivals(graph, [...graph.changes('added', isImplied)]);
-  return statusOf(graph, materializer);
+  return yield* outcomeOf(graph, materializer);
 }

@@ -3,26 +3,18 @@ import type { Axiom } from './statements.ts';
 
 type Sentence = string | ((cause: { readonly axiom?: Axiom; readonly detail?: string }) => string);
 
-const SPECIALIZATIONS: Readonly<Record<string, string>> = {
-  subProperty: 'have a sub-property',
-  chain: 'be transitive or follow from a chain',
-  reflexive: 'be reflexive',
-  qualified: 'stand in a qualified existential on the right',
-};
-
 /** Why a statement, stored or asked about, is not used in full. */
 export const ABOUT_STATEMENTS = {
   UNION_ON_RIGHT: 'A union on the right of an inclusion needs reasoning by cases.',
   COMPLEMENT_ON_LEFT: 'A complement on the left of an inclusion needs reasoning by cases.',
   ONLY_ON_LEFT: '"only" on the left of an inclusion needs reasoning by cases.',
-  MINIMUM: 'A minimum above one needs counting.',
-  MAXIMUM: 'A maximum needs counting; only a functional property is supported.',
+  MINIMUM: 'A minimum above one on the left of an inclusion needs reasoning by cases.',
+  MAXIMUM: 'A maximum needs reasoning by cases, unless it is one and stands on the right of an inclusion.',
   DATA_RANGE: 'A facet does not go with its datatype, or has a value or a pattern that cannot be used.',
   TOP_PROPERTY: 'The top property is supported only on the right of an inclusion.',
   NOMINAL: 'A named individual on the right of an inclusion is used soundly, but some consequences may be missed.',
   ANNOTATION_PROPERTY: 'Annotations take no part in reasoning, so they cannot imply facts of a property that does.',
   CONSTRAINT_CLASS: 'The classes in a constraint must be ones that a query can ask for.',
-  SAME_AS: 'Different names stand for different individuals, so sameAs is not supported.',
   NOT_IMPORTED: 'Imports are never fetched. Import that ontology into this knowledge base too.',
   DATATYPE_DEFINITION: 'A datatype may have one definition, which is not cyclic, and a built-in one may have none.',
   IRREGULAR_CHAIN:
@@ -35,11 +27,9 @@ export const ABOUT_STATEMENTS = {
   DATATYPE_CASES:
     'The ranges that are tested for may together cover that of a required value, which needs reasoning by cases.',
   MERGING_KEY: 'This key could make unnamed individuals the same, and it is checked for named ones only.',
-  FUNCTIONAL_LOOP: 'Self on a functional property needs reasoning about equality.',
   UNTRIED_CONSTRAINT: 'A constraint might settle it, and is not tried on what the question supposes.',
   UNRECOGNIZED: ({ detail }) => detail!,
-  SPECIALIZED_PROPERTY: ({ axiom, detail }) =>
-    `${axiom?.kind === 'key' ? 'An identifying' : 'A functional'} property may not ${SPECIALIZATIONS[detail!]}.`,
+  SPECIALIZED_PROPERTY: 'A property that is functional or has a maximum may not be transitive or follow from a chain.',
 } satisfies Record<string, Sentence>;
 
 /** And why a result may lack something although every statement is used. */
@@ -58,16 +48,19 @@ export const SENTENCES = {
   NOT_MONOTONE:
     'The query uses negation, OPTIONAL, an aggregate or a limit, so a match that is missed can also make the given rows wrong.',
   UNMERGED:
-    'A functional property or a key requires a blank node to be the same as another individual, and individuals are never merged.',
+    'A key or a functional property makes two individuals the same in a way that is not followed, such as along a chain.',
   MAPPED_DATATYPE:
     'Only some values of a mapped column may be of a datatype that is asked for. Materialize, or map it with that datatype.',
   MAPPED_BEYOND_DL_LITE: 'Axioms beyond DL-Lite are not applied to mapped facts until they are materialized.',
   MAPPED_UNMERGED:
-    'A functional property or a key may require a mapped blank node to be the same as another individual, and individuals are never merged.',
+    'A functional property or a key may require a mapped blank node to be the same as another individual, and mapped individuals are not merged until they are materialized.',
+  MAPPED_EQUALITY: 'Equal names are not applied to mapped facts until they are materialized.',
+  IAR_EQUALITY: 'Under IAR, what is said of one name is not carried to the other names of its individual.',
+  DIFFERENCE:
+    'Without unique names, "!=" finds the individuals that are stated to differ or are in disjoint classes, and the axioms may tell others apart.',
   CONTAINMENT_VALUES: 'Comparisons and datatypes in the queries are matched one against one, and not combined.',
   CONTAINMENT_CONSTRAINT: 'Epistemic constraints are not used to decide containment.',
   BLANK_NODE_CLASS: 'A blank node has a class that a query cannot ask for.',
-  BLANK_NODE_IDENTITY: ({ detail }) => `Unique names do not apply to ${detail}.`,
   UNDECIDED: ({ detail }) => detail!,
   NOT_MATERIALIZED: ({ detail }) =>
     `The mapping ${JSON.stringify(detail)} reads another database, and gives no facts until it is materialized.`,

@@ -1,12 +1,12 @@
 import { startsWith } from '../logic/collections.ts';
-import { type Concept, namedClass } from '../logic/concepts.ts';
+import { type Concept, conjunctsOf, namedClass } from '../logic/concepts.ts';
 import { conceptKey } from '../logic/identity.ts';
 import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import { type Axiom, subClassOf } from '../logic/statements.ts';
-import { type Iri, OWL, RDF, RDFS } from '../logic/terms.ts';
+import { type Iri, isValue, OWL, RDF, RDFS } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
 import { definitionsIn } from './fragment/definitions.ts';
-import { isLite } from './fragment/dl-lite.ts';
+import { isBasic, isLite } from './fragment/dl-lite.ts';
 import type { Definitions } from './fragment/horn.ts';
 import { Modules } from './fragment/modules.ts';
 import { SkippedAxioms } from './fragment/skipped.ts';
@@ -19,6 +19,7 @@ import {
   supportOf,
   type Surroundings,
 } from './fragment/support.ts';
+import { Identities, isIdentityAxiom } from './identities.ts';
 import { Restrictions } from './restrictions.ts';
 import type { Context } from './saturation/context.ts';
 import { NormalForm } from './saturation/normal-form.ts';
@@ -34,8 +35,8 @@ const withoutSeparator = (iri: Iri): Iri => iri.replace(/[#/]$/, '');
 export type DenialTest = (ontology: Ontology, saturation: Saturation, context: Context) => boolean;
 
 interface OntologyOptions {
-  /** An excerpt of axioms that are in use keeps its constraints, although half of `r ≡ s` alone makes r a sub-property. */
-  readonly isExcerpt?: boolean;
+  /** Whether names are unique. An excerpt gives the identities of the whole instead. */
+  readonly naming?: Identities | boolean;
   /** If the axioms only add to its own, what it has worked out carries over. */
   readonly earlier?: Ontology | undefined;
   /** Why the test of denials may miss a match of this rule. */
@@ -70,7 +71,8 @@ export class Ontology implements Surroundings {
    */
   readonly expressions: ReadonlyMap<Axiom, Concept>;
   readonly parts: readonly Part[];
-  /** Whether rewriting alone answers queries, so that nothing derived has to be stored. */
+  readonly identities: Identities;
+  /** Whether rewriting alone answers queries, so that nothing derived but equal names has to be stored. */
   readonly isLite: boolean;
   /** The axioms that shape the role hierarchy and the automata. */
   readonly rbox: readonly HornAxiom[];
@@ -93,7 +95,7 @@ export class Ontology implements Surroundings {
     expressions: readonly Concept[],
     kindOf: KindOf,
     isDenied: DenialTest,
-    { isExcerpt = false, earlier, denialIncompleteness }: OntologyOptions = {},
+    { naming = true, earlier, denialIncompleteness }: OntologyOptions = {},
   ) {
     this.#isDenied = isDenied;
     this.#denialIncompleteness = denialIncompleteness;
@@ -109,17 +111,42 @@ export class Ontology implements Surroundings {
 
     const { parts } = this.#split;
     const { dropped } = (this.restrictions = new Restrictions(parts, kindOf));
-    const isUsed = (part: Part): boolean => !dropped.has(part) || (isExcerpt && part.axiom.kind !== 'propertyChain');
-    this.parts = dropped.size > 0 ? parts.filter(isUsed) : parts;
-    this.isLite = this.parts.every(({ axiom }) => isLite(axiom));
+    this.parts = dropped.size > 0 ? parts.filter((part) => !dropped.has(part)) : parts;
+    const hasSameIdentities =
+      base?.identities.uniqueNames === naming && !axioms.slice(base.axioms.length).some(isIdentityAxiom);
+    this.identities = hasSameIdentities ? base.identities : new Identities(axioms, naming);
+    this.isLite = this.parts.every((part) => this.isLitePart(part));
     this.rbox = axiomsOf(this.parts.filter(({ axiom }) => isAboutRoles(axiom)));
     this.constraints = axiomsOf(this.parts.filter(({ axiom }) => isIntegrityConstraint(axiom))).filter(
       isIntegrityConstraint,
     );
     this.#origins = all;
-    const form = base && base.#saturation?.form;
+    const known = base && base.#saturation?.form;
+    const form = hasSameIdentities || known?.nominals.size === 0 ? known : undefined;
     if (form && startsWith(this.parts, base.parts) && this.rbox.length === base.rbox.length && form.suits(kindOf))
       this.#start = { form, parts: base.parts.length };
+  }
+
+  /** Keys merge by the classes that single facts give, so any other class of a key takes stored types. */
+  isLitePart(part: Part): boolean {
+    const { axiom } = part;
+    if (axiom.kind === 'key' && !this.identities.uniqueNames) return conjunctsOf(axiom.concept).every(isBasic);
+    return isLite(axiom) && !this.restrictions.merging.has(part);
+  }
+
+  /** Of the properties that are functional, have a maximum or are in a key. */
+  get identifyingNames(): Iri[] {
+    const { limits, keys, roles } = this.saturation.form;
+    return [...limits.map(({ role }) => role), ...keys.flatMap(({ paths }) => paths.flat())].map((id) => roles.role(id).iri);
+  }
+
+  /** All that identities add to what the axioms say of classes: which of the individuals in them are one, and which two. */
+  get nominalIdentities(): string {
+    const { identities } = this;
+    if (identities.uniqueNames && identities.sets.length + identities.differences.length === 0) return '';
+    const names = [...this.saturation.form.nominals.keys()].filter((key) => !isValue(key)).sort();
+    const stated = identities.about(names);
+    return names.length === 0 || (identities.uniqueNames && stated.length === 0) ? '' : JSON.stringify([identities.uniqueNames, stated]);
   }
 
   /** Whether those are these axioms, followed by some that cannot change what these are split into. */
@@ -171,7 +198,7 @@ export class Ontology implements Surroundings {
   get saturation(): Saturation {
     if (!this.#saturation) {
       const axioms = axiomsOf(this.parts.slice(this.#start?.parts));
-      this.#saturation = new Saturation(new NormalForm(axioms, this.kindOf, this.#start?.form));
+      this.#saturation = new Saturation(new NormalForm(axioms, this.kindOf, this.#start?.form, this));
       this.#start = undefined;
     }
     return this.#saturation;
@@ -188,7 +215,7 @@ export class Ontology implements Surroundings {
   }
 
   saturate(axioms: readonly HornAxiom[], kindOf = this.kindOf): Saturation {
-    return new Saturation(new NormalForm(axioms, kindOf));
+    return new Saturation(new NormalForm(axioms, kindOf, undefined, this));
   }
 
   module(names: Iterable<Iri>): Part[] {

@@ -13,6 +13,8 @@ export class Restrictions {
   readonly dropped = new Map<Part, Incompleteness>();
   /** Axioms that are used, although not all their consequences are found. */
   readonly weakened = new Map<Part, Incompleteness>();
+  /** Axioms that are beyond DL-Lite only because a property is functional. */
+  readonly merging = new Set<Part>();
   readonly values: ValueCases;
   readonly #roles: RoleHierarchy;
 
@@ -22,8 +24,7 @@ export class Restrictions {
     this.#roles = new RoleHierarchy(special.map(({ axiom }) => axiom));
     this.#checkChains(special);
     this.#checkFunctionality(parts);
-    for (const [part, cause] of mergingKeys(parts, this.#roles))
-      if (!this.dropped.has(part)) this.weakened.set(part, cause);
+    for (const [part, cause] of mergingKeys(parts, this.#roles)) this.weakened.set(part, cause);
     this.values = new ValueCases(
       special.map(({ axiom }) => axiom),
       this.#roles,
@@ -33,7 +34,7 @@ export class Restrictions {
     for (const part of special) if (doubts.has(part.axiom)) this.weakened.set(part, doubts.get(part.axiom)!);
   }
 
-  /** As OWL 2 demands, chains are regular, and a role that they imply is never tested for a loop or against another. */
+  /** As OWL 2 demands, chains are regular, and a role that they imply is never counted, or tested for a loop or against another. */
   #checkChains(parts: readonly Part[]): void {
     const roles = this.#roles;
     const all = parts.filter(({ axiom }) => axiom.kind === 'propertyChain');
@@ -49,51 +50,33 @@ export class Restrictions {
       else this.dropped.set(part, IRREGULAR);
 
     const chains = chainsOf(kept);
-    const requireSimple = (part: Part, tested: Role): void => {
+    const requireSimple = (part: Part, tested: Role, into = this.weakened, cause = NOT_SIMPLE): void => {
       if (!chains.isComposite(roles.id(tested))) return;
       const culprit = kept.find((chain) => chainsOf([chain]).isComposite(roles.id(tested)))!.origin;
-      this.weakened.set(part, { ...NOT_SIMPLE, culprit });
+      into.set(part, { ...cause, culprit });
     };
     for (const part of parts) {
       if (part.axiom.kind === 'disjointProperties') for (const tested of part.axiom.roles) requireSimple(part, tested);
-      walk(
-        part.axiom,
-        (concept, positive) => concept.kind === 'self' && !positive && requireSimple(part, concept.role),
-      );
+      if (part.axiom.kind === 'functional') requireSimple(part, part.axiom.role, this.dropped, NOT_COUNTABLE);
+      walk(part.axiom, (concept, positive) => {
+        if (concept.kind === 'self' && !positive) requireSimple(part, concept.role);
+        if (concept.kind === 'cardinality' && concept.bound === 'max')
+          requireSimple(part, concept.role, this.weakened, NOT_COUNTABLE);
+      });
     }
   }
 
-  /**
-   * Functionality or a key stays a mere constraint as long as no axiom gives the property's one neighbour more to be. An
-   * equivalent property is only another name for it.
-   */
+  /** Finds the existentials that a functional property makes say something of a named neighbour. */
   #checkFunctionality(parts: readonly Part[]): void {
-    const functional = parts.filter(({ axiom }) => axiom.kind === 'functional' || axiom.kind === 'key');
-    if (functional.length === 0) return;
     const roles = this.#roles;
-    const specialised = new Map<RoleId, [how: string, by: Axiom]>();
-    const mark = (id: RoleId, how: string, by: Axiom): void => {
-      for (const sup of roles.supers(id)) if (!specialised.has(sup >> 1)) specialised.set(sup >> 1, [how, by]);
-    };
-    for (const { axiom, origin } of parts) {
-      if (axiom.kind === 'subPropertyOf' && !roles.implies(roles.id(axiom.sup), roles.id(axiom.sub)))
-        mark(roles.id(axiom.sup), 'subProperty', origin);
-      if (axiom.kind === 'propertyChain') mark(roles.id(axiom.sup), 'chain', origin);
-      walk(axiom, (concept, positive) => {
-        if (!positive) return;
-        if (concept.kind === 'self') mark(roles.id(concept.role), 'reflexive', origin);
-        else if (concept.kind === 'some' && !isThing(concept.filler)) mark(roles.id(concept.role), 'qualified', origin);
-        else if (concept.kind === 'dataSome' && !isAnyValue(concept.range))
-          mark(roles.id(role(concept.property)), 'qualified', origin);
+    for (const part of roles.functional.size > 0 ? parts : [])
+      walk(part.axiom, (concept, positive) => {
+        if (!positive || !['some', 'dataSome', 'self'].includes(concept.kind)) return;
+        const id = roles.id(concept.kind === 'dataSome' ? role(concept.property) : (concept as { role: Role }).role);
+        const isBare = concept.kind === 'some' ? isThing(concept.filler) : 'range' in concept && isAnyValue(concept.range);
+        const supers = (concept.kind === 'self' ? [id, inverse(id)] : [id]).flatMap((one) => roles.functionalSupers(one));
+        if (supers.some((sup) => !isBare || !roles.implies(sup, id))) this.merging.add(part);
       });
-    }
-    for (const part of functional) {
-      const { axiom } = part;
-      const limited = axiom.kind === 'key' ? axiom.paths.flat() : axiom.kind === 'functional' ? [axiom.role] : [];
-      const found = limited.map((one) => specialised.get(roles.id(one) >> 1)).find(Boolean);
-      if (found)
-        this.dropped.set(part, { code: 'SPECIALIZED_PROPERTY', scope: 'merging', detail: found[0], culprit: found[1] });
-    }
   }
 }
 
@@ -101,9 +84,12 @@ const IRREGULAR = incomplete('IRREGULAR_CHAIN', 'connected');
 
 export const NOT_SIMPLE = incomplete('NOT_SIMPLE', 'connected');
 
+export const NOT_COUNTABLE = incomplete('SPECIALIZED_PROPERTY', 'merging');
+
 /**
- * The keys that may hold between individuals that an existential implies, which only merging them would satisfy. A key
- * with a path of one step is safe (Calvanese and others, 2008), unless an axiom gives the value at a path's end.
+ * The keys with paths that may hold between individuals that an existential implies. OWL's own keys, whose paths have one
+ * step, are not about those. Any other with such a path is safe (Calvanese and others, 2008), unless an axiom gives the
+ * value at a path's end.
  */
 function mergingKeys(parts: readonly Part[], roles: RoleHierarchy): Map<Part, Incompleteness> {
   const found = new Map<Part, Incompleteness>();
@@ -118,6 +104,7 @@ function mergingKeys(parts: readonly Part[], roles: RoleHierarchy): Map<Part, In
   for (const part of generated.length > 0 ? parts : []) {
     if (part.axiom.kind !== 'key') continue;
     const { paths } = part.axiom;
+    if (paths.every(({ length }) => length === 1)) continue;
     const steps = paths.flat().map((step) => roles.id(step));
     const isStep = (id: RoleId): boolean => steps.some((step) => roles.implies(id, step));
     const climbing = paths.some(({ length }) => length === 1) ? [] : generated.filter(([id]) => isStep(inverse(id)));

@@ -14,9 +14,9 @@ import {
   THING,
 } from '../logic/concepts.ts';
 import { OntoliteError } from '../logic/errors.ts';
-import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
+import type { Incompleteness } from '../logic/incompleteness.ts';
 import type { Axiom, Characteristic } from '../logic/statements.ts';
-import { type Iri, termKey } from '../logic/terms.ts';
+import type { Iri } from '../logic/terms.ts';
 import { type KindOf, usesIn, usesInConcept } from '../logic/uses.ts';
 import { casesOf } from './fragment/cases.ts';
 import { looksAtValues } from './fragment/data-ranges.ts';
@@ -40,8 +40,6 @@ import { ValueCases } from './value-cases.ts';
 const SUPPOSED = '(supposed)';
 const MARK = namedClass('(mark)');
 const SHARED = role('(shared)');
-
-const FUNCTIONAL_LOOP = incomplete('FUNCTIONAL_LOOP', 'connected');
 
 /** A private saturation, in which `concept` stands for a class expression that no axiom has. */
 export interface Supposition {
@@ -138,9 +136,8 @@ export class TboxEntailment {
         this.noteConstraints([concept.role.iri], ({ kind }) => kind === 'key' || concept.kind === 'hasValue');
       if (concept.kind === 'self' && !positive) {
         this.#requireSimple(concept.role);
-      } else if (concept.kind === 'self') {
-        const directions = [concept.role, inverseOf(concept.role)].map((direction) => form.roles.id(direction));
-        if (directions.some((id) => form.roles.functionalSuper(id) !== undefined)) this.leftOut.add(FUNCTIONAL_LOOP);
+      } else if (concept.kind === 'cardinality' && concept.bound === 'max') {
+        if (form.chains.isComposite(form.roles.id(concept.role))) this.leftOut.add(NOT_COUNTABLE);
       }
     });
     if (!hasValues) return;
@@ -181,10 +178,6 @@ export class TboxEntailment {
         return this.#has(axiom.characteristic, axiom.role);
       case 'dataRange':
         return this.#includes(THING, { kind: 'dataOnly', property: axiom.property, range: axiom.range });
-      case 'sameIndividuals':
-        return new Set(axiom.individuals.map(termKey)).size <= 1;
-      case 'differentIndividuals':
-        return new Set(axiom.individuals.map(termKey)).size === axiom.individuals.length;
       case 'declaration':
       case 'ontology':
       case 'metadata':
@@ -252,7 +245,8 @@ export class TboxEntailment {
           [of.iri],
           (rule) => rule.kind === 'key' || (rule.kind === 'denial' && rule.body.comparisons.length > 0),
         );
-        return roles.functionalSuper(roles.id(of)) !== undefined || this.#isEmpty(some(of));
+        const two: Concept = { kind: 'cardinality', bound: 'min', count: 2, role: of, filler: THING };
+        return roles.isFunctional(roles.id(of)) || this.#isEmpty(two);
       }
       case 'symmetric':
         return this.#implies([of], inverseOf(of));

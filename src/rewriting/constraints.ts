@@ -35,10 +35,7 @@ export function constraintsOnEdges(
   edges: readonly Pick<DirectedPredicate, 'id' | 'role'>[],
   roles: RoleHierarchy,
 ): Constraint[] {
-  const functional = members(edges, ({ role }) => {
-    const sup = roles.functionalSuper(role!);
-    return sup === undefined ? [] : [[sup, 0]];
-  });
+  const functional = members(edges, ({ role }) => roles.functionalSupers(role!).map((sup) => [sup, 0]));
   const disjoint = members(edges, ({ role }) => roles.sides(role!).map(({ group, side }) => [group, side]));
   return [...grouped('pair', disjoint, 2), ...grouped('functional', functional, 1)];
 }

@@ -21,9 +21,10 @@ export interface Predicate {
   readonly isAnnotation?: boolean;
   /**
    * Unless its facts are asserted: stored types, whose name is a list of `Description`s; edges that one individual's
-   * type implies; or edges that follow by chains.
+   * type implies; edges that follow by chains; copies about the representatives of equal names; or the edges from each
+   * representative to its aliases.
    */
-  readonly derived?: 'type' | 'implied' | 'chained' | undefined;
+  readonly derived?: 'type' | 'implied' | 'chained' | 'merged' | 'same' | undefined;
 }
 
 export const directionsOf = ({ id, holds }: Predicate): PredicateId[] => (holds === 'individuals' ? [id, -id] : [id]);
@@ -67,9 +68,12 @@ export class PredicateIndex {
   /** What holds of every individual. */
   readonly top: Context;
   readonly paths: Paths;
+  /** The predicate from representatives to their aliases, if any names are equal. It is not among `all`. */
+  readonly same: PredicateId | undefined;
   #generators: readonly Generator[] | undefined;
 
-  constructor(saturation: Saturation, all: readonly DirectedPredicate[]) {
+  constructor(saturation: Saturation, all: readonly DirectedPredicate[], same?: PredicateId) {
+    this.same = same;
     this.saturation = saturation;
     this.all = all;
     this.top = saturation.context([]);
@@ -120,7 +124,8 @@ export class PredicateIndex {
 
 export function indexPredicates(saturation: Saturation, predicates: readonly Predicate[]): PredicateIndex {
   const { form } = saturation;
-  const all = predicates.flatMap((predicate) =>
+  const same = predicates.find(({ derived }) => derived === 'same');
+  const all = predicates.filter((predicate) => predicate !== same).flatMap((predicate) =>
     directionsOf(predicate).map((id) => ({
       id,
       predicate,
@@ -128,5 +133,5 @@ export function indexPredicates(saturation: Saturation, predicates: readonly Pre
       context: predicate.isAnnotation ? undefined : saturation.context(conceptsOf(predicate, id, form) ?? []),
     })),
   );
-  return new PredicateIndex(saturation, all);
+  return new PredicateIndex(saturation, all, same?.id);
 }

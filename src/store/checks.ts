@@ -28,6 +28,8 @@ export interface Check {
   /** All that hold after the write. */
   readonly constraints: readonly Constraint[];
   readonly isProperty: (predicate: PredicateId) => boolean;
+  /** The predicate from representatives to their aliases, if any names are equal or were before. */
+  readonly same: PredicateId | undefined;
   /** Together they select (p, s, o) for each new fact. */
   readonly added: readonly SQL[];
   readonly removed: SQL | undefined;
@@ -68,7 +70,7 @@ function touchAll(rows: SQL, among: readonly Constraint[], hasBothDirections: bo
 }
 
 /** For each kind of constraint, selects (certain, s, o) for what is touched and violates one. */
-function violations({ kb, constraints: all, isProperty }: Check): Record<Constraint['kind'], SQL> {
+function violations({ kb, constraints: all, isProperty, same }: Check): Record<Constraint['kind'], SQL> {
   const of = (kind: Constraint['kind']): SQL => sql`c.kb = ${int(kb)} AND c.kind = ${kind}`;
   const properties = [...predicatesIn(all, 'subject')].filter(isProperty);
   const held = sql`SELECT t.s, f.p FROM ${touched} t
@@ -77,9 +79,10 @@ function violations({ kb, constraints: all, isProperty }: Check): Record<Constra
       WHERE t.o = 0 AND EXISTS (SELECT 1 FROM ${facts} WHERE p = j.value AND s = t.s)`;
   const pairs = sql`${constraints} c CROSS JOIN ${touched} t ON t.o > 0
     CROSS JOIN ${facts} f ON f.p = c.p AND f.s = t.s AND f.o = t.o`;
+  const counts = same ? sql`AND ${sql.raw(isRepresentative(same, 'f.o'))}` : sql``;
   const namedFillers = sql`SELECT count(DISTINCT f.o) FROM ${constraints} c
     CROSS JOIN ${facts} f ON f.p = c.p AND f.s = crowded.s CROSS JOIN ${terms} filler ON filler.id = f.o
-    WHERE ${of('functional')} AND c.number = crowded.number AND filler.key NOT GLOB '_*'`;
+    WHERE ${of('functional')} AND c.number = crowded.number AND filler.key NOT GLOB '_*' ${counts}`;
   return {
     subject: sql`SELECT 1, h.s, 0 FROM (${held}) h CROSS JOIN ${constraints} c ON ${of('subject')} AND c.p = h.p
       GROUP BY h.s, c.number HAVING min(c.side) < max(c.side)`,
@@ -88,7 +91,7 @@ function violations({ kb, constraints: all, isProperty }: Check): Record<Constra
     loop: sql`SELECT 1, t.s, t.o FROM ${pairs} WHERE ${of('loop')} AND t.s = t.o`,
     functional: sql`SELECT (${namedFillers}) > 1, s, 0 FROM (
       SELECT t.s, c.number FROM ${constraints} c CROSS JOIN ${touched} t ON t.o = 0
-      CROSS JOIN ${facts} f ON f.p = c.p AND f.s = t.s WHERE ${of('functional')}
+      CROSS JOIN ${facts} f ON f.p = c.p AND f.s = t.s WHERE ${of('functional')} ${counts}
       GROUP BY t.s, c.number HAVING min(f.o) < max(f.o)) crowded`,
   };
 }
@@ -139,7 +142,10 @@ function constraintSteps(check: Check): Step[] {
   const seeds = [
     ...added.flatMap((rows) => touchAll(rows, check.constraints, false)),
     ...(tightened ? [...touchAll(sql`SELECT * FROM ${facts}`, tightened, true), touch(sql`SELECT s, o ${known}`)] : []),
-    // A retraction can only mend.
+    // Equal names count as one object, so merging them can mend, and parting them can violate.
+    ...(check.same ? [touch(sql`SELECT s, o ${known}`)] : []),
+    ...(check.same && removed ? touchAll(removed, check.constraints, false) : []),
+    // Any other retraction can only mend.
     ...(removed
       ? [
           touch(sql`SELECT s, o ${known} AND (s, o) IN (WITH gone AS (${removed}) SELECT * FROM (

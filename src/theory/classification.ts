@@ -19,9 +19,9 @@ export interface Classification {
   readonly impact: Impact;
 }
 
-/** Facts can make a constraint unusable, so the same axioms may have another taxonomy by now. */
-const droppedIn = ({ restrictions }: Ontology): string =>
-  [...restrictions.dropped.keys()].map(({ origin }) => statementKey(origin)).join();
+/** Facts can make a constraint unusable, and identities are no parts, so the same parts may have another taxonomy by now. */
+const droppedIn = ({ restrictions, nominalIdentities }: Ontology): string =>
+  [...restrictions.dropped.keys()].map(({ origin }) => statementKey(origin)).join() + nominalIdentities;
 
 const known = ({ tbox: { classification }, ontology }: Theory): Classification | undefined =>
   classification && classification.dropped === droppedIn(ontology) ? classification : undefined;

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import type { Justification } from '../abox/justifications.ts';
+import { type Justification, restsOnUniqueNames } from '../abox/justifications.ts';
 import type { Names } from '../formats/common/document.ts';
 import { canName } from '../formats/rdf/vocabulary.ts';
 import { printName } from '../formats/text/names.ts';
@@ -15,6 +15,9 @@ import { standInMappings } from './mapped-predicates.ts';
 
 const MAX_LISTED = 5;
 const MAX_QUOTED = 300;
+
+const UNIQUE_NAMES =
+  'Different names are taken for different individuals here. To have them merged, state SameIndividual, or set uniqueNames to false (setUniqueNames, or "ontolite import --no-unique-names").';
 
 const KINDS: Record<EntityKind, string> = {
   class: 'a class',
@@ -68,7 +71,8 @@ export class Messages {
         ? `${statements[0]} cannot hold.`
         : `These cannot all hold: ${statements.join(', ')}.`;
     });
-    return new OntoliteError('INCONSISTENT', [opening, ...listSome(sentences, 'conflicts')].join(' '), {
+    const advice = conflicts.some(restsOnUniqueNames) ? [UNIQUE_NAMES] : [];
+    return new OntoliteError('INCONSISTENT', [opening, ...listSome(sentences, 'conflicts'), ...advice].join(' '), {
       conflicts: conflicts.map((conflict) => this.explanation(conflict)),
     });
   }

@@ -38,7 +38,7 @@ export function toPredicate(
   derived?: Predicate['derived'],
 ): StoredPredicate {
   const common = { id, text, shape, derived, concept: undefined, name: text };
-  if (derived === 'type') return { ...common, holds: 'class' };
+  if (derived && shape === 'class') return { ...common, holds: 'class' };
   if (shape === 'individual') return { ...common, holds: 'individuals' };
   if (shape !== 'class' && shape !== 'expression')
     return { ...common, holds: 'values', values: ValueSet.ofRegions([shape]) };

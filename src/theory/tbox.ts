@@ -44,6 +44,7 @@ export class Tbox {
   readonly stored: readonly StoredAxiom[];
   readonly axioms: readonly Axiom[];
   readonly mappings: readonly StoredMapping[];
+  readonly uniqueNames: boolean;
   /** The predicates of the mappings that are read live. */
   readonly mapped: ReadonlyMap<number, MappedPredicate>;
   /** What the axioms and the mappings show. */
@@ -59,7 +60,8 @@ export class Tbox {
   #last: { key: string | undefined; ontology: Ontology } | undefined;
 
   /** What is known of `earlier` carries over, if these axioms only add to its own. */
-  constructor(stored: readonly StoredAxiom[], mappings: readonly StoredMapping[], earlier?: Tbox) {
+  constructor(stored: readonly StoredAxiom[], mappings: readonly StoredMapping[], earlier?: Tbox, uniqueNames = earlier?.uniqueNames ?? true) {
+    this.uniqueNames = uniqueNames;
     this.mappings = mappings;
     this.stored = stored;
     this.axioms = stored.map(axiomOf);
@@ -84,7 +86,7 @@ export class Tbox {
     if (isExtension && earlier.#last) this.#last = { key: undefined, ontology: earlier.#last.ontology };
   }
 
-  static parse(rows: readonly AxiomRow[]): Tbox {
+  static parse(rows: readonly AxiomRow[], uniqueNames: boolean): Tbox {
     const mappings = rows.filter(([, text]) => isMappingText(text)).map(([id, text]) => parseMapping(id, text));
     const interner = new Interner();
     return new Tbox(
@@ -96,6 +98,8 @@ export class Tbox {
           length: text.length,
         })),
       mappings,
+      undefined,
+      uniqueNames,
     );
   }
 
@@ -119,6 +123,7 @@ export class Tbox {
       this.#last = {
         key,
         ontology: new Ontology(this.axioms, expressions, kindOf, isDenied, {
+          naming: this.uniqueNames,
           earlier: this.#last?.ontology,
           denialIncompleteness,
         }),

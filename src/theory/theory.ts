@@ -50,6 +50,10 @@ export class Theory {
     return this.#ontology;
   }
 
+  get setting(): Setting {
+    return { kindOf: this.kindOf, identities: this.ontology.identities };
+  }
+
   get mapped(): ReadonlyMap<PredicateId, MappedPredicate> {
     return this.tbox.mapped;
   }

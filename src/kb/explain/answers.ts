@@ -46,7 +46,7 @@ async function firstRow(view: View, text: string, inputs: readonly BindingInput[
   const goal: Goal = {
     conclusion: shown.every(([name]) => given.has(name)) ? THIS_ANSWER : AN_ANSWER,
     names: new Set(),
-    kindOf: theory.kindOf,
+    ...theory.setting,
     holdsIn: () => false,
     isEpistemic: true,
   };

@@ -33,7 +33,7 @@ async function epistemicConflicts(
     return !!read && (await view.fetch(read)).length > 0;
   };
   const solutions = await innerSolutions(context, ask.select, new Map(), limit);
-  const goal = { ...contradiction(theory.kindOf), isEpistemic: true };
+  const goal = { ...contradiction(theory.setting), isEpistemic: true };
   const supports = await supportsOf(context, ask.select, solutions, holds);
   return supports.map(({ statements }) => justification(goal, [...statements, rule]));
 }
@@ -105,7 +105,7 @@ export async function liveConflicts(
   const violated = await violatedNow(context);
   if (violations.length + violated.length === 0) return undefined;
   const conflicts = await conflictsIn({ ...context, violations, violated }, Math.max(limit, 1));
-  const mayBeMerged = mapsBlankNodes(theory) || (await context.view.header()).hasBlankNodes;
+  const mayBeMerged = mapsBlankNodes(theory) || hasFreeNames(theory) || (await context.view.header()).hasBlankNodes;
   if (conflicts.found.length === 0 && mayBeMerged) return 'unmerged';
   return { found: conflicts.found.slice(0, limit), isCut: conflicts.isCut || limit === 0 };
 }

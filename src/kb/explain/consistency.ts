@@ -29,7 +29,7 @@ async function isConsistent(view: View): Promise<boolean> {
   return hasModel && clash !== 'certain';
 }
 
-/** Why results may be incomplete: the skipped axioms that could affect the names, or all, and unmerged blank nodes. */
+/** Why results may be incomplete: the skipped axioms that could affect the names, or all, and unmerged individuals. */
 async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Incompleteness[]> {
   const { clash, hasSkipped, hasBlankNodes, hasMappings } = await view.header();
   const names = given && [...given];
@@ -39,8 +39,11 @@ async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Inco
   ];
   if (!hasSkipped) return others;
   const { ontology } = await view.theory();
+  const { uniqueNames } = ontology.identities;
+  // What is missed of a functional property or a key could make any two individuals the same.
+  const identifying = uniqueNames ? [] : ontology.identifyingNames;
   return [
-    ...(names ? ontology.skipped.affecting(names, hasBlankNodes || hasMappings) : ontology.skipped.all),
+    ...(names ? ontology.skipped.affecting([...names, ...identifying], !uniqueNames || hasBlankNodes || hasMappings) : ontology.skipped.all),
     ...others,
   ];
 }
@@ -79,5 +82,6 @@ export async function incompletenessAbout(
   semantics: Semantics = 'CERTAIN',
 ): Promise<Incompleteness[]> {
   if (semantics === 'CERTAIN' || !(await view.header()).hasModel) await requireConsistent(view);
-  return incompletenessOf(view, names);
+  const ignored = semantics === 'IAR' && sameIn(view) ? [incomplete('IAR_EQUALITY')] : [];
+  return [...(await incompletenessOf(view, names)), ...ignored];
 }

@@ -53,7 +53,8 @@ function standIn(id: number, kb: InMemoryKb, { predicates }: Theory): Dataset {
   const columns = 'value ->> 0, value ->> 1, value ->> 2';
   return {
     kb: id,
-    statistics: (id) => ({ facts: 1, subjects: 1, objects: Number(predicates.get(Math.abs(id))!.holds !== 'class') }),
+    same: kb.index.same,
+    statistics: (id) => ({ facts: 1, subjects: 1, objects: Number(predicates.get(Math.abs(id))?.holds !== 'class') }),
     shadow: ({ parameters }) => [
       `${TERMS}(id, kb, key, family, rank) AS MATERIALIZED (
         SELECT key, ${id}, ${columns} FROM json_each(${parameters.json(terms)}) WHERE key > 0)`,
@@ -83,7 +84,7 @@ export function readSolutionsAmong(
   id: number,
   bindings: ReadonlyMap<string, Term>,
 ): Read<readonly Solution[]> | undefined {
-  const kb = InMemoryKb.of(statements, whole.kindOf);
+  const kb = InMemoryKb.of(statements, whole.setting);
   if (kb.modelStatus === 'inconsistent') return undefined;
   const theory = new Excerpt(whole, kb);
   return readSolutions(query, theory, standIn(id, kb, theory), bindings, Infinity);

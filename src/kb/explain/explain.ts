@@ -43,23 +43,24 @@ function positive(goal: Goal, queries: readonly FlatQuery[]): Inquiry {
   const atoms = queries.flatMap((query) => query.atoms);
   const open = new Set(atoms.filter((atom) => !isGroundEdge(atom)).map(({ iri }) => iri));
   const groundProperties = new Set(atoms.map(({ iri }) => iri)).difference(open);
-  return { goal: { ...goal, isPositive: true, groundProperties }, queries, individuals: individualsIn(atoms) };
+  const compared = queries.flatMap(({ comparisons }) => comparisons.flatMap(({ left, right }) => [left, right]));
+  const individuals = [...individualsIn(atoms), ...compared.filter((slot) => !isVariable(slot) && !isValue(slot))];
+  return { goal: { ...goal, isPositive: true, groundProperties, individuals }, queries, individuals };
 }
 
 export function queryInquiry(
   queries: readonly FlatQuery[],
   conclusion: Goal['conclusion'],
-  { kindOf }: Theory,
+  { setting }: Theory,
 ): Inquiry {
   const names = new Set(queries.flatMap(({ atoms }) => atoms.map(({ iri }) => iri)));
   const holdsIn: Goal['holdsIn'] = (kb) => kb.status === 'inconsistent' || kb.matches(queries);
-  return positive({ conclusion, names, kindOf, holdsIn }, queries);
+  return positive({ conclusion, names, ...setting, holdsIn }, queries);
 }
 
 export function statementInquiry(statement: Statement, { ontology }: Theory, kindOf: KindOf): Inquiry {
-  const goal = entailment(statement, kindOf);
-  if (statement.kind === 'negativeFact')
-    return { goal, individuals: [statement.subject, statement.object].map(termKey) };
+  const goal = entailment(statement, { kindOf, identities: ontology.identities });
+  if (statement.kind === 'negativeFact' || 'individuals' in statement) return { goal, individuals: individualsOf(statement) };
   const memberships = membershipsIn(statement);
   if (!memberships) return { goal };
   if (!isFact(statement) || !new HornPart(ontology.definitions).exactLeft(memberships[0]!.concept))
@@ -157,12 +158,12 @@ export async function jointJustifications(
   seeksMore?: boolean,
 ): Promise<Found<Justification>> {
   if (inquiries.length === 1) return justifications(view, inquiries[0]!, limit, seeksMore);
-  const { kindOf } = await view.theory();
+  const { setting } = await view.theory();
   const goals = inquiries.map(({ goal }) => goal);
   const goal: Goal = {
     conclusion: 'every statement holds',
     names: new Set(),
-    kindOf,
+    ...setting,
     holdsIn: (kb) => goals.every(({ holdsIn }) => holdsIn(kb)),
   };
   const statements: Statement[] = [];

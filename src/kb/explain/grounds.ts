@@ -26,6 +26,7 @@ export async function groundsOf(
   const { catalogue } = graph;
   const { form } = catalogue;
   const budget = new Budget(MAX_FACTS, `More than ${MAX_FACTS} facts would have to be searched for an explanation.`);
+  const mayMerge = !!catalogue.same || form.counts || !form.identities.uniqueNames;
   let facts: Fact[] = [];
   const take = (fact: StoredFact): void => {
     budget.spend();
@@ -40,12 +41,17 @@ export async function groundsOf(
   const chained = witness.facts
     .filter(([id]) => catalogue.has(id) && catalogue.get(id).derived === 'chained')
     .map(([id]) => catalogue.role(id)!);
+  const copied = new Set(witness.facts.flatMap(([id]) => (catalogue.get(id)?.derived === 'merged' && catalogue.role(id)) || []).map((role) => role >> 1));
   const isFollowed = (id: PredicateId): boolean => {
     const role = catalogue.role(id);
     if (role === undefined) return false;
     // An implied edge may rest on its own other end.
     return (
       catalogue.get(id).derived === 'implied' ||
+      id === catalogue.same ||
+      -id === catalogue.same ||
+      copied.has(role >> 1) ||
+      (mayMerge && form.identifies(role)) ||
       form.isQualified(role) ||
       isAsked(role) ||
       chained.some((head) => form.chains.isStep(role, head))

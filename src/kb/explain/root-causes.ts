@@ -14,8 +14,8 @@ const MANY_AXIOMS = 2000;
  * The classes whose being unsatisfiable makes this one so, and that are not so because of another. It is a root cause
  * itself if some justification has no such class (Kalyanpur, Parsia, Sirin and Hendler, 2005).
  */
-export function rootCauses(iri: Iri, { ontology, kindOf }: Theory): { root: boolean; causes: Iri[] } {
-  const isEmpty = (name: Iri): Goal => entailment(subClassOf(namedClass(name), NOTHING), kindOf);
+export function rootCauses(iri: Iri, { ontology, setting }: Theory): { root: boolean; causes: Iri[] } {
+  const isEmpty = (name: Iri): Goal => entailment(subClassOf(namedClass(name), NOTHING), setting);
   const causesIn = (axioms: readonly Statement[]): Iri[] => {
     const classes = new Set(
       axioms.flatMap((one) => namesUsedIn(one, (name, kind) => kind === 'class' && !builtInKind(name))),

@@ -51,6 +51,7 @@ export function constraintChecks(
   names: Names,
   dataset: Dataset,
   newFacts: NewFacts,
+  changesNames = false,
 ): Promise<ConstraintCheck[]> {
   return Promise.all(
     storedConstraints(theory).map(async ({ id, rule }): Promise<ConstraintCheck> => {
@@ -62,9 +63,10 @@ export function constraintChecks(
       });
       return {
         id,
-        isMonotone: true,
+        // A name in a denial may have come to stand for another individual, and `!=` to hold of two.
+        isMonotone: !changesNames || rule.kind === 'key',
         certain: check(violationBlocks(rule, theory)),
-        // A blank node that shares a key may just be the same individual.
+        // Twins are merged as a rule. This finds those that are not, such as at the ends of a chain.
         ...(rule.kind === 'key' && { possible: check(twinBlocks(rule, theory), ' WHERE c0 != c1') }),
       };
     }),
@@ -80,7 +82,7 @@ export async function constraintIncompleteness(
   const { ontology } = theory;
   const incompleteness = ontology.constraints.map(async (rule) =>
     isQueryConstraint(rule)
-      ? rewritingIncompleteness(violationOf(rule, ontology), ontology)
+      ? [...rewritingIncompleteness(violationOf(rule, ontology), ontology), ...differenceIncompleteness(rule.kind === 'key' ? [] : violationOf(rule, ontology), ontology, theory.index)]
       : compileAsk(await askOf(rule, names), theory, dataset).incompleteness,
   );
   return (await Promise.all(incompleteness)).flat();

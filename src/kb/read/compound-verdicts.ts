@@ -28,7 +28,7 @@ const inArgument = <T>(name: string, work: Promise<T>): Promise<T> =>
   );
 
 export async function contains(view: View, query: string, container: string): Promise<Verdict> {
-  const { ontology, kindOf } = await view.theory();
+  const { ontology, setting } = await view.theory();
   const [inner, outer] = [
     await inArgument('query', planText(view, query, [])),
     await inArgument('container', planText(view, container, [])),
@@ -41,7 +41,8 @@ export async function contains(view: View, query: string, container: string): Pr
   const goal: Goal = {
     conclusion: 'the query is contained',
     names,
-    kindOf,
+    ...setting,
+    individuals: individualsIn([...inner.flat, ...outer.flat].flatMap(({ atoms }) => atoms)),
     holdsIn: (kb) => isContained(inner.flat, outer.flat, kb.ontology),
   };
   const incompleteness = [

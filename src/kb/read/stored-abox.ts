@@ -74,6 +74,10 @@ export class StoredAbox implements Abox {
     return new FactGraph(new Catalogue(form)).over(limited(this.#source, this.#budget), this.#predicates);
   }
 
+  representatives(keys: readonly string[]): Task<string[]> {
+    return wait(representativesOf(this.#view, keys));
+  }
+
   statusWith(fact: Fact): Task<Status> {
     const { saturation } = this.ontology;
     return supposeFact(this.graphFor(saturation.form), saturation, fact);

@@ -7,6 +7,10 @@ import type { View } from './session.ts';
 
 export type Semantics = 'CERTAIN' | 'IAR';
 
+/** The predicate from representatives to their aliases, if any names are equal. */
+export const sameIn = ({ snapshot }: View): PredicateId | undefined =>
+  snapshot.predicates.values().find(({ derived }) => derived === 'same')?.id;
+
 export async function mappedIn(view: View, { mapped }: Theory): Promise<Mapped | undefined> {
   if (mapped.size === 0) return undefined;
   const { snapshot } = view;
@@ -26,6 +30,7 @@ export async function datasetOf(view: View, semantics: Semantics): Promise<Datas
     return {
       kb: header.id,
       statistics,
+      same: sameIn(view),
       mapped: header.hasMappings ? await mappedIn(view, await view.theory()) : undefined,
     };
   if (header.hasMappings)
@@ -40,5 +45,7 @@ export async function datasetOf(view: View, semantics: Semantics): Promise<Datas
       'IAR is not supported with an epistemic constraint, which removing facts can violate.',
     );
   });
-  return { kb: header.id, statistics, shadow: (emitter) => repairedFacts(header.id, violations, emitter) };
+  // A copy about an equal name may rest on a fact that is in conflict.
+  const copies = theory.all.flatMap(({ id, derived }) => (derived ? [id, -id] : []));
+  return { kb: header.id, statistics, shadow: (emitter) => repairedFacts(header.id, violations, copies, emitter) };
 }

@@ -109,7 +109,7 @@ class Signatures {
   }
 
   isFunctional(along: Role): boolean {
-    return this.#theory.ontology.saturation.form.roles.functionalSuper(this.#id(along)) !== undefined;
+    return this.#theory.ontology.saturation.form.roles.isFunctional(this.#id(along));
   }
 
   #id(along: Role): RoleId {

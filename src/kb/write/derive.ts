@@ -23,12 +23,21 @@ export interface Derivation {
   readonly added: readonly StoredFact[];
   readonly removed: readonly StoredFact[];
   /** The facts after the write, if anything was derived from them. */
-  readonly graph?: FactGraph;
+  readonly graph?: FactGraph | undefined;
+  /** Whether it was worked out from the stored facts, and so is right only if no write gets in between. */
+  readonly restsOnFacts: boolean;
+  /** Whether names have become equal, or ceased to be. */
+  readonly changesNames?: boolean;
 }
+
+/** Whether a functional property or a key could make two individuals the same. */
+export const identifies = ({ ontology, kindOf }: Theory): boolean =>
+  ontology.saturation.form.keys.length > 0 || ontology.identifyingNames.some((iri) => kindOf(iri) !== 'dataProperty');
 
 /** Whether the stored facts have the same consequences under both theories. */
 function derivesAlike(before: Theory, after: Theory): boolean {
   if (before.ontology === after.ontology) return true;
+  if ([before, after].every((theory) => theory.ontology.isLite && !identifies(theory))) return true;
   const [was, is] = [before, after].map((theory) =>
     logical(theory, theory.predicates.values()).filter(({ id }) => before.predicates.has(id)),
   );
@@ -36,6 +45,8 @@ function derivesAlike(before: Theory, after: Theory): boolean {
   const relevant = (ontology: Ontology): string =>
     JSON.stringify([
       ontology.rbox,
+      ontology.identities.uniqueNames,
+      ontology.nominalIdentities,
       [...ontology.saturation.form.nominals.keys()].filter((key) => !isValue(key)).sort(),
       ontology
         .module(names)
@@ -43,7 +54,7 @@ function derivesAlike(before: Theory, after: Theory): boolean {
         .sort(),
     ]);
   return (
-    !before.ontology.isLite &&
+    before.ontology.isLite === after.ontology.isLite &&
     is!.every(
       (predicate) => was!.includes(predicate) && conceptsOf(predicate, predicate.id, after.ontology.saturation.form),
     ) &&
@@ -63,64 +74,113 @@ async function* incoming(view: View, { groups, edit }: WritePlan): AsyncGenerato
     for await (const page of pagesOf(view, { predicate, staging })) yield renumbered(page);
 }
 
-/** Works out the stored types and edges after a write: from those before it if it can, and otherwise from scratch. */
+const namesIn = (axioms: readonly StoredAxiom[]): string[] =>
+  axioms.flatMap(({ axiom }) => (isIdentityAxiom(axiom) ? keysIn(axiom) : []));
+
+/** One write's facts, and what follows from them. */
+class Deriving {
+  /** Whether it starts from no derived facts at all. */
+  readonly isFresh: boolean;
+  readonly #view: View;
+  readonly #plan: WritePlan;
+  readonly #mayMerge: boolean;
+
+  constructor(view: View, plan: WritePlan, mayMerge: boolean) {
+    const { before, after, edit } = plan;
+    const stored = [...before.predicates.values()];
+    const size = stored.reduce((sum, { id }) => sum + view.snapshot.statistics(id).facts, 0);
+    // Looking up each individual of a large import costs more than reading all the facts once.
+    const isBulk = edit.facts.buffer.staging !== INLINE && edit.facts.count > size / 2;
+    this.isFresh = isBulk || stored.length === 0 || !derivesAlike(before, after);
+    this.#view = view;
+    this.#plan = plan;
+    this.#mayMerge = mayMerge;
+  }
+
+  /** Equal names share all their facts, annotations too. Unless it `isWhole`, it keeps only what other conclusions need. */
+  async materialize(isWhole: boolean): Promise<{ graph: FactGraph; materializer: Materializer }> {
+    const { added, removed, after } = this.#plan;
+    const { saturation, identities } = after.ontology;
+    const graph = await this.#graph(isWhole);
+    const materializer = new Materializer(graph, saturation, { mayMerge: this.#mayMerge });
+    if (this.isFresh) for (const key of [...saturation.form.nominals.keys(), ...identities.sets.flat()]) graph.node(key);
+    else if (isWhole) materializer.names.restate(namesIn(added), namesIn(removed));
+    await run(materializer.run());
+    return { graph, materializer };
+  }
+
+  async #graph(isWhole: boolean): Promise<FactGraph> {
+    const [view, plan] = [this.#view, this.#plan];
+    const { before, after, edit } = plan;
+    const { isLite, saturation } = after.ontology;
+    const { form } = saturation;
+    const predicatesOf = (theory: Theory): StoredPredicate[] => {
+      const all = [...theory.predicates.values()];
+      const taking = new Set(logical(theory, all));
+      return isWhole ? all.map((one) => ({ ...one, isAnnotation: !taking.has(one) })) : [...taking];
+    };
+    const stored = predicatesOf(before);
+    const catalogue = new Catalogue(form, () => plan.nextId());
+    const graph = new FactGraph(catalogue);
+    if (!this.isFresh) graph.over(storedFacts(view), stored);
+    const isNeeded = new Map<PredicateId, boolean>();
+    for (const predicate of predicatesOf(after).filter(({ derived }) => !derived)) {
+      const role = catalogue.role(catalogue.add(predicate).id);
+      const identifying = role !== undefined && (this.#mayMerge || form.counts) && form.identifies(role);
+      const informs = role !== undefined && (form.chains.isLetter(role) || form.isQualified(role) || form.isQualified(inverse(role)));
+      if (isWhole || identifying || !isLite || form.keys.length > 0) isNeeded.set(predicate.id, isWhole || identifying || informs);
+    }
+    const add = (facts: Iterable<StoredFact>): void => {
+      for (const fact of facts) if (isNeeded.has(fact[0])) graph.add(fact, isNeeded.get(fact[0]));
+    };
+    const retracted = [...edit.retractedFacts];
+    const { document } = edit;
+    if (document && document.action !== 'add')
+      for (const { id: predicate } of stored.filter((one) => !one.derived))
+        for await (const page of pagesOf(view, { predicate, where: isOnlyFrom(document.id) })) retracted.push(...page);
+    if (this.isFresh) {
+      const gone = new Set(retracted.map((fact) => JSON.stringify(fact)));
+      for (const predicate of [...isNeeded.keys()].filter((id) => before.predicates.has(id)))
+        for await (const page of pagesOf(view, { predicate }))
+          add(gone.size > 0 ? page.filter((fact) => !gone.has(JSON.stringify(fact))) : page);
+    } else for (const fact of retracted) if (catalogue.has(fact[0])) graph.remove(fact);
+    for await (const facts of incoming(view, plan)) add(facts);
+    return graph;
+  }
+}
+
+/** Works out the stored types, edges and equal names after a write: from those before it if it can, or else from scratch. */
 export async function derive(view: View, plan: WritePlan): Promise<Derivation> {
   const { before, after, edit } = plan;
-  const derived = [...before.predicates.values()].filter((predicate) => predicate.derived);
-  if (after.ontology.isLite) return { newPredicates: [], dropped: derived.map(({ id }) => id), added: [], removed: [] };
+  const { isLite, identities, saturation } = after.ontology;
+  const derived = [...before.predicates.values()].filter((predicate) => predicate.derived).map(({ id }) => id);
+  const hasBlankNodes = view.snapshot.header.hasBlankNodes || edit.facts.hasBlankNodes;
+  const hadEqualNames = sameIn(view) !== undefined;
+  const hasEqualNames = hadEqualNames || identities.sets.length > 0;
+  const mayMerge = (!identities.uniqueNames || hasBlankNodes || hasEqualNames) && identifies(after);
+  if (isLite && !hasEqualNames && !mayMerge)
+    return { newPredicates: [], dropped: derived, added: [], removed: [], restsOnFacts: false };
 
-  const { saturation } = after.ontology;
-  const { form } = saturation;
-  const stored = logical(before, before.predicates.values());
-  const size = stored.reduce((sum, { id }) => sum + view.snapshot.statistics(id).facts, 0);
-  // Looking up each individual of a large import costs more than reading all the facts once.
-  const isBulk = edit.facts.buffer.staging !== INLINE && edit.facts.count > size / 2;
-  const isFresh = isBulk || stored.length === 0 || !derivesAlike(before, after);
-  const asserted = logical(after, after.predicates.values()).filter((predicate) => !predicate.derived);
-  const catalogue = new Catalogue(form, () => plan.nextId());
-  const graph = new FactGraph(catalogue);
-  if (!isFresh) graph.over(storedFacts(view), stored);
-  for (const predicate of asserted) catalogue.add(predicate);
-  const isNeeded = new Map(
-    asserted.map(({ id }) => {
-      const role = catalogue.role(id);
-      return [
-        id,
-        role !== undefined && (form.chains.isLetter(role) || form.isQualified(role) || form.isQualified(inverse(role))),
-      ];
-    }),
+  const deriving = new Deriving(view, plan, mayMerge);
+  const { counts, givesNominals } = saturation.form;
+  const isWhole = hasEqualNames || (!deriving.isFresh && (mayMerge || counts || givesNominals));
+  let { graph, materializer } = await deriving.materialize(isWhole);
+  if (!isWhole && graph.catalogue.same) ({ graph, materializer } = await deriving.materialize(true));
+
+  const { same, made } = graph.catalogue;
+  const others = isLite ? [] : [materializer.storedTypes(), await run(chainedEdges(graph))];
+  const isKept = ({ derived }: Predicate): boolean => !!derived && !(isLite && derived === 'implied');
+  const [added, removed] = (['added', 'removed'] as const).map((side) =>
+    concatenated([[...graph.changes(side, isKept)], ...others.map((changes) => changes[side])]),
   );
-  const add = (facts: Iterable<StoredFact>): void => {
-    for (const fact of facts) if (isNeeded.has(fact[0])) graph.add(fact, isNeeded.get(fact[0]));
-  };
-  const retracted = [...edit.retractedFacts];
-  const { document } = edit;
-  if (document && document.action !== 'add')
-    for (const { id: predicate } of stored.filter((one) => !one.derived))
-      for await (const page of pagesOf(view, { predicate, where: isOnlyFrom(document.id) })) retracted.push(...page);
-  if (isFresh) {
-    const gone = new Set(retracted.map((fact) => JSON.stringify(fact)));
-    for (const { id: predicate } of asserted.filter(({ id }) => before.predicates.has(id)))
-      for await (const page of pagesOf(view, { predicate }))
-        add(gone.size > 0 ? page.filter((fact) => !gone.has(JSON.stringify(fact))) : page);
-    for (const key of form.nominals.keys()) graph.node(key);
-  } else for (const fact of retracted) if (catalogue.has(fact[0])) graph.remove(fact);
-  for await (const facts of incoming(view, plan)) add(facts);
-
-  const materializer = new Materializer(graph, saturation);
-  await run(materializer.run());
-  const [types, chained] = [materializer.storedTypes(), await run(chainedEdges(graph))];
-  const [added, removed] = (['added', 'removed'] as const).map((side) => [
-    ...types[side],
-    ...graph.changes(side, (predicate) => predicate.derived === 'implied'),
-    ...chained[side],
-  ]);
   const used = new Set(added!.map(([id]) => id));
   return {
-    newPredicates: catalogue.made.filter(({ id }) => used.has(id)).map(toDerived),
-    dropped: isFresh ? derived.map(({ id }) => id) : [],
+    newPredicates: made.filter(({ id }) => used.has(id)).map(toDerived),
+    dropped: deriving.isFresh ? derived : [],
     added: added!,
     removed: removed!,
-    graph,
+    graph: isLite && !same && !hadEqualNames ? undefined : graph,
+    restsOnFacts: true,
+    changesNames: !!same && (used.has(same) || removed!.some(([id]) => id === same)),
   };
 }

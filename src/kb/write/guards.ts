@@ -20,12 +20,16 @@ const MAPPED_RULE = 2 ** 40;
  */
 export function newViolations({ before, added, mappings }: WritePlan, theory: Theory, newFacts: NewFacts): Violation[] {
   const hasSameMappings = mappings.added.length + mappings.removed.length + mappings.rewritten.length === 0;
-  const constraints = mappedConstraints(theory);
+  // Mapped individuals are not merged, so two of them may be one for all that a check can tell.
+  const isCertain = (one: Constraint | QueryConstraint): boolean =>
+    !hasFreeNames(theory) ||
+    (one.kind === 'functional' ? theory.predicate(one.sides[0]![0]!).holds === 'values' : one.kind !== 'key');
+  const constraints = mappedConstraints(theory).filter(isCertain);
   const stricter =
     added.length > 0 && hasSameMappings
       ? tightened(mappedConstraints(before), constraints, (id) => !!before.predicate(id))
       : [];
-  const asked = storedConstraints(theory).flatMap(({ id, rule }) => (isQueryConstraint(rule) ? { id, rule } : []));
+  const asked = storedConstraints(theory).flatMap(({ id, rule }) => (isQueryConstraint(rule) && isCertain(rule) ? { id, rule } : []));
   const fresh = asked.filter(({ id }) => added.some((one) => one.id === id)).map(({ rule }) => rule);
   const old = asked.map(({ rule }) => rule).filter((rule) => !fresh.includes(rule));
   const whole = [...stricter, ...fresh].flatMap((one) => violationBlocks(one, theory));

@@ -3,7 +3,7 @@ import { looksAtValues } from './data-ranges.ts';
 import type { HornAxiom } from './support.ts';
 
 /** Whether one stored fact is enough to show that an individual is in the class. */
-function isBasic(concept: Concept): boolean {
+export function isBasic(concept: Concept): boolean {
   if (concept.kind === 'or') return concept.operands.every(isBasic);
   if (concept.kind === 'dataSome') return !looksAtValues(concept.range);
   return concept.kind === 'class' || (concept.kind === 'some' && isThing(concept.filler));

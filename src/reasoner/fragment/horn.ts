@@ -31,9 +31,9 @@ export const TOP_PROPERTY = incomplete('TOP_PROPERTY', 'everything');
 
 export const isTopProperty = (iri: Iri): boolean => iri === OWL_TOP_OBJECT_PROPERTY || iri === OWL_TOP_DATA_PROPERTY;
 
-type Counted = Extract<Concept, { bound: Bound }>;
+export type Counted = Extract<Concept, { bound: Bound }>;
 
-const atLeastOne = (concept: Counted): Concept =>
+export const atLeastOne = (concept: Counted): Concept =>
   concept.kind === 'cardinality'
     ? some(concept.role, concept.filler)
     : { kind: 'dataSome', property: concept.property, range: concept.range };
@@ -139,8 +139,11 @@ export class HornPart {
       case 'dataCardinality': {
         const plain = withoutCounting(concept);
         if (plain) return this.right(plain);
-        if (concept.bound === 'max') return this.#lose(AT_MOST, THING);
-        return this.#lose(concept.bound === 'min' ? AT_LEAST : AT_MOST, this.right(atLeastOne(concept)));
+        if (concept.bound === 'exactly')
+          return this.right(and((['min', 'max'] as const).map((bound) => ({ ...concept, bound }))));
+        if (isTopProperty(concept.kind === 'cardinality' ? concept.role.iri : concept.property))
+          return this.#lose(TOP_PROPERTY, concept.bound === 'min' ? this.right(atLeastOne(concept)) : THING);
+        return concept.bound === 'min' ? this.#atLeast(concept) : this.#atMost(concept);
       }
     }
   }
@@ -184,7 +187,7 @@ export class HornPart {
       case 'cardinality':
       case 'dataCardinality': {
         const plain = withoutCounting(concept);
-        return plain ? this.left(plain) : this.#lose(AT_MOST, NOTHING);
+        return plain ? this.left(plain) : this.#lose(concept.bound === 'min' ? AT_LEAST : AT_MOST, NOTHING);
       }
     }
   }
@@ -200,6 +203,26 @@ export class HornPart {
     const trial = new HornPart(this.#definitions);
     const left = trial.left(concept);
     return trial.leftOut.size === 0 ? left : undefined;
+  }
+
+  /** `some` stands beside it, for all that looks only at which individuals are implied. */
+  #atLeast(concept: Counted): Concept {
+    const counted: Concept =
+      concept.kind === 'cardinality'
+        ? { ...concept, filler: this.right(concept.filler) }
+        : { ...concept, range: this.range(concept.range) };
+    return and([this.right(atLeastOne(concept)), counted]);
+  }
+
+  /** What is counted is a left side. */
+  #atMost(concept: Counted): Concept {
+    if (concept.count > 1) return this.#lose(AT_MOST, THING);
+    if (concept.kind === 'dataCardinality') {
+      const tested = this.exactLeft(atLeastOne(concept));
+      return tested?.kind === 'dataSome' ? { ...concept, range: tested.range } : this.#lose(AT_MOST, THING);
+    }
+    const filler = this.exactLeft(concept.filler) ?? this.#lose(AT_MOST, this.left(concept.filler));
+    return isNothing(filler) ? THING : { ...concept, filler };
   }
 
   #negation(operand: Concept): Concept {

@@ -19,7 +19,7 @@ import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import type { Axiom, Characteristic } from '../../logic/statements.ts';
 import { termKey } from '../../logic/terms.ts';
 import { type KindOf, namesUsedIn } from '../../logic/uses.ts';
-import { type Definitions, HornPart, isPlain, isTopProperty, TOP_PROPERTY } from './horn.ts';
+import { atLeastOne, type Definitions, HornPart, isPlain, isTopProperty, TOP_PROPERTY } from './horn.ts';
 
 /** The forms that the reasoner takes. Their class expressions come from `HornPart`. */
 export type HornAxiom =
@@ -185,14 +185,10 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
     case 'dataRange':
       return inclusion(THING, { kind: 'dataOnly', property: axiom.property, range: axiom.range }, around);
     case 'differentIndividuals': {
-      // Names differ anyway. Blank nodes are never merged, so it only matters when one is listed twice.
+      // `Identities` has the rest.
       const repeats = new Set(axiom.individuals.map(termKey)).size < axiom.individuals.length;
       return repeats ? exactly({ kind: 'subClassOf', sub: THING, sup: NOTHING }) : NOTHING_TO_DO;
     }
-    case 'sameIndividuals':
-      return new Set(axiom.individuals.map(termKey)).size <= 1
-        ? NOTHING_TO_DO
-        : unsupported(incomplete('SAME_AS', 'everything'));
     case 'propertyChain':
       if (axiom.chain.length === 1) return roleInclusion(axiom.chain[0]!, axiom.sup, around);
       if (isTopProperty(axiom.sup.iri)) return NOTHING_TO_DO;
@@ -214,6 +210,7 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
       return exactly(axiom);
     case 'unrecognized':
       return unsupported({ code: 'UNRECOGNIZED', scope: 'everything', detail: axiom.reason });
+    case 'sameIndividuals':
     case 'declaration':
     case 'datatypeDefinition':
     case 'ontology':
@@ -227,6 +224,8 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
 export function walk(axiom: HornAxiom, visit: (concept: Concept, positive: boolean) => void): void {
   const descend = (concept: Concept, positive: boolean): void => {
     visit(concept, positive);
+    // A maximum tests the neighbours for what it counts.
+    if ('bound' in concept && concept.bound === 'max') return descend(atLeastOne(concept), false);
     for (const part of partsOf(concept)) descend(part, positive && concept.kind !== 'not');
   };
   if (axiom.kind === 'disjointClasses') for (const concept of axiom.concepts) descend(concept, false);

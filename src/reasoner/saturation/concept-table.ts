@@ -10,6 +10,8 @@ export type ConceptId = number;
 export interface Existential {
   readonly role: RoleId;
   readonly filler: ConceptId;
+  /** How many it asks for, if that is more than one. */
+  readonly count?: number;
 }
 
 /** What a helper name stands for: an operator, applied to perhaps a role and to other concepts. */

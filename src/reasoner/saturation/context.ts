@@ -11,6 +11,8 @@ export interface Link {
 /** A link with the existential concept that gives it. Contexts share one wherever its target cannot depend on them. */
 export interface Successor extends Link {
   readonly existential: ConceptId;
+  /** Those of all the existentials that it has been merged with, if there are any. */
+  readonly fillers?: readonly ConceptId[] | undefined;
   /** What a context gains by it, once the target is complete. */
   gains: readonly ConceptId[] | undefined;
 }
@@ -76,4 +78,6 @@ interface Work {
   /** The links whose target a later subsumer may change, by their existential. */
   varying: Map<ConceptId, Successor> | undefined;
   predecessors: Map<RoleId, Predecessors> | undefined;
+  /** What merging has made of the role and the filler of an existential. */
+  merged?: Map<ConceptId, { readonly role: RoleId; readonly fillers: readonly ConceptId[] }>;
 }

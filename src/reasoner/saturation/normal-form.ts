@@ -7,8 +7,9 @@ import { regionOf, UNKNOWN_VALUE } from '../../logic/values/datatypes.ts';
 import { ValueSet } from '../../logic/values/sets/value-set.ts';
 import { valuesOf } from '../fragment/data-ranges.ts';
 import type { HornAxiom } from '../fragment/support.ts';
+import { Identities, type IdentityAxiom, keysIn } from '../identities.ts';
 import { Chains } from './chains.ts';
-import { AND, type ConceptId, ConceptTable, type Entry } from './concept-table.ts';
+import { AND, type ConceptId, ConceptTable, type Entry, type Existential } from './concept-table.ts';
 import { inverse, RoleHierarchy, type RoleId } from './roles.ts';
 
 export const TOP: ConceptId = 0;
@@ -16,7 +17,28 @@ export const BOTTOM: ConceptId = 1;
 /** rdfs:Literal: what ⊤ is to individuals, this is to values. */
 export const VALUE: ConceptId = 2;
 
-/** Names and values differ from each other, so they are the sides of one disjointness group. */
+/** concept ⊑ ≤1 role.filler. Without a concept it holds of everything, and without a filler all neighbours count. */
+export interface AtMostOne {
+  readonly concept?: ConceptId | undefined;
+  readonly role: RoleId;
+  readonly filler?: ConceptId | undefined;
+}
+
+/** Two instances of the concept that agree on each path are one. */
+export interface Key {
+  readonly concept: ConceptId;
+  readonly paths: readonly (readonly RoleId[])[];
+}
+
+/** What the axioms are read against, besides the kinds of names. */
+export interface Background {
+  readonly identities: Identities;
+  readonly definitions: Definitions;
+}
+
+const NO_BACKGROUND: Background = { identities: new Identities([]), definitions: new Map() };
+
+/** Values and unique names differ from each other, so they are the sides of one disjointness group. */
 const UNIQUE_NAMES = 0;
 const FEW = 16;
 
@@ -45,13 +67,27 @@ export class NormalForm {
   readonly generating: Set<ConceptId>;
   /** By the key of the individual or value. */
   readonly nominals: Map<string, ConceptId>;
+  readonly identities: Identities;
+  /** With the functional properties. */
+  readonly limits: AtMostOne[];
+  readonly keys: Key[];
+  /** Whether unnamed individuals may have to be merged. With a functional property alone, `#includeSome` spares that. */
+  readonly counts: boolean;
+  /** Whether an axiom can put an individual in {a}. */
+  givesNominals: boolean;
+  readonly #limitsOn = new Map<RoleId, readonly AtMostOne[]>();
+  /** The roles of ∃r.Self on right sides. */
+  readonly #loops: Set<RoleId>;
+  /** The numbers of unique names as sides, and of DifferentIndividuals axioms as groups. */
+  readonly #apart: Map<string | IdentityAxiom, number>;
   readonly #kindOf: KindOf;
   /** Whether each property that stands without a filler was taken to hold values. */
   readonly #holdsValues: Map<Iri, boolean>;
+  #demanded: ReadonlySet<ConceptId> | undefined;
   #groups: number;
 
   /** With `start`, which stays as it is, the axioms are added to its own. Then none may be about roles. */
-  constructor(axioms: readonly HornAxiom[], kindOf: KindOf, start?: NormalForm) {
+  constructor(axioms: readonly HornAxiom[], kindOf: KindOf, start?: NormalForm, background = NO_BACKGROUND) {
     this.roles = start?.roles ?? new RoleHierarchy(axioms);
     this.chains = start?.chains ?? new Chains(this.roles, axioms);
     this.concepts = new ConceptTable(this.roles, start?.concepts);
@@ -62,6 +98,12 @@ export class NormalForm {
     this.nominals = new Map(start?.nominals);
     this.#holdsValues = new Map(start && start.#holdsValues);
     this.#groups = start ? start.#groups : UNIQUE_NAMES + 1;
+    this.identities = background.identities;
+    this.limits = start?.limits.slice() ?? [...this.roles.functional].map((role) => ({ role }));
+    this.keys = start?.keys.slice() ?? [];
+    this.givesNominals = start?.givesNominals ?? false;
+    this.#loops = new Set(start && start.#loops);
+    this.#apart = new Map(start && start.#apart);
     this.#kindOf = kindOf;
     this.named(OWL_THING);
     this.named(OWL_NOTHING);
@@ -71,7 +113,51 @@ export class NormalForm {
       else if (axiom.kind === 'disjointClasses') this.#disjoin(axiom.concepts.map((concept) => this.#left(concept)));
       else if (axiom.kind === 'dataRange')
         this.#include(TOP, { kind: 'dataOnly', property: axiom.property, range: axiom.range });
+      else if (axiom.kind === 'key')
+        this.keys.push({
+          concept: this.#left(new HornPart(background.definitions).left(axiom.concept)),
+          paths: axiom.paths.map((path) => path.map((step) => this.roles.id(step))),
+        });
     }
+    this.counts = this.#needsCounting();
+    this.givesNominals ||= this.counts && this.nominals.size > 0;
+  }
+
+  #needsCounting(): boolean {
+    if (this.limits.length > this.roles.functional.size) return true;
+    const isBelowFunctional = (role: RoleId): boolean =>
+      this.roles.functionalSupers(role).some((sup) => !this.roles.implies(sup, role));
+    const merges = ({ role, count }: Existential): boolean => !!count || isBelowFunctional(role);
+    return (
+      this.generating.values().some((id) => merges(this.entry(id).successor!)) ||
+      this.#loops.values().some((role) => this.isLimited(role))
+    );
+  }
+
+  /** The restrictions that count a neighbour along the role. */
+  limitsOn(role: RoleId): readonly AtMostOne[] {
+    return memo(this.#limitsOn, role, () => this.limits.filter((limit) => this.roles.implies(role, limit.role)));
+  }
+
+  /** Whether a named individual can be in the concept by standing in for a successor. */
+  isDemanded(concept: ConceptId): boolean {
+    this.#demanded ??= new Set(
+      [...(this.counts ? this.generating : [])]
+        .map((id) => this.entry(id).successor!)
+        .flatMap(({ role, filler }) => (this.isLimited(role) ? filler : [])),
+    );
+    return this.#demanded.has(concept);
+  }
+
+  /** In either direction. */
+  isLimited(role: RoleId): boolean {
+    return this.limitsOn(role).length + this.limitsOn(inverse(role)).length > 0;
+  }
+
+  /** Whether an edge of the role, in either direction, can make two individuals the same. */
+  identifies(role: RoleId): boolean {
+    const isStep = (step: RoleId): boolean => this.roles.implies(role, step) || this.roles.implies(inverse(role), step);
+    return this.isLimited(role) || this.keys.some(({ paths }) => paths.flat().some(isStep));
   }
 
   /** Whether it would be the same with these kinds of names. */
@@ -128,10 +214,32 @@ export class NormalForm {
   #nominal(term: Term): ConceptId {
     return this.concepts.intern(`{${termKey(term)}}`, (entry, id) => {
       entry.nominal = term;
-      if (term.kind === 'literal') entry.range = ValueSet.of([term]);
-      if (term.kind !== 'blank') entry.sides = [{ group: UNIQUE_NAMES, side: id }];
+      if (term.kind === 'literal') {
+        entry.range = ValueSet.of([term]);
+        entry.sides = [{ group: UNIQUE_NAMES, side: id }];
+      } else this.#identify(termKey(term), id);
       this.nominals.set(termKey(term), id);
     });
+  }
+
+  /** a = b  ⟹  {a} ≡ {b}        a ≠ b  ⟹  {a} ⊑ ¬{b} */
+  #identify(key: string, id: ConceptId): void {
+    const { identities } = this;
+    const names = identities.statedSame(key);
+    const twin = names.map((name) => this.nominals.get(name)).find((one) => one !== undefined);
+    if (twin !== undefined) {
+      this.#tell(id, twin);
+      return this.#tell(twin, id);
+    }
+    const unique = identities.uniqueName(names[0]!);
+    this.concepts.editable(id).sides = [
+      ...(unique === undefined ? [] : [{ group: UNIQUE_NAMES, side: memo(this.#apart, unique, () => id) }]),
+      ...names.flatMap((name) =>
+        identities
+          .differencesOf(name)
+          .map((axiom) => ({ group: memo(this.#apart, axiom, () => this.#groups++), side: keysIn(axiom).indexOf(name) })),
+      ),
+    ];
   }
 
   #tell(sub: ConceptId, sup: ConceptId): void {
@@ -229,8 +337,13 @@ export class NormalForm {
       case 'class':
         return this.#tell(sub, this.named(sup.iri));
       case 'self':
+        this.#loops.add(this.roles.id(sup.role));
         return this.#tell(sub, this.self(this.roles.id(sup.role)));
+      case 'cardinality':
+      case 'dataCardinality':
+        return sup.bound === 'max' ? this.#includeAtMostOne(sub, sup) : this.#includeAtLeast(sub, sup);
       case 'oneOf':
+        this.givesNominals = true;
         return this.#tell(sub, this.#nominal(sup.individuals[0]!));
       case 'and':
         return sup.operands.forEach((operand) => this.#include(sub, operand));
@@ -253,8 +366,6 @@ export class NormalForm {
         return this.#includeOnly(sub, this.roles.id(sup.role), this.#right(sup.filler));
       case 'dataOnly':
         return this.#includeOnly(sub, this.roles.id(roleOf(sup.property)), this.range(valuesOf(sup.range)));
-      default:
-        throw new Error(`A ${sup.kind} expression reached the right of an inclusion.`);
     }
   }
 
@@ -263,8 +374,33 @@ export class NormalForm {
     const existential = this.exists(role, filler);
     this.#tell(sub, existential);
     this.generating.add(existential);
-    if (filler !== TOP && filler !== VALUE && this.roles.functionalSuper(role) !== undefined)
-      this.#includeOnly(sub, role, filler);
+    if (filler === TOP || filler === VALUE || !this.roles.isFunctional(role)) return;
+    this.#includeOnly(sub, role, filler);
+    this.givesNominals ||= !!this.entry(filler).nominal && !this.entry(filler).range;
+  }
+
+  #includeAtMostOne(sub: ConceptId, sup: Counted): void {
+    const isData = sup.kind === 'dataCardinality';
+    const role = this.roles.id(isData ? roleOf(sup.property) : sup.role);
+    const filler = isData ? this.range(valuesOf(sup.range)) : this.#left(sup.filler);
+    // That has values tested for the range.
+    if (isData) this.#step(role, filler);
+    this.limits.push({ concept: sub, role, filler: filler === TOP || filler === VALUE ? undefined : filler });
+  }
+
+  /** The successors are alike, so one stands for them all. What would merge it with any other would merge them. */
+  #includeAtLeast(sub: ConceptId, sup: Counted): void {
+    const isData = sup.kind === 'dataCardinality';
+    const role = this.roles.id(isData ? roleOf(sup.property) : sup.role);
+    const filler = isData
+      ? this.range(valuesOf(sup.range))
+      : isThing(sup.filler)
+        ? this.#anyFiller(role)
+        : this.#right(sup.filler);
+    const { count } = sup;
+    const many = this.concepts.intern([`≥${count}`, role, filler], (entry) => (entry.successor = { role, filler, count }));
+    this.#tell(sub, many);
+    this.generating.add(many);
   }
 
   /** A ⊑ ∀r.B  is  ∃r⁻.A ⊑ B */

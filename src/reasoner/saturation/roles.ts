@@ -21,7 +21,9 @@ export class RoleHierarchy {
   readonly #told = new Map<RoleId, RoleId[]>();
   readonly #supers = new Map<RoleId, ReadonlySet<RoleId>>();
   readonly #sides = new Map<RoleId, Side[]>();
-  readonly #functional = new Set<RoleId>();
+  readonly functional = new Set<RoleId>();
+  /** What each conjunction is made of. */
+  readonly #parts = new Map<RoleId, readonly RoleId[]>();
   readonly #bottoms: readonly RoleId[];
 
   constructor(axioms: readonly HornAxiom[]) {
@@ -39,7 +41,7 @@ export class RoleHierarchy {
           append(this.#sides, inverse(this.id(role)), { group: group + 1, side });
         });
         group += 2;
-      } else if (axiom.kind === 'functional') this.#functional.add(this.id(axiom.role));
+      } else if (axiom.kind === 'functional') this.functional.add(this.id(axiom.role));
     }
   }
 
@@ -72,10 +74,30 @@ export class RoleHierarchy {
     return roles.some((role) => this.sides(role).some(({ group, side }) => memo(taken, group, () => side) !== side));
   }
 
-  /** The least role that is asserted functional and includes this one. Equivalent roles share it. */
-  functionalSuper(role: RoleId): RoleId | undefined {
-    if (this.#functional.size === 0) return undefined;
-    const found = [...this.supers(role)].filter((sup) => this.#functional.has(sup));
-    return found.length > 0 ? Math.min(...found) : undefined;
+  /** The roles that are asserted functional and include this one, one for each group of equivalent ones. */
+  functionalSupers(role: RoleId): RoleId[] {
+    if (this.functional.size === 0) return [];
+    const found = [...this.supers(role)].filter((sup) => this.functional.has(sup));
+    return found.filter((sup) => !found.some((other) => other < sup && this.implies(other, sup) && this.implies(sup, other)));
+  }
+
+  isFunctional(role: RoleId): boolean {
+    return this.functionalSupers(role).length > 0;
+  }
+
+  /** A role for the pairs that are in all of these. Only links between contexts have one. */
+  conjunction(roles: readonly RoleId[]): RoleId {
+    const all = [...new Set(roles.flatMap((role) => this.partsOf(role)))].sort((a, b) => a - b);
+    const covers = (other: RoleId, role: RoleId): boolean =>
+      this.implies(other, role) && (other < role || !this.implies(role, other));
+    const parts = all.filter((role) => !all.some((other) => covers(other, role)));
+    if (parts.length === 1) return parts[0]!;
+    const id = this.id({ iri: `(and ${parts.join(' ')})`, inverse: false });
+    for (const links of [this.#parts, this.#told]) links.set(id, parts).set(inverse(id), parts.map(inverse));
+    return id;
+  }
+
+  partsOf(role: RoleId): readonly RoleId[] {
+    return this.#parts.get(role) ?? [role];
   }
 }

@@ -5,6 +5,7 @@ import { termKey } from '../../logic/terms.ts';
 import type { ValueSet } from '../../logic/values/sets/value-set.ts';
 import type { ConceptId, Entry } from './concept-table.ts';
 import { Context, type Predecessors, type Successor } from './context.ts';
+import { type Merger, mergersIn } from './counting.ts';
 import { BOTTOM, type NormalForm, TOP, VALUE } from './normal-form.ts';
 import {
   CONJUNCTIONS_END,
@@ -41,10 +42,12 @@ interface RoleFacts {
   readonly isEmpty: boolean;
   /** Whether a successor along it can gain by what its predecessor is. */
   readonly looksBack: boolean;
+  /** Whether "at most one" can merge a successor along it, or one of its own, with another individual. */
+  readonly isCounted: boolean;
 }
 
 /**
- * Consequence-based reasoning for ELHI⊥ with self restrictions, after Kazakov's calculus for Horn-SHIQ. Contexts are
+ * Consequence-based reasoning for Horn-SRIQ, after Kazakov's calculus for Horn-SHIQ. Contexts are
  * saturated on demand, and K ⊑ C below means that C is a subsumer of the context K. It goes on after ⊥, so that what
  * is stored about an inconsistent individual does not depend on the order of the rules.
  */
@@ -130,7 +133,8 @@ export class Saturation {
   /** A context depends only on those that it links to, so all that are opened on the way end up complete. */
   #complete(context: Context, isKept = true): Context {
     try {
-      for (let next; (next = this.#queue.pop() ?? this.#largeQueue.pop());) this.#saturate(next);
+      do for (let next; (next = this.#queue.pop() ?? this.#largeQueue.pop());) this.#saturate(next);
+      while (this.form.counts && this.#count());
     } catch (error) {
       this.#abandon();
       throw error;
@@ -149,6 +153,27 @@ export class Saturation {
       done.fillers = done.fillers.slice();
     }
     return context;
+  }
+
+  /** Merges successors once the other rules have no more to give. It tells whether that gave them more. */
+  #count(): boolean {
+    for (const context of this.#opened) for (const merger of mergersIn(context, this.form)) this.#merge(context, merger);
+    return this.#queue.length + this.#largeQueue.length > 0;
+  }
+
+  #merge(context: Context, merger: Merger): void {
+    if ('concepts' in merger) {
+      for (const concept of merger.concepts) if (!context.concepts.includes(concept)) this.#post(context, concept);
+      return;
+    }
+    const { existential } = merger.link;
+    const own = this.form.entry(existential).successor!;
+    const before = context.work!.merged?.get(existential) ?? { role: own.role, fillers: [own.filler] };
+    const role = this.form.roles.conjunction([before.role, ...merger.roles]);
+    const fillers = [...new Set([...before.fillers, ...merger.fillers])];
+    if (this.form.roles.implies(before.role, role) && fillers.length === before.fillers.length) return;
+    (context.work!.merged ??= new Map()).set(existential, { role, fillers });
+    this.#post(context, existential);
   }
 
   #abandon(): void {
@@ -195,6 +220,7 @@ export class Saturation {
     for (const concept of concepts) this.#marks[concept] = this.#turn;
     for (const concept of context.work!.inbox!) this.#derive(context, concept);
     context.work!.inbox = undefined;
+    if (context.work!.merged) this.#unlinked.push(...context.work!.merged.keys());
     for (let applied = known; applied < concepts.length || this.#unlinked.length > 0;)
       if (applied < concepts.length) this.#apply(context, concepts[applied++]!);
       else this.#ruleSuccessor(context, this.#unlinked.pop()!);
@@ -266,15 +292,18 @@ export class Saturation {
       context.successors.push(fixed);
       return this.#follow(context, fixed);
     }
-    const { role, filler } = this.form.entry(existential).successor!;
-    const { isEmpty, looksBack } = this.#about(role);
+    const own = this.form.entry(existential).successor!;
+    const merged = context.work!.merged?.get(existential);
+    const { role } = merged ?? own;
+    const { isEmpty, looksBack, isCounted } = this.#about(role);
     if (isEmpty) return this.#derive(context, BOTTOM);
-    const target = this.#open([filler].concat(this.gains(inverse(role), context)), true);
-    const link: Successor = { existential, role, target, gains: undefined };
-    if (looksBack || context.isValue) {
+    const target = this.#open((merged?.fillers ?? [own.filler]).concat(this.gains(inverse(role), context)), true);
+    const link: Successor = { existential, role, target, gains: undefined, fillers: merged?.fillers };
+    if (looksBack || isCounted || own.count || context.isValue) {
       const varying = (context.work!.varying ??= new Map());
-      if (varying.get(existential)?.target === target) return;
+      const known = varying.get(existential);
       varying.set(existential, link);
+      if (known?.target === target && known.role === role) return;
     } else {
       this.#fixed.set(existential, link);
       context.successors.push(link);
@@ -388,6 +417,7 @@ export class Saturation {
       supers: form.roles.supers(role),
       isEmpty: form.roles.exclude([role]),
       looksBack: form.isQualified(inverse(role)),
+      isCounted: form.counts && form.isLimited(role),
     };
   }
 }

@@ -35,7 +35,7 @@ function clashingPairs(kb: number): string {
  * Common tables that replace the facts by those in no minimal conflict: the intersection of all repairs (Lembo and
  * others, 2015). They start from the recorded clashes, so they cost little where there are few.
  */
-export function* repairedFacts(kb: number, violations: readonly Violation[], emitter: Emitter): Generator<string> {
+export function* repairedFacts(kb: number, violations: readonly Violation[], hidden: readonly PredicateId[], emitter: Emitter): Generator<string> {
   const budget = new Budget(MAX_SELECTS, 'The keys and denials can be violated in too many ways to answer under IAR.');
   const selects = [clashingPairs(kb)];
   for (const { id, blocks } of violations)
@@ -58,5 +58,5 @@ export function* repairedFacts(kb: number, violations: readonly Violation[], emi
       GROUP BY larger.conflict, smaller.conflict HAVING count(*) = max(smaller.size)))`;
   // With NOT IN, each fact that is not doubted would scan all the doubted ones for a NULL.
   yield `${FACTS} AS NOT MATERIALIZED (SELECT p, s, o FROM main.${FACTS}
-    WHERE ((+p, +s, +o) IN (SELECT p, s, o FROM ontolite_doubted UNION ALL SELECT -p, o, s FROM ontolite_doubted)) IS NOT TRUE)`;
+    WHERE +p NOT IN (${hidden.join()}) AND ((+p, +s, +o) IN (SELECT p, s, o FROM ontolite_doubted UNION ALL SELECT -p, o, s FROM ontolite_doubted)) IS NOT TRUE)`;
 }
