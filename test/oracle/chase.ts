@@ -1,7 +1,7 @@
 import { THING } from '../../src/logic/concepts.ts';
 import type { Query } from '../../src/logic/queries.ts';
 import type { Statement } from '../../src/logic/statements.ts';
-import type { Term } from '../../src/logic/terms.ts';
+import type { Individual, Term } from '../../src/logic/terms.ts';
 import { argumentsOf, match } from './match.ts';
 import { attributesOf, member, rulesOf } from './rules.ts';
 import { saturate } from './saturate.ts';
@@ -23,6 +23,9 @@ export function chase(statements: readonly Statement[], depth: number): Chase {
   const attributes = attributesOf(statements);
   const { model, cutShort } = saturate(rules, attributes, depth);
 
+  const differ = (...individuals: Term[]): boolean =>
+    saturate([...rules, { kind: 'supposedSame', individuals: individuals as Individual[] }], attributes, depth).model.clash;
+
   function answers(query: Query): Term[][] {
     if (model.clash) throw new Error('Everything follows from an inconsistent knowledge base.');
     const rows = query.rules.flatMap((rule) => {
@@ -30,7 +33,7 @@ export function chase(statements: readonly Statement[], depth: number): Chase {
       const strangers = rule.atoms
         .flatMap(argumentsOf)
         .flatMap((term) => (term.kind === 'iri' && !model.find(term) ? member(THING, term) : []));
-      return match(strangers.length > 0 ? saturate([...rules, ...strangers], attributes, depth).model : model, rule);
+      return match(strangers.length > 0 ? saturate([...rules, ...strangers], attributes, depth).model : model, rule, differ);
     });
     return [...new Map(rows.map((row) => [row.map(keyOf).join(), row])).values()];
   }

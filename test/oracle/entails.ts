@@ -46,6 +46,11 @@ function membershipGoals(assumptions: readonly Rule[], concept: Concept, x: Indi
       return casesOf(concept.operand).map((each) => refute([...assumptions, member(each, x)]));
     case 'only':
       return membershipGoals([...assumptions, edge(x, concept.role, y)], concept.filler, y);
+    case 'cardinality': {
+      // At most n is the complement of at least n + 1.
+      const opposite = concept.bound === 'max' ? { bound: 'min', count: concept.count + 1 } as const : { bound: 'max', count: concept.count - 1 } as const;
+      return [refute([...assumptions, member({ ...concept, ...opposite }, x)])];
+    }
     case 'dataOnly':
       return datatypesOf(concept.range).map((datatype) => ({
         assumptions: [...assumptions, edge(x, role(concept.property), y)],
@@ -74,6 +79,17 @@ function goalsOf(rule: Rule): Goal[] {
     }
     case 'disjoint':
       return [refute([edge(x, rule.first, y), edge(x, rule.second, y)])];
+    case 'same':
+      return [
+        {
+          assumptions: rule.individuals.map((individual) => member(THING, individual)),
+          test: (model) => new Set(rule.individuals.map((individual) => model.find(individual))).size === 1,
+        },
+      ];
+    case 'different':
+      return rule.individuals.flatMap((a, at) =>
+        rule.individuals.slice(at + 1).map((b) => refute([{ kind: 'supposedSame', individuals: [a, b] }])),
+      );
     case 'functional':
       return [
         {

@@ -29,7 +29,11 @@ function independentGroups(atoms: readonly Atom[], binding: Binding): Atom[][] {
 }
 
 /** The heads of all homomorphisms that send the head's and the compared variables to names or values. */
-export function match(model: Model, { head, atoms, comparisons }: ConjunctiveQuery): Term[][] {
+export function match(
+  model: Model,
+  { head, atoms, comparisons }: ConjunctiveQuery,
+  differ = (_a: Term, _b: Term): boolean => model.uniqueNames,
+): Term[][] {
   for (const atom of atoms) if (atom.kind === 'classAtom' && !isPositive(atom.concept)) throw outOfScope(atom);
 
   const elementOf = (term: QueryTerm, binding: Binding): Element | undefined =>
@@ -67,7 +71,7 @@ export function match(model: Model, { head, atoms, comparisons }: ConjunctiveQue
   }
 
   function nameOf(term: QueryTerm, binding: Binding): Term {
-    const name = term.kind === 'variable' ? binding.get(term.name)?.name : term;
+    const name = term.kind === 'variable' ? binding.get(term.name)?.names[0] : term;
     if (!name) throw outOfScope(term);
     return name;
   }
@@ -75,13 +79,21 @@ export function match(model: Model, { head, atoms, comparisons }: ConjunctiveQue
   function search([name, ...rest]: readonly string[], binding: Binding): Term[][] {
     if (name !== undefined) {
       return [...candidates(name, binding)].flatMap((element) =>
-        element.name ? search(rest, new Map(binding).set(name, element)) : [],
+        element.names.length > 0 ? search(rest, new Map(binding).set(name, element)) : [],
       );
     }
-    const passes = comparisons.every(({ operator, left, right }) =>
-      compare(operator, nameOf(left, binding), nameOf(right, binding)),
-    );
-    return passes && canMatch(atoms, binding) ? [head.map((term) => nameOf(term, binding))] : [];
+    const passes = comparisons.every(({ operator, left, right }) => {
+      const [a, b] = [nameOf(left, binding), nameOf(right, binding)];
+      if (a.kind === 'literal' || b.kind === 'literal' || !operator.endsWith('=')) return compare(operator, a, b);
+      const isOne = compare('=', a, b) || (!!model.find(a) && model.find(a) === model.find(b));
+      return operator === '=' ? isOne : operator === '!=' && !isOne && differ(a, b);
+    });
+    if (!passes || !canMatch(atoms, binding)) return [];
+    // A variable gives each name of its individual.
+    let rows = [new Map<string, Term>()];
+    for (const variable of new Set(variablesIn(head)))
+      rows = rows.flatMap((row) => binding.get(variable)!.names.map((one) => new Map(row).set(variable, one)));
+    return rows.map((row) => head.map((term) => (term.kind === 'variable' ? row.get(term.name)! : term)));
   }
 
   const compared = comparisons.flatMap(({ left, right }) => [left, right]);

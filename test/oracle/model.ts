@@ -4,8 +4,14 @@ import { outOfScope, OWL } from './rules.ts';
 import { datatypesOf, isWithin, keyOf, LITERAL, narrowestDatatype } from './values.ts';
 
 export interface Element {
-  /** Undefined for a null, which a blank node is too. */
-  readonly name: Term | undefined;
+  /** None for a null, which a blank node is too. */
+  readonly names: Term[];
+  /** Otherwise only an existential has made it. */
+  isAsserted: boolean;
+  /** It is none of these, nor what they are merged into. */
+  readonly others: Set<Element>;
+  /** The minimums that it has been given its neighbours for. */
+  readonly counted: Set<Concept>;
   /** The narrowest that a value is known to have. Undefined for an individual. */
   datatype: Iri | undefined;
   depth: number;
@@ -26,6 +32,14 @@ export const neighbours = (element: Element, r: Role): ReadonlySet<Element> => e
 
 const current = (element: Element): Element => (element.mergedInto ? current(element.mergedInto) : element);
 
+const halves = new WeakMap<Concept, Concept[]>();
+
+/** Requirements are told apart by identity. */
+function halvesOf(concept: Extract<Concept, { bound: string }>) {
+  if (!halves.has(concept)) halves.set(concept, [{ ...concept, bound: 'min' }, { ...concept, bound: 'max' }]);
+  return halves.get(concept)!;
+}
+
 export function someOf<T>(items: Iterable<T>, test: (item: T) => boolean): boolean {
   for (const item of items) if (test(item)) return true;
   return false;
@@ -38,10 +52,14 @@ export class Model {
   /** Counts what was learnt, so that a caller can tell a fixpoint. */
   changes = 0;
   clash = false;
+  uniqueNames = true;
 
   create(depth: number, datatype?: Iri, name?: Term): Element {
     const element: Element = {
-      name,
+      names: name ? [name] : [],
+      isAsserted: false,
+      others: new Set(),
+      counted: new Set(),
       datatype,
       depth,
       classes: new Set(),
@@ -67,6 +85,7 @@ export class Model {
       term.kind === 'blank'
         ? this.create(0, isValue ? LITERAL : undefined)
         : this.create(0, term.kind === 'literal' ? narrowestDatatype(term) : undefined, term);
+    element.isAsserted = true;
     this.byTerm.set(keyOf(term), element);
     return element;
   }
@@ -90,6 +109,8 @@ export class Model {
 
   require(element: Element, concept: Concept): void {
     if (concept.kind === 'and') for (const operand of concept.operands) this.require(element, operand);
+    else if ('bound' in concept && concept.bound === 'exactly')
+      for (const half of halvesOf(concept)) this.add(element.required, half);
     else if (concept.kind !== 'class') this.add(element.required, concept);
     else if (concept.iri === `${OWL}Nothing`) this.clash = true;
     else this.add(element.classes, concept.iri);
@@ -97,20 +118,33 @@ export class Model {
 
   restrict(value: Element, datatype: Iri): void {
     if (isWithin(value.datatype, datatype)) return;
-    if (value.name || value.datatype === undefined || !isWithin(datatype, value.datatype)) this.clash = true;
+    if (value.names.length > 0 || value.datatype === undefined || !isWithin(datatype, value.datatype)) this.clash = true;
     value.datatype = datatype;
     this.changes++;
   }
 
-  /** Unique names: only a null can turn out to be another element. */
-  merge(first: Element, second: Element): void {
+  separate(elements: readonly Element[]): void {
+    for (const [at, a] of elements.entries())
+      for (const b of elements.toSpliced(at, 1)) {
+        a.others.add(b);
+        this.clash ||= a === b;
+      }
+  }
+
+  /** Two values always differ, and two names do if they are unique, unless it `isStated` that they are one. */
+  merge(first: Element, second: Element, isStated = false): void {
     const [a, b] = [current(first), current(second)];
     if (a === b) return;
-    const [kept, gone] = b.name ? [b, a] : [a, b];
-    if (gone.name) {
+    const [kept, gone] = b.names.length > 0 ? [b, a] : [a, b];
+    const areUnique = gone.datatype !== undefined || (this.uniqueNames && !isStated);
+    if ((gone.names.length > 0 && areUnique) || someOf(gone.others, (other) => current(other) === kept)) {
       this.clash = true;
       return;
     }
+    kept.names.push(...gone.names);
+    kept.isAsserted ||= gone.isAsserted;
+    for (const other of gone.others) kept.others.add(other);
+    for (const concept of gone.counted) kept.counted.add(concept);
     gone.mergedInto = kept;
     this.elements.delete(gone);
     this.changes++;

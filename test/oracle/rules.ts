@@ -12,7 +12,13 @@ export type Rule =
   | { readonly kind: 'disjoint'; readonly first: Role; readonly second: Role }
   | { readonly kind: 'functional'; readonly role: Role }
   | { readonly kind: 'key'; readonly concept: Concept; readonly paths: readonly (readonly Role[])[] }
-  | { readonly kind: 'denial'; readonly body: Body };
+  | { readonly kind: 'denial'; readonly body: Body }
+  /** What is only supposed does not suspend unique names. */
+  | { readonly kind: 'same' | 'supposedSame' | 'different'; readonly individuals: readonly Individual[] }
+  | { readonly kind: 'noUniqueNames' };
+
+/** Among some statements, it stands for that setting of their knowledge base. */
+export const NO_UNIQUE_NAMES: Statement = { kind: 'metadata', triples: 'no unique names' };
 
 export const OWL = 'http://www.w3.org/2002/07/owl#';
 
@@ -41,7 +47,12 @@ export const BUILT_IN_RULES = ['bottomObjectProperty', 'bottomDataProperty'].map
 
 export function rulesOf(statement: Statement): Rule[] {
   if (/owl#top(Object|Data)Property"/.test(JSON.stringify(statement))) throw outOfScope(statement);
+  if (statement === NO_UNIQUE_NAMES) return [{ kind: 'noUniqueNames' }];
   switch (statement.kind) {
+    case 'sameIndividuals':
+      return [{ kind: 'same', individuals: statement.individuals }];
+    case 'differentIndividuals':
+      return [{ kind: 'different', individuals: statement.individuals }];
     case 'subClassOf':
       return [inclusion(statement.sub, statement.sup)];
     case 'equivalentClasses':
@@ -97,6 +108,10 @@ function isHorn(concept: Concept): boolean {
   if (concept.kind === 'and') return concept.operands.every(isHorn);
   if (concept.kind === 'some' || concept.kind === 'only') return isHorn(concept.filler);
   if (concept.kind === 'not') return isPositive(concept.operand);
+  if ('bound' in concept) {
+    const filler = 'filler' in concept ? concept.filler : THING;
+    return concept.bound === 'min' ? isHorn(filler) : concept.count === 1 && isPositive(filler);
+  }
   return ['class', 'self', 'hasValue', 'dataSome', 'dataOnly'].includes(concept.kind);
 }
 

@@ -1,15 +1,19 @@
-import { type Concept, inverseOf, role, type Role } from '../../src/logic/concepts.ts';
+import { type Concept, inverseOf, role, type Role, some } from '../../src/logic/concepts.ts';
 import type { Iri } from '../../src/logic/terms.ts';
 import { match } from './match.ts';
 import { type Element, Model, neighbours, someOf } from './model.ts';
 import { BUILT_IN_RULES, checkRule, type Rule } from './rules.ts';
-import { datatypesOf, LITERAL } from './values.ts';
+import { datatypesOf, isWithin, LITERAL } from './values.ts';
 
 export interface Saturation {
   readonly model: Model;
   /** Whether some existential was left without a witness, because of the depth. */
   readonly cutShort: boolean;
 }
+
+type Counted = Extract<Concept, { bound: string }>;
+
+const roleOf = (concept: Counted): Role => ('role' in concept ? concept.role : role(concept.property));
 
 const endsOf = (start: Element, chain: readonly Role[]): Element[] =>
   chain.reduce((ends, r) => [...new Set(ends.flatMap((end) => [...neighbours(end, r)]))], [start]);
@@ -36,7 +40,9 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
         endsOf(x, [...path, ...path.toReversed().map(inverseOf)]),
       );
       const twins = first.filter((y) => model.holds(rule.concept, y) && rest.every((ends) => ends.includes(y)));
-      for (const twin of twins) model.merge(x, twin);
+      // OWL's keys, whose paths have one step, say nothing of individuals that are only implied.
+      const isOwl = rule.paths.every(({ length }) => length === 1);
+      for (const twin of twins) if (!isOwl || (x.isAsserted && twin.isAsserted)) model.merge(x, twin);
     }
   }
 
@@ -47,11 +53,19 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
       for (const y of neighbours(x, concept.role)) model.require(y, concept.filler);
     } else if (concept.kind === 'dataOnly') {
       for (const y of neighbours(x, role(concept.property))) restrictAll(y, datatypesOf(concept.range));
+    } else if ('bound' in concept && concept.bound === 'max') {
+      const [y, ...others] = [...neighbours(x, roleOf(concept))].filter((next) => isCounted(concept, next));
+      for (const other of others) model.merge(y!, other);
     } else if (concept.kind === 'self') {
       model.link(x, concept.role, x);
     } else if (concept.kind === 'hasValue') {
       model.link(x, concept.role, model.intern(concept.value, attributes.has(concept.role.iri)));
     }
+  }
+
+  function isCounted(concept: Counted, y: Element): boolean {
+    if (concept.kind === 'dataCardinality') return datatypesOf(concept.range).every((one) => isWithin(y.datatype, one));
+    return y.datatype !== undefined || model.holds(concept.filler, y);
   }
 
   function restrictAll(value: Element, datatypes: readonly Iri[]): void {
@@ -63,13 +77,19 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
       before = model.changes;
       for (const x of individuals()) {
         for (const rule of rules) if (!x.mergedInto) applyRule(rule, x);
-        if (!x.mergedInto) for (const concept of x.required) applyRequirement(concept, x);
+        for (const concept of x.required) if (!x.mergedInto) applyRequirement(concept, x);
       }
     }
   }
 
   function addWitness(concept: Concept, x: Element): void {
-    if (concept.kind === 'dataSome') {
+    if ('bound' in concept) {
+      const before = [...model.elements].length;
+      const one: Concept = concept.kind === 'cardinality' ? some(concept.role, concept.filler) : { ...concept, kind: 'dataSome' };
+      for (let made = 0; made < concept.count; made++) addWitness(one, x);
+      model.separate([...model.elements].slice(before));
+      x.counted.add(concept);
+    } else if (concept.kind === 'dataSome') {
       const value = model.create(x.depth + 1, LITERAL);
       model.link(x, role(concept.property), value);
       restrictAll(value, datatypesOf(concept.range));
@@ -82,6 +102,14 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
 
   // No domain is empty.
   model.create(0);
+  model.uniqueNames = !given.some(({ kind }) => kind === 'noUniqueNames');
+  for (const kind of ['same', 'supposedSame', 'different'])
+    for (const rule of given) {
+      if (rule.kind !== kind || !('individuals' in rule)) continue;
+      const elements = rule.individuals.map((individual) => model.intern(individual));
+      if (kind === 'different') model.separate(elements);
+      else for (const element of elements) model.merge(elements[0]!, element, kind === 'same');
+    }
   for (const rule of given) if (rule.kind === 'member') model.require(model.intern(rule.individual), rule.concept);
 
   for (;;) {
@@ -92,7 +120,11 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
     let cutShort = false;
     for (const x of individuals()) {
       for (const concept of x.required) {
-        if ((concept.kind !== 'some' && concept.kind !== 'dataSome') || model.holds(concept, x)) continue;
+        const isOpen =
+          'bound' in concept
+            ? concept.bound === 'min' && !x.counted.has(concept)
+            : (concept.kind === 'some' || concept.kind === 'dataSome') && !model.holds(concept, x);
+        if (!isOpen) continue;
         if (x.depth < depth) addWitness(concept, x);
         else cutShort = true;
       }

@@ -77,6 +77,64 @@ export const blankNodes: World = {
   fact: factOver(oneOf('a', 'b', 'c', '_:x', '_:y')),
 };
 
+const someone = oneOf('a', 'b', 'c', 'd', 'e', '_:x', '_:y');
+
+const identity = weighted([3, t`SameIndividual: ${someone}, ${someone}`], [1, t`DifferentIndividuals: ${few}, ${oneOf('d', 'e')}`]);
+
+const identifying = weighted(
+  [4, t`funct ${role}`],
+  [2, t`id ${name} ${weighted([2, attribute], [2, role], [1, t`${attribute}, ${role}`])}`],
+);
+
+const equalFact = weighted([8, factOver(someone)], [2, t`${attribute}(${someone}, ${value})`]);
+
+/** Within DL-Lite, where nothing but equal names is stored. */
+export const equalNames: World = {
+  axiom: weighted(
+    [5, identity],
+    [5, identifying],
+    [3, t`${weighted([1, name], [1, t`∃${role}`])} ⊑ ${name}`],
+    [1, oneOf('B ⊑ ¬C', 'funct u', 'Irreflexive: s', 'DisjointProperties: r, s', 's ⊑ r')],
+  ),
+  fact: equalFact,
+};
+
+export const equalTypes: World = {
+  axiom: weighted([4, identity], [4, identifying], [7, recursiveAxiom], [2, nominals.axiom]),
+  fact: equalFact,
+};
+
+const anyRole = weighted([3, oneOf('r', 's', 't')], [2, t`${oneOf('r', 's', 't')}⁻`]);
+const filler = weighted([2, name], [1, oneOf('⊤')]);
+
+/** Horn-SHIQ, with few named individuals, so that unnamed ones are merged with them and with each other. */
+export const counting: World = {
+  axiom: weighted(
+    [6, t`${name} ⊑ ∃${anyRole}.${weighted([4, name], [1, oneOf('D')], [1, t`∃${anyRole}.${name}`])}`],
+    [4, t`${oneOf('s', 't', 's⁻')} ⊑ r`],
+    [3, t`funct ${role}`],
+    [4, t`${name} ⊑ (${role} max 1 ${filler})`],
+    [1, t`${oneOf('B', 'C', 'D')} ⊑ (${anyRole} min 2 ${filler})`],
+    [1, weighted([2, t`${name} ⊑ (${attribute} max 1)`], [1, oneOf('u ⊑ v', 'funct v')], [2, t`${name} ⊑ (${attribute} some xsd:integer)`])],
+    [4, recursiveAxiom],
+    [1, identity],
+  ),
+  fact: weighted([8, factOver(oneOf('a', 'b', 'c', 'd', '_:x'), oneOf('r', 'r', 's', 't'))], [1, t`${attribute}(${few}, ${value})`]),
+};
+
+export const identityQuestion = weighted(
+  [2, t`SameIndividual: ${few}, ${oneOf('b', 'd', 'e')}`],
+  [2, t`DifferentIndividuals: ${few}, ${oneOf('b', 'd', 'e')}`],
+  [2, t`(${role} ${oneOf('max 1', 'min 2')} ${filler})(${few})`],
+);
+
+export const comparingQuery = weighted(
+  [2, t`q(?x, ?y) :- ${name}(?x), ${property}(?z, ?y), ?x ${oneOf('!=', '!=', '=')} ?y`],
+  [1, t`q(?x) :- ${name}(?x), ?x ${oneOf('!=', '=')} ${few}`],
+  [1, t`q(?y) :- ${property}(${few}, ?y)`],
+  [1, t`q() :- ${property}(${few}, ${few})`],
+);
+
 /** Nearly all DL-Lite, so that single axioms switch the stored types on and off. */
 export const borderline: World = {
   axiom: weighted(

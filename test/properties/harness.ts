@@ -11,6 +11,7 @@ import { type Term, termKey } from '../../src/logic/terms.ts';
 import { BASE, useDatabase } from '../kb/support.ts';
 import { chase, type Chase } from '../oracle/chase.ts';
 import { entails } from '../oracle/entails.ts';
+import { NO_UNIQUE_NAMES } from '../oracle/rules.ts';
 import { DECLARATIONS } from './arbitraries.ts';
 
 /** `SEED=7 RUNS=20 npm test -- properties` searches elsewhere, and twenty times as long. */
@@ -25,8 +26,8 @@ export type Kb = Awaited<ReturnType<ReturnType<typeof useDatabase>['create']>>;
 /** Lends knowledge bases that are dropped afterwards. */
 export function useKbs() {
   const { create, database } = useDatabase();
-  async function withKb(accept: boolean, use: (kb: Kb) => Promise<void>) {
-    const kb = await create({ accept });
+  async function withKb(accept: boolean, use: (kb: Kb) => Promise<void>, uniqueNames = true) {
+    const kb = await create({ accept, uniqueNames });
     await use(kb).finally(() => kb.drop());
   }
   return { withKb, database };
@@ -43,7 +44,10 @@ function withoutNominals(text: string) {
   return [...definitions, ...values, text.replaceAll(/\{(\w+)\}/g, '(is_$1 value $1)')];
 }
 
-const parsed = new Map<string, Statement[]>();
+/** Among the statements that the oracle is given, it stands for that setting. */
+export const WITHOUT_UNIQUE_NAMES = 'uniqueNames: false';
+
+const parsed = new Map<string, Statement[]>([[WITHOUT_UNIQUE_NAMES, [NO_UNIQUE_NAMES]]]);
 
 const parseOne = (text: string) =>
   memo(parsed, text, () =>

@@ -16,9 +16,11 @@ import {
   load,
   runs,
   useKbs,
+  WITHOUT_UNIQUE_NAMES,
 } from './harness.ts';
 
-const { withKb, database } = useKbs();
+const kbs = useKbs();
+const { database } = kbs;
 
 /** Every class and property in one union, with a constant that tells them apart. */
 const ATOMS = [
@@ -26,7 +28,9 @@ const ATOMS = [
   ...['r', 's', 't', 'u', 'v'].map((name) => `q(:${name}, ?x, ?y) :- ${name}(?x, ?y)`),
 ].join('\n');
 
-const BEYOND_LITE = ['OWL_2_EL', 'ELHI'];
+const BEYOND_LITE = ['OWL_2_EL', 'ELHI', 'HORN_SRIQ'];
+
+const isOfEqualNames = (row: string) => /^(same|merged) /.test(row);
 
 async function expectValues(kb: Kb, statements: string[]) {
   const individual = await kb.individual('a');
@@ -71,11 +75,19 @@ test.each([
   ['nominals', dense.nominals, 2, 16],
   ['blank nodes', dense.blankNodes, 1, 8],
   ['axioms that leave DL-Lite and come back', dense.borderline, 6, 12],
-])('with %s, a walk keeps to the chase and stores what a fresh load does', async (_, world, axiomShare, count) => {
+  ['equal names', dense.equalNames, 4, 12],
+  ['equal names that are not unique', dense.equalNames, 3, 12, false],
+  ['equal names and types', dense.equalTypes, 4, 12],
+  ['equal names and types, and no unique names', dense.equalTypes, 3, 12, false],
+  ['counting', dense.counting, 2, 12],
+  ['counting, and no unique names', dense.counting, 2, 12, false],
+])('with %s, a walk keeps to the chase and stores what a fresh load does', async (_, world, axiomShare, count, uniqueNames = true) => {
+  const setting = uniqueNames ? [] : [WITHOUT_UNIQUE_NAMES];
+  const withKb = (use: (kb: Kb) => Promise<void>) => kbs.withKb(true, use, uniqueNames);
   const { counts, note } = counter();
-  const extra = fc.tuple(dense.question, dense.question, weighted([1, dense.valueQuery], [1, dense.treeQuery]));
-  const property = fc.asyncProperty(walksOf(world, axiomShare), extra, (walk, [first, second, query]) =>
-    withKb(true, async (kb) => {
+  const extra = fc.tuple(dense.question, dense.question, weighted([1, dense.valueQuery], [1, dense.treeQuery]), dense.identityQuestion, dense.comparingQuery);
+  const property = fc.asyncProperty(walksOf(world, axiomShare), extra, (walk, [first, second, query, identity, comparing]) =>
+    withKb(async (kb) => {
       await load(kb, walk);
       const listed = async () => (await kb.axioms()).nodes.filter((one) => !DECLARATIONS.includes(one));
       let axioms = await listed();
@@ -101,25 +113,29 @@ test.each([
         const before = derived;
         derived = await derivedRows(database(), kb.name);
         if (before.some((row) => !derived.includes(row))) note('shrank');
-        if (!BEYOND_LITE.includes(await kb.logic())) expect(derived).toEqual([]);
-        const statements = [...axioms, ...facts];
+        const hasEqualNames = derived.some((row) => row.startsWith('same '));
+        if (!BEYOND_LITE.includes(await kb.logic()))
+          expect(derived.filter((row) => !hasEqualNames || !isOfEqualNames(row))).toEqual([]);
+        const statements = [...setting, ...axioms, ...facts];
         const { consistent, complete } = await kb.consistency(1);
         hasModel = expectConsistency(consistent, statements, complete);
         if (hasModel) await expectAnswers(kb, statements, ATOMS);
       }
 
       expect(await leftovers(database())).toEqual([]);
-      await withKb(true, async (fresh) => {
+      await withKb(async (fresh) => {
         await fresh.assert({ axioms: [...DECLARATIONS, ...axioms], facts });
-        expect(derived).toEqual(await derivedRows(database(), fresh.name));
+        // Where two unique names clash, it is open which of them a blank node has been merged with.
+        const freshRows = await derivedRows(database(), fresh.name);
+        if (hasModel || !uniqueNames || ![...derived, ...freshRows].some(isOfEqualNames)) expect(derived).toEqual(freshRows);
         expect(await taxonomyRows(database(), kb.name)).toEqual(await taxonomyRows(database(), fresh.name));
       });
       if (!hasModel) return;
       note('consistent');
-      const statements = [...axioms, ...facts];
+      const statements = [...setting, ...axioms, ...facts];
       await expectValues(kb, statements);
-      await expectAnswers(kb, statements, query);
-      for (const question of [first, second]) await expectVerdict(kb, statements, question);
+      for (const each of [query, comparing]) await expectAnswers(kb, statements, each);
+      for (const question of [first, second, identity]) await expectVerdict(kb, statements, question);
     }),
   );
   await fc.assert(property, runs(count));
