@@ -3,7 +3,7 @@ import { role } from '../logic/concepts.ts';
 import { type PredicateId, type StoredFact, toStored } from '../logic/facts.ts';
 import { nameOf } from '../logic/identity.ts';
 import type { Fact } from '../logic/statements.ts';
-import type { Term } from '../logic/terms.ts';
+import { type Iri, OWL_SAME_AS, type Term } from '../logic/terms.ts';
 import { regionOf, UNKNOWN_VALUE } from '../logic/values/datatypes.ts';
 import { ValueSet } from '../logic/values/sets/value-set.ts';
 import type { ConceptId } from '../reasoner/saturation/concept-table.ts';

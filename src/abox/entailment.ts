@@ -1,8 +1,8 @@
 import { type Concept, conjunctsOf, not, role } from '../logic/concepts.ts';
-import { incomplete, type Incompleteness, UNMERGED } from '../logic/incompleteness.ts';
+import type { Incompleteness } from '../logic/incompleteness.ts';
 import type { Atom } from '../logic/queries.ts';
 import { type Axiom, classFact, type ClassFact, type Fact, propertyFact, type Statement } from '../logic/statements.ts';
-import { type Individual, type Iri, termKey } from '../logic/terms.ts';
+import type { Individual, Iri } from '../logic/terms.ts';
 import { type KindOf, usesIn } from '../logic/uses.ts';
 import { HornPart } from '../reasoner/fragment/horn.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
@@ -11,7 +11,7 @@ import { type Supposition, TboxEntailment } from '../reasoner/tbox-entailment.ts
 import { violationOf } from '../rewriting/violations.ts';
 import { containmentIncompleteness, isContained } from './containment.ts';
 import type { FactGraph } from './graph.ts';
-import { type Status, supposeOutside } from './supposition.ts';
+import { type Status, supposeOutside, supposeSame } from './supposition.ts';
 import type { Task } from './tasks.ts';
 
 /** Facts under an ontology, in memory or in a database, as entailment needs them. */
@@ -77,9 +77,9 @@ export class Entailment {
         return isRefuted(yield* this.#abox.statusWith(propertyFact(property, subject, object)));
       }
       case 'sameIndividuals':
-        return new Set(yield* this.#abox.representatives(keysIn(statement))).size <= 1;
+        return new Set(yield* this.#abox.representatives(namesListedBy(statement))).size <= 1;
       case 'differentIndividuals':
-        return yield* this.#differ(yield* this.#abox.representatives(keysIn(statement)));
+        return yield* this.#differ(yield* this.#abox.representatives(namesListedBy(statement)));
       default:
         return this.tbox.entails(statement as Axiom);
     }

@@ -4,11 +4,10 @@ import { conceptKey, nameOf } from '../logic/identity.ts';
 import { type Atom, booleanQuery } from '../logic/queries.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../logic/statements.ts';
 import type { Iri } from '../logic/terms.ts';
-import type { KindOf } from '../logic/uses.ts';
 import { Ontology } from '../reasoner/ontology.ts';
 import type { Context } from '../reasoner/saturation/context.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
-import type { Block } from '../rewriting/algebra.ts';
+import { type Block, renamed } from '../rewriting/algebra.ts';
 import { isDenied } from '../rewriting/denials.ts';
 import { type FlatQuery, flatten, type Slot } from '../rewriting/flatten.ts';
 import { type DirectedPredicate, PredicateIndex } from '../rewriting/predicate-index.ts';
@@ -17,10 +16,11 @@ import { isQueryConstraint, type QueryConstraint, violationBlocks } from '../rew
 import { Catalogue } from './catalogue.ts';
 import { chainedEdges } from './chained.ts';
 import type { Abox } from './entailment.ts';
+import type { EqualNames } from './equality/equal-names.ts';
 import { FactTable } from './evaluate.ts';
 import { FactGraph } from './graph.ts';
 import { Materializer } from './materializer.ts';
-import { type Status, statusOf } from './supposition.ts';
+import { addedEdges, type Status, statusOf } from './supposition.ts';
 import { done, runNow, type Task } from './tasks.ts';
 
 const MAX_STEPS = 5_000_000;

@@ -1,10 +1,12 @@
 import { distinctBy } from '../logic/collections.ts';
 import { nameOf } from '../logic/identity.ts';
+import { individualsOf } from '../logic/individuals.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../logic/statements.ts';
-import { type KindOf, namesUsedIn } from '../logic/uses.ts';
+import { namesUsedIn } from '../logic/uses.ts';
+import { Identities } from '../reasoner/identities.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { Entailment } from './entailment.ts';
-import { InMemoryKb } from './in-memory-kb.ts';
+import { InMemoryKb, type Setting } from './in-memory-kb.ts';
 import { type Found, minimalSubsets, minimise } from './minimal-sets.ts';
 import { leadingTo, type Needs } from './relevance.ts';
 import { runNow } from './tasks.ts';
@@ -51,8 +53,18 @@ export function candidateAxioms(ontology: Ontology, goal: Goal, facts: readonly 
   const origins = distinctBy(parts, ({ origin }) => origin).map(({ origin }) => origin);
   const definitions =
     ontology.definitions.size > 0 ? ontology.axioms.filter(({ kind }) => kind === 'datatypeDefinition') : [];
-  const named = [...(goal.individuals ?? []), ...[...facts, ...origins].flatMap(individualsOf), ...ontology.identities.seeds];
-  return [...new Set([...origins.filter((origin) => !ontology.expressions.has(origin)), ...definitions, ...ontology.identities.about(named)])];
+  const named = [
+    ...(goal.individuals ?? []),
+    ...[...facts, ...origins].flatMap(individualsOf),
+    ...ontology.identities.seeds,
+  ];
+  return [
+    ...new Set([
+      ...origins.filter((origin) => !ontology.expressions.has(origin)),
+      ...definitions,
+      ...ontology.identities.about(named),
+    ]),
+  ];
 }
 
 /** Whether the goal follows from the facts and all the axioms. */

@@ -13,11 +13,11 @@ import { conceptKey, nameOf, statementKey } from '../logic/identity.ts';
 import { variable } from '../logic/queries.ts';
 import { classFact, isFact, propertyFact, type Statement, subClassOf } from '../logic/statements.ts';
 import { type Individual, type Iri, termFromKey } from '../logic/terms.ts';
-import { isPropertyKind, type KindOf, usesIn } from '../logic/uses.ts';
+import { isPropertyKind, usesIn } from '../logic/uses.ts';
 import { HornPart } from '../reasoner/fragment/horn.ts';
 import { flatten } from '../rewriting/flatten.ts';
 import { condense, type Step } from './condense.ts';
-import { InMemoryKb } from './in-memory-kb.ts';
+import { InMemoryKb, type Setting } from './in-memory-kb.ts';
 import { entailment, follows, type Goal, type Justification } from './justifications.ts';
 import { minimise } from './minimal-sets.ts';
 
@@ -90,7 +90,10 @@ class Lemmas {
     });
     const equations = [...kb.graph.nodes.keys()]
       .filter((key) => kb.representativeOf(key) !== key)
-      .map((key): Statement => ({ kind: 'sameIndividuals', individuals: [kb.representativeOf(key), key].map(termFromKey) as Individual[] }));
+      .map((key): Statement => ({
+        kind: 'sameIndividuals',
+        individuals: [kb.representativeOf(key), key].map(termFromKey) as Individual[],
+      }));
     return [...equations, ...edges, ...types, ...inclusions];
   }
 }

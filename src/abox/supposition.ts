@@ -3,7 +3,7 @@ import { concatenated } from '../logic/collections.ts';
 import { type Concept, conceptsWithin, partsOf, role } from '../logic/concepts.ts';
 import type { StoredFact } from '../logic/facts.ts';
 import type { Fact } from '../logic/statements.ts';
-import { type Individual, isBlank, termKey } from '../logic/terms.ts';
+import { type Individual, termKey } from '../logic/terms.ts';
 import { inverse } from '../reasoner/saturation/roles.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
 import type { Supposition } from '../reasoner/tbox-entailment.ts';
@@ -31,15 +31,14 @@ export const addedEdges = (graph: FactGraph, names: EqualNames): StoredFact[] =>
   [...graph.changes('added', isProperty)].filter((fact) => names.areRepresentatives(fact));
 
 /** The violations among those edges, each as the answer of its block. */
-export function* violationsIn(graph: FactGraph, names: EqualNames): Generator<readonly [Constraint['kind'], ...string[]]> {
+export function* violationsIn(
+  graph: FactGraph,
+  names: EqualNames,
+): Generator<readonly [Constraint['kind'], ...string[]]> {
   let table: FactTable | undefined;
   for (const constraint of constraintsIn(graph))
     for (const block of violationBlocks(constraint))
-      for (const row of (table ??= new FactTable(addedEdges(graph, names))).answers(
-        block,
-        compareKeys,
-        UNLIMITED,
-      ))
+      for (const row of (table ??= new FactTable(addedEdges(graph, names))).answers(block, compareKeys, UNLIMITED))
         yield [constraint.kind, ...row];
 }
 

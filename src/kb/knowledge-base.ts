@@ -47,6 +47,7 @@ export interface Description extends Names {
   readonly name: string;
   readonly revision: number;
   readonly onInconsistency: InconsistencyPolicy;
+  readonly uniqueNames: boolean;
 }
 
 /** One knowledge base. Each call sees a current state, and each write applies whole or not at all. */
@@ -63,8 +64,8 @@ export class KnowledgeBase {
 
   describe(): Promise<Description> {
     return this.#run(async (view) => {
-      const { revision, policy } = await view.header();
-      return { ...view.snapshot.names, name: this.#session.name, revision, onInconsistency: policy };
+      const { revision, policy, uniqueNames } = await view.header();
+      return { ...view.snapshot.names, name: this.#session.name, revision, onInconsistency: policy, uniqueNames };
     });
   }
 
@@ -78,6 +79,11 @@ export class KnowledgeBase {
 
   update(request: Update): Promise<Change> {
     return update(this.#session, request, true);
+  }
+
+  /** Without unique names, functional properties and keys merge individuals. */
+  setUniqueNames(uniqueNames: boolean): Promise<Change> {
+    return update(this.#session, { uniqueNames }, false);
   }
 
   import(source: DocumentSource, options: ImportOptions = {}): Promise<Change> {
@@ -276,6 +282,11 @@ export class KnowledgeBase {
       const read = (): Individual => parseIndividual(name, view.snapshot.names, view.labels);
       return individuals.individual(view, termKey(await withLabels(view.labels, [name], read)));
     });
+  }
+
+  /** Its other names. */
+  sameAs({ id }: individuals.IndividualEntity): Promise<individuals.IndividualEntity[]> {
+    return this.#run((view) => individuals.sameAs(view, id));
   }
 
   typesOf({ id }: individuals.IndividualEntity, { inferred = true } = {}): Promise<individuals.Types> {

@@ -14,6 +14,8 @@ const KB_NAME = /^[A-Za-z0-9_][A-Za-z0-9_.-]{0,63}$/;
 export interface KbSettings {
   readonly base?: string | null | undefined;
   readonly onInconsistency?: InconsistencyPolicy | undefined;
+  /** Whether two names are two individuals unless they are stated to be the same. They are by default. */
+  readonly uniqueNames?: boolean | undefined;
 }
 
 /** The knowledge bases of one migrated database. A Worker makes one for each request, and shares only the cache. */
@@ -65,7 +67,14 @@ export class Ontolite {
       );
     if (!isAbsoluteIri(base)) throw invalidInput(`The base ${JSON.stringify(base)} is not an absolute IRI.`);
     await checkFormat(this.#database);
-    if (!(await createKb(this.#database, { name, base, policy: settings.onInconsistency ?? 'REJECT' })))
+    if (
+      !(await createKb(this.#database, {
+        name,
+        base,
+        policy: settings.onInconsistency ?? 'REJECT',
+        uniqueNames: settings.uniqueNames ?? true,
+      }))
+    )
       throw new OntoliteError('CONFLICT', `There is already a knowledge base ${JSON.stringify(name)}.`);
     this.#cache.delete(name);
     return this.kb(name);

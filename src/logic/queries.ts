@@ -29,6 +29,8 @@ export interface Comparison {
   readonly operator: Operator;
   readonly left: QueryTerm;
   readonly right: QueryTerm;
+  /** With `!=`: two individuals have to be known to differ. Otherwise it is enough that they are not known to be one. */
+  readonly isCertain?: boolean;
 }
 
 export interface Body {
@@ -48,6 +50,12 @@ export interface Query {
 }
 
 export const variable = (name: string): Variable => ({ kind: 'variable', name });
+
+/** As a rule or a denial means it, in an open world. */
+export const withCertainDifference = <B extends Body>(body: B): B => ({
+  ...body,
+  comparisons: body.comparisons.map((one) => (one.operator === '!=' ? { ...one, isCertain: true } : one)),
+});
 
 export const booleanQuery = (...atoms: Atom[]): ConjunctiveQuery => ({ head: [], atoms, comparisons: [] });
 

@@ -7,7 +7,7 @@ export type IdentityAxiom = Extract<Axiom, { kind: 'sameIndividuals' | 'differen
 export const isIdentityAxiom = (axiom: Axiom): axiom is IdentityAxiom =>
   axiom.kind === 'sameIndividuals' || axiom.kind === 'differentIndividuals';
 
-export const keysIn = ({ individuals }: IdentityAxiom): string[] => individuals.map(termKey);
+export const namesListedBy = ({ individuals }: IdentityAxiom): string[] => individuals.map(termKey);
 
 /** The first of some equal names stands for them all: the least IRI, or else the least blank node. */
 export const byPrecedence = (a: string, b: string): number =>
@@ -33,11 +33,11 @@ export class Identities {
     this.#whole = typeof whole === 'boolean' ? this : whole.#whole;
     this.uniqueNames = typeof whole === 'boolean' ? whole : whole.uniqueNames;
     const stated = axioms.filter(isIdentityAxiom);
-    for (const axiom of stated) for (const key of new Set(keysIn(axiom))) append(this.#axiomsOf, key, axiom);
+    for (const axiom of stated) for (const key of new Set(namesListedBy(axiom))) append(this.#axiomsOf, key, axiom);
     this.differences = stated.filter(({ kind }) => kind === 'differentIndividuals');
     const equations = stated.filter(({ kind }) => kind === 'sameIndividuals');
-    this.sets = connectedGroups(equations, keysIn)
-      .map((group) => [...new Set(group.flatMap(keysIn))].sort(byPrecedence))
+    this.sets = connectedGroups(equations, namesListedBy)
+      .map((group) => [...new Set(group.flatMap(namesListedBy))].sort(byPrecedence))
       .filter(({ length }) => length > 1);
     for (const set of this.sets) for (const key of set) this.#setOf.set(key, set);
   }
@@ -74,6 +74,6 @@ export class Identities {
     if (this.#axiomsOf.size === 0) return [];
     const names = new Set([...new Set([...keys].map((key) => this.statedSame(key)))].flat());
     const axioms = new Set([...names].flatMap((key) => this.#axiomsOf.get(key) ?? []));
-    return [...axioms].filter((axiom) => keysIn(axiom).filter((key) => names.has(key)).length > 1);
+    return [...axioms].filter((axiom) => namesListedBy(axiom).filter((key) => names.has(key)).length > 1);
   }
 }

@@ -113,7 +113,7 @@ export class Ontology implements Surroundings {
     const { dropped } = (this.restrictions = new Restrictions(parts, kindOf));
     this.parts = dropped.size > 0 ? parts.filter((part) => !dropped.has(part)) : parts;
     const hasSameIdentities =
-      base?.identities.uniqueNames === naming && !axioms.slice(base.axioms.length).some(isIdentityAxiom);
+      !!base && base.identities.uniqueNames === naming && !axioms.slice(base.axioms.length).some(isIdentityAxiom);
     this.identities = hasSameIdentities ? base.identities : new Identities(axioms, naming);
     this.isLite = this.parts.every((part) => this.isLitePart(part));
     this.rbox = axiomsOf(this.parts.filter(({ axiom }) => isAboutRoles(axiom)));

@@ -30,7 +30,7 @@ import {
   walk,
 } from './fragment/support.ts';
 import type { Ontology } from './ontology.ts';
-import { NOT_SIMPLE } from './restrictions.ts';
+import { NOT_COUNTABLE, NOT_SIMPLE } from './restrictions.ts';
 import type { ConceptId } from './saturation/concept-table.ts';
 import type { Saturation } from './saturation/saturation.ts';
 import { namesIn } from './taxonomy/taxonomy.ts';

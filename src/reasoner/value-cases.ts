@@ -25,6 +25,8 @@ export interface PropertyRange {
 
 interface Mention extends PropertyRange {
   readonly axiom: HornAxiom;
+  /** How many are required, if that is more than one. */
+  readonly count?: number;
 }
 
 /** The ranges that an unnamed value may end up with, and the properties that it may be a value of. */
@@ -45,6 +47,8 @@ export class ValueCases {
   /** By `only`. A range axiom always holds, and the others for some individuals. */
   readonly #allowed: Mention[] = [];
   readonly #given: Mention[] = [];
+  /** The properties with a maximum. */
+  readonly #limited = new Set<RoleId>();
   readonly #unnamed = new Map<string, Unnamed>();
 
   constructor(axioms: readonly HornAxiom[], roles: RoleHierarchy, kindOf: KindOf) {
@@ -59,6 +63,12 @@ export class ValueCases {
     if (concept.kind === 'dataSome' || concept.kind === 'dataOnly') {
       const list = concept.kind === 'dataOnly' ? this.#allowed : positive ? this.#required : this.#tested;
       list.push({ property: concept.property, values: valuesOf(concept.range), axiom });
+    } else if ('bound' in concept) {
+      const property = 'role' in concept ? concept.role.iri : concept.property;
+      const values = 'range' in concept ? valuesOf(concept.range) : ValueSet.ALL;
+      if (concept.bound === 'max') this.#limited.add(this.#id(property));
+      else if (kindOf(property) === 'dataProperty')
+        this.#required.push({ property, values, axiom, count: concept.count });
     } else if (concept.kind === 'hasValue' && concept.value.kind === 'literal') {
       const values = ValueSet.of([concept.value]);
       (positive ? this.#given : this.#tested).push({ property: concept.role.iri, values, axiom });
@@ -75,7 +85,8 @@ export class ValueCases {
       const isForced = needsFacts && this.#about(mention).ranges?.some(({ leastSize }) => leastSize === 1);
       const room = this.room(mention);
       if (room === 0) doubts.set(mention.axiom, DATATYPE_CASES);
-      else if (isForced || (room < Infinity && hasRival(mention))) doubts.set(mention.axiom, FEW_VALUES);
+      else if (isForced || room <= (mention.count ?? 0) || (room < Infinity && hasRival(mention)))
+        doubts.set(mention.axiom, FEW_VALUES);
     }
     return doubts;
   }
@@ -103,7 +114,7 @@ export class ValueCases {
     return memo(this.#unnamed, `${property} ${values.key}`, () => {
       const own = this.#roles.supers(this.#id(property));
       // Under a functional property, all the required values are one.
-      const functional = [...own].filter((sup) => this.#roles.functionalSuper(sup) !== undefined);
+      const functional = [...own].filter((sup) => this.#roles.isFunctional(sup) || this.#limited.has(sup));
       const twins = this.#required.filter((other) =>
         functional.some((sup) => this.#roles.implies(this.#id(other.property), sup)),
       );

@@ -78,6 +78,8 @@ export interface Block {
   readonly body: Formula;
   /** Those that the rule names. They count among all individuals, even if no fact names them. */
   readonly individuals: readonly Slot[];
+  /** For each of the head. It matters where names are equal, and is `one` unless it is given. */
+  readonly naming?: readonly ColumnNaming[];
 }
 
 export const TRUE: Formula = { kind: 'join', parts: [] };

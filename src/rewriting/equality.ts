@@ -1,9 +1,9 @@
 // Queries are matched against one representative for each set of equal names. This is what they need beyond that.
 import { role } from '../logic/concepts.ts';
 import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
-import { isBlank, isValue } from '../logic/terms.ts';
+import { isBlank, isValue, OWL_NOTHING } from '../logic/terms.ts';
 import { walk } from '../reasoner/fragment/support.ts';
-import { type Identities, keysIn } from '../reasoner/identities.ts';
+import { type Identities, namesListedBy } from '../reasoner/identities.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { equal, type Formula, join, scan, union } from './algebra.ts';
 import { type FlatComparison, type FlatQuery, isVariable, type Slot } from './flatten.ts';
@@ -21,7 +21,9 @@ const hasEqualNames = ({ same, saturation }: PredicateIndex): boolean =>
 
 /** Whether two names are one individual is for the facts to say. */
 export const sameIndividual = (left: Slot, right: Slot, index: PredicateIndex): Formula =>
-  left !== right && isName(left) && isName(right) && hasEqualNames(index) ? { kind: 'equal', left, right } : equal(left, right);
+  left !== right && isName(left) && isName(right) && hasEqualNames(index)
+    ? { kind: 'equal', left, right }
+    : equal(left, right);
 
 function mayBeIndividual(slot: Slot, { atoms }: FlatQuery, { saturation, all }: PredicateIndex): boolean {
   if (!isVariable(slot)) return !isValue(slot);
@@ -37,20 +39,26 @@ const comparesIndividuals = ({ left, right }: FlatComparison, query: FlatQuery, 
 /** The DifferentIndividuals axioms that say more than unique names do, as far as one statement can hold them. */
 function statedDifferences({ differences, uniqueNames }: Identities): { lists: string[][]; isCut: boolean } {
   let size = 0;
-  const all = differences.map(keysIn).filter((keys) => !uniqueNames || keys.some(isBlank));
+  const all = differences.map(namesListedBy).filter((keys) => !uniqueNames || keys.some(isBlank));
   const lists = all.filter(({ length }) => (size += length) <= MAX_DIFFERENT);
   return { lists, isCut: lists.length < all.length };
 }
 
 /** The names that `!=` may find among all individuals, although no fact names them. */
 export const namesToldApart = ({ comparisons }: FlatQuery, { saturation }: PredicateIndex): Slot[] =>
-  comparisons.some(({ operator }) => operator === '!=') ? statedDifferences(saturation.form.identities).lists.flat() : [];
+  comparisons.some(({ operator, isCertain }) => operator === '!=' && isCertain)
+    ? statedDifferences(saturation.form.identities).lists.flat()
+    : [];
 
 function inDisjointClasses(x: Slot, y: Slot, index: PredicateIndex): Formula[] {
-  const members = index.all.flatMap(({ id, context }) => [...(context?.sides ?? [])].map(([group, side]) => ({ group, side, id })));
+  const members = index.all.flatMap(({ id, context }) =>
+    [...(context?.sides ?? [])].map(([group, side]) => ({ group, side, id })),
+  );
   return [...Map.groupBy(members, ({ group }) => group).values()].flatMap((group) =>
     [...new Set(group.map(({ side }) => side))].map((side) => {
-      const [own, others] = [true, false].map((isOwn) => group.filter((one) => (one.side === side) === isOwn).map(({ id }) => id));
+      const [own, others] = [true, false].map((isOwn) =>
+        group.filter((one) => (one.side === side) === isOwn).map(({ id }) => id),
+      );
       return join([scan(own!, x), scan(others!, y)]);
     }),
   );
@@ -64,16 +72,19 @@ export function individualsCompared(
   index: PredicateIndex,
 ): Formula | undefined {
   const { identities } = index.saturation.form;
-  const { operator, left, right, isByName } = comparison;
-  if (!hasEqualNames(index) && identities.uniqueNames && identities.differences.length === 0) return undefined;
+  const { operator, left, right, isCertain } = comparison;
+  if (!hasEqualNames(index) && identities.uniqueNames && statedDifferences(identities).lists.length === 0)
+    return undefined;
   if (!['=', '!='].includes(operator) || !comparesIndividuals(comparison, query, index)) return undefined;
   if (operator === '=') return sameIndividual(left, right, index);
   // Through a variable, a name stands for its representative.
   const [x, y] = [left, right].map((slot, at) => (isVariable(slot) ? slot : `?#d${number}.${at}`)) as [Slot, Slot];
   const differ: Formula = { kind: 'compare', operator, left: x, right: y };
   const among = (slot: Slot, keys: readonly string[]): Formula => union(keys.map((key) => equal(slot, key)));
-  const stated = statedDifferences(identities).lists.map((keys) => join([among(x, keys), among(y, keys), { ...differ, byIdentity: true }]));
-  const known = identities.uniqueNames || isByName ? [differ] : inDisjointClasses(x, y, index);
+  const stated = statedDifferences(identities).lists.map((keys) =>
+    join([among(x, keys), among(y, keys), { ...differ, byIdentity: true }]),
+  );
+  const known = identities.uniqueNames || !isCertain ? [differ] : inDisjointClasses(x, y, index);
   return join([equal(x, left), equal(y, right), union([...known, ...stated])]);
 }
 
@@ -84,18 +95,23 @@ function tellsApartOtherwise({ parts, isLite }: Ontology): boolean {
     let isNegative = ['functional', 'disjointProperties', 'denial', 'rule'].includes(axiom.kind);
     walk(axiom, (concept, positive) => {
       const limits = 'bound' in concept || concept.kind === 'dataOnly' || (concept.kind === 'self' && !positive);
-      isNegative ||= limits || (!isLite && (concept.kind === 'not' || ('iri' in concept && concept.iri === OWL_NOTHING)));
+      isNegative ||=
+        limits || (!isLite && (concept.kind === 'not' || ('iri' in concept && concept.iri === OWL_NOTHING)));
     });
     return isNegative;
   });
 }
 
 /** Why `!=` may miss individuals that differ. */
-export function differenceIncompleteness(queries: readonly FlatQuery[], ontology: Ontology, index: PredicateIndex): Incompleteness[] {
+export function differenceIncompleteness(
+  queries: readonly FlatQuery[],
+  ontology: Ontology,
+  index: PredicateIndex,
+): Incompleteness[] {
   const { identities } = ontology;
   if (identities.uniqueNames) return [];
   const asks = queries.some((query) =>
-    query.comparisons.some((one) => one.operator === '!=' && !one.isByName && comparesIndividuals(one, query, index)),
+    query.comparisons.some((one) => one.operator === '!=' && one.isCertain && comparesIndividuals(one, query, index)),
   );
   return asks && (statedDifferences(identities).isCut || tellsApartOtherwise(ontology)) ? [DIFFERENCE] : [];
 }

@@ -1,10 +1,26 @@
 import { distinctBy } from '../logic/collections.ts';
-import { type Concept, type DataRange, isAnyValue, isThing, role, type Role } from '../logic/concepts.ts';
+import {
+  type Concept,
+  conceptsWithin,
+  type DataRange,
+  isAnyValue,
+  isThing,
+  role,
+  type Role,
+} from '../logic/concepts.ts';
 import { OntoliteError } from '../logic/errors.ts';
 import { sentenceOf } from '../logic/incompleteness.ts';
 import { limits } from '../logic/limits.ts';
-import type { Atom, ConjunctiveQuery, Operator, QueryTerm } from '../logic/queries.ts';
-import { type Iri, isValue, OWL_THING, OWL_TOP_OBJECT_PROPERTY, termKey } from '../logic/terms.ts';
+import type { Atom, Comparison, ConjunctiveQuery, Operator, QueryTerm } from '../logic/queries.ts';
+import {
+  type Iri,
+  isValue,
+  OWL_DIFFERENT_FROM,
+  OWL_SAME_AS,
+  OWL_THING,
+  OWL_TOP_OBJECT_PROPERTY,
+  termKey,
+} from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
 import { HornPart, isTopProperty } from '../reasoner/fragment/horn.ts';
 import type { Surroundings } from '../reasoner/fragment/support.ts';
@@ -28,6 +44,7 @@ export interface FlatComparison {
   readonly operator: Operator;
   readonly left: Slot;
   readonly right: Slot;
+  readonly isCertain?: boolean;
 }
 
 /** A conjunctive query over names alone. */
@@ -35,7 +52,14 @@ export interface FlatQuery {
   readonly head: readonly Slot[];
   readonly atoms: readonly FlatAtom[];
   readonly comparisons: readonly FlatComparison[];
+  readonly naming?: readonly ColumnNaming[];
 }
+
+/**
+ * What a column gives where names are equal: `all` names of the individual, `one`, the constant `asGiven`, or the name in
+ * the earlier column of this number.
+ */
+export type ColumnNaming = 'all' | 'one' | 'asGiven' | number;
 
 export const slotsOf = ({ subject, object }: FlatAtom): Slot[] =>
   object === undefined ? [subject] : [subject, object];
@@ -60,11 +84,7 @@ export function substitute(query: FlatQuery, replace: (slot: Slot) => Slot): Fla
       subject: replace(atom.subject),
       ...(atom.object !== undefined && { object: replace(atom.object) }),
     })),
-    comparisons: query.comparisons.map(({ operator, left, right }) => ({
-      operator,
-      left: replace(left),
-      right: replace(right),
-    })),
+    comparisons: query.comparisons.map((one) => ({ ...one, left: replace(one.left), right: replace(one.right) })),
   };
 }
 
@@ -86,6 +106,16 @@ export function product<T>(factors: readonly (readonly (readonly T[])[])[]): T[]
   return sofar;
 }
 
+export const isIdentityProperty = (iri: Iri): boolean => iri === OWL_SAME_AS || iri === OWL_DIFFERENT_FROM;
+
+/** owl:sameAs and owl:differentFrom compare two individuals. */
+function comparisonsIn(atom: Atom): Comparison[] {
+  if (atom.kind !== 'propertyAtom' || !isIdentityProperty(atom.property)) return [];
+  return [
+    { operator: atom.property === OWL_SAME_AS ? '=' : '!=', left: atom.subject, right: atom.object, isCertain: true },
+  ];
+}
+
 /** Spells class expressions out as atoms, with new variables for their existentials. */
 class Unfolding {
   #made = 0;
@@ -99,6 +129,8 @@ class Unfolding {
     if (atom.kind === 'propertyAtom')
       return [this.#edge(role(atom.property), slotOf(atom.subject), slotOf(atom.object))];
     const horn = new HornPart(this.#around.definitions);
+    if (conceptsWithin(atom.concept).some((part) => 'role' in part && isIdentityProperty(part.role.iri)))
+      throw new OntoliteError('UNSUPPORTED', 'owl:sameAs and owl:differentFrom cannot stand in a class expression.');
     const concept = horn.left(atom.concept);
     const [cause] = horn.leftOut;
     if (cause) {
@@ -113,7 +145,8 @@ class Unfolding {
   }
 
   #edge({ iri, inverse }: Role, from: Slot, to: Slot): FlatAtom[] {
-    if (iri === OWL_TOP_OBJECT_PROPERTY) return [from, to].map((subject) => ({ iri: OWL_THING, subject }));
+    if (iri === OWL_TOP_OBJECT_PROPERTY || isIdentityProperty(iri))
+      return [from, to].map((subject) => ({ iri: OWL_THING, subject }));
     if (isTopProperty(iri)) throw new OntoliteError('UNSUPPORTED', 'owl:topDataProperty has infinitely many answers.');
     return [inverse ? { iri, subject: to, object: from } : { iri, subject: from, object: to }];
   }
@@ -173,10 +206,10 @@ function unifyIndividuals(query: FlatQuery, kindOf: KindOf): FlatQuery {
 export function flatten(rule: ConjunctiveQuery, bindings: ReadonlyMap<Slot, Slot>, around: Surroundings): FlatQuery[] {
   const unfolding = new Unfolding(around);
   const head = rule.head.map(slotOf);
-  const comparisons = rule.comparisons.map(({ operator, left, right }) => ({
-    operator,
-    left: slotOf(left),
-    right: slotOf(right),
+  const comparisons = [...rule.comparisons, ...rule.atoms.flatMap(comparisonsIn)].map((one) => ({
+    ...one,
+    left: slotOf(one.left),
+    right: slotOf(one.right),
   }));
   return product(rule.atoms.map((atom) => unfolding.atom(atom))).map((atoms) => {
     if (Math.max(atoms.length, comparisons.length, head.length) > limits.queryAtoms)

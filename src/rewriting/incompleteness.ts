@@ -26,7 +26,11 @@ class Directions {
 
   constructor(form: NormalForm, generated: readonly Existential[]) {
     this.#form = form;
-    this.#links = [...new Set(generated.map((link) => link.role))];
+    const links = new Set(generated.map((link) => link.role));
+    // Merging can give a link the roles of any other that is counted, in either direction.
+    const counted = form.counts ? [...links].filter((link) => form.isLimited(link)) : [];
+    if (counted.length > 0) links.add(form.roles.conjunction(counted.flatMap((link) => [link, inverse(link)])));
+    this.#links = [...links];
   }
 
   /** Whether a path of the role can step from an anonymous individual to its parent. */

@@ -8,7 +8,8 @@ import { compareValues } from '../logic/values/literals.ts';
 import { valuesOf } from '../reasoner/fragment/data-ranges.ts';
 import type { Context } from '../reasoner/saturation/context.ts';
 import type { RoleId } from '../reasoner/saturation/roles.ts';
-import { type Block, equal, everyIndividual, FALSE, type Formula, join, scan, TRUE, union } from './algebra.ts';
+import { type Block, everyIndividual, FALSE, type Formula, join, scan, TRUE, union } from './algebra.ts';
+import { individualsCompared, namesToldApart, sameIndividual } from './equality.ts';
 import {
   type FlatAtom,
   type FlatComparison,
@@ -32,12 +33,6 @@ function compare(comparison: FlatComparison): Formula {
   const { operator, left, right } = comparison;
   if (isVariable(left) || isVariable(right)) return { kind: 'compare', ...comparison };
   return compareKeys(operator, left, right) ? TRUE : FALSE;
-}
-
-/** The slots are all one, and it satisfies the formula. */
-function allEqual(slots: readonly Slot[], formula: (slot: Slot) => Formula): Formula {
-  const first = slots.find((slot) => !isVariable(slot)) ?? slots[0]!;
-  return join([formula(first), ...slots.map((slot) => equal(slot, first))]);
 }
 
 /** Rewrites one conjunctive query. Witnesses that share no atom stay factored, so the result stays small. */
@@ -66,9 +61,17 @@ class Rewriter {
   }
 
   block(): Block {
-    const { head, atoms, comparisons } = this.#query;
-    const body = join([this.#conjunction(atoms, this.#witnesses), ...comparisons.map(compare)]);
-    return { head, body, individuals: individualsIn(atoms) };
+    const { head, atoms, comparisons, naming } = this.#query;
+    const body = join([
+      this.#conjunction(atoms, this.#witnesses),
+      ...comparisons.map((one, at) => individualsCompared(one, at, this.#query, this.#index) ?? compare(one)),
+    ]);
+    return {
+      head,
+      body,
+      individuals: [...new Set([...individualsIn(atoms), ...namesToldApart(this.#query, this.#index)])],
+      ...(naming && { naming }),
+    };
   }
 
   #conjunction(atoms: readonly FlatAtom[], witnesses: readonly TreeWitness[]): Formula {
@@ -149,20 +152,26 @@ class Rewriter {
     ];
     const here = this.#oneIndividual(roots, (context) => below(context).some((state) => ends.get(state)?.has(context)));
     if (seeds.length === 0) return here;
-    return union([here, allEqual(roots, (subject) => ({ kind: 'reach', subject, steps, seeds }))]);
+    return union([here, this.#allEqual(roots, (subject) => ({ kind: 'reach', subject, steps, seeds }))]);
+  }
+
+  /** The slots are all one, and it satisfies the formula. */
+  #allEqual(slots: readonly Slot[], formula: (slot: Slot) => Formula): Formula {
+    const first = slots.find((slot) => !isVariable(slot)) ?? slots[0]!;
+    return join([formula(first), ...slots.map((slot) => sameIndividual(slot, first, this.#index))]);
   }
 
   /** The slots are all the same individual, and its context passes the test. */
   #oneIndividual(slots: readonly Slot[], test: (context: Context) => boolean): Formula {
     const index = this.#index;
     if (test(index.top))
-      return allEqual(slots, (slot) =>
+      return this.#allEqual(slots, (slot) =>
         everyIndividual(
           index.where(() => true),
           slot,
         ),
       );
-    return allEqual(slots, (slot) => scan(index.where(test), slot));
+    return this.#allEqual(slots, (slot) => scan(index.where(test), slot));
   }
 }
 

@@ -1,7 +1,7 @@
 // The one translation of a constraint into the algebra. It runs on facts in memory, stored facts and mapped ones alike.
 import { memo } from '../logic/collections.ts';
 import type { PredicateId } from '../logic/facts.ts';
-import { type Atom, type ConjunctiveQuery, type QueryTerm, variable } from '../logic/queries.ts';
+import { type Atom, type ConjunctiveQuery, type QueryTerm, variable, withCertainDifference } from '../logic/queries.ts';
 import type { IntegrityConstraint, Surroundings } from '../reasoner/fragment/support.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { type Block, FALSE, type Formula, join, scan, union } from './algebra.ts';
@@ -78,10 +78,10 @@ function twinsOf({ concept, paths }: Extract<IntegrityConstraint, { kind: 'key' 
 
 /** The Boolean query that is true when the constraint is violated. */
 export function violationOf(rule: QueryConstraint, around: Surroundings): FlatQuery[] {
-  if (rule.kind === 'denial') return flatten({ head: [], ...rule.body }, new Map(), around);
+  if (rule.kind === 'denial') return flatten({ head: [], ...withCertainDifference(rule.body) }, new Map(), around);
   const { head, atoms } = twinsOf(rule);
   return flatten(
-    { head: [], atoms, comparisons: [{ operator: '!=', left: head[0]!, right: head[1]! }] },
+    { head: [], atoms, comparisons: [{ operator: '!=', left: head[0]!, right: head[1]!, isCertain: true }] },
     new Map(),
     around,
   );

@@ -24,7 +24,7 @@ export function insertDefaultKb(format = FORMAT): Step {
 /** False if the name is taken. */
 export async function createKb(
   database: Database,
-  values: { name: string; base: string; policy: InconsistencyPolicy },
+  values: { name: string; base: string; policy: InconsistencyPolicy; uniqueNames: boolean },
 ): Promise<boolean> {
   const insertion = build
     .insert(kbs)

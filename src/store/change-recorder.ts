@@ -106,6 +106,7 @@ export class ChangeRecorder {
       ),
       ...(this.#outgoing ? [this.#texts('left', textsOf(header.id, this.#outgoing))] : []),
       ...this.#prefixes(),
+      ...this.#setting(),
     ];
   }
 
@@ -168,6 +169,15 @@ export class ChangeRecorder {
   #texts(action: Action, rows: SQL, origins = sql`NULL`): SQL {
     return sql`INSERT OR IGNORE INTO ${changedStatements}
       SELECT ${this.#kb}, ${this.#revision}, ${action}, shape, name, '', '', ${origins} FROM (${rows})`;
+  }
+
+  #setting(): Step[] {
+    const { uniqueNames } = this.#commit;
+    if (uniqueNames === undefined) return [];
+    return [
+      sql`INSERT INTO ${changedStatements}
+        VALUES (${this.#kb}, ${this.#revision}, 'added', 'setting', 'uniqueNames', ${String(uniqueNames)}, '', NULL)`,
+    ];
   }
 
   #prefixes(): Step[] {

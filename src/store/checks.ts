@@ -1,5 +1,6 @@
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import { type Constraint, predicatesIn } from '../rewriting/constraints.ts';
+import { isRepresentative } from '../sql/core/equal-names.ts';
 import { CLASHES, jsonOf, type Read, type SqlStatement, TYPES } from '../sql/core/statement.ts';
 import { eq, type SQL, sql } from './drizzle.cjs';
 import { readJson } from './facts.ts';

@@ -73,6 +73,8 @@ export interface Commit {
   readonly isRereading: boolean;
   /** All of them, if any changed. */
   readonly prefixes: ReadonlyMap<string, Iri> | undefined;
+  /** If it changes. */
+  readonly uniqueNames: boolean | undefined;
   readonly newPredicates: readonly (readonly [id: PredicateId, name: string, shape: string, derived: string | null])[];
   readonly asserted: Additions;
   readonly retracted: readonly StoredFact[];
@@ -90,6 +92,8 @@ export interface Commit {
   readonly rules: readonly ConstraintCheck[];
   readonly tightened: readonly Constraint[] | undefined;
   readonly isProperty: (predicate: PredicateId) => boolean;
+  /** The predicate from representatives to their aliases, if any names are equal or were before. */
+  readonly same: PredicateId | undefined;
 }
 
 export interface Tally {
@@ -141,7 +145,8 @@ function metadataSteps({ header, document, metadata: { added, removed, adopted }
       (run) => sql`INSERT OR IGNORE INTO ${metadata} SELECT ${int(header.id)}, value, ${origin} FROM ${each(run)}`,
     ),
     ...inRuns(adopted, ([{ length }]) => length).map(
-      (run) => sql`INSERT OR IGNORE INTO ${metadata} SELECT ${int(header.id)}, value ->> 0, value ->> 1 FROM ${each(run)}`,
+      (run) =>
+        sql`INSERT OR IGNORE INTO ${metadata} SELECT ${int(header.id)}, value ->> 0, value ->> 1 FROM ${each(run)}`,
     ),
     note('added', 1),
     note('removed', 1),
@@ -249,8 +254,8 @@ function upkeepSteps(id: number): Step[] {
   ];
 }
 
-export const changesAxioms = ({ axioms: { added, removed, rewritten } }: Pick<Commit, 'axioms'>): boolean =>
-  added.length + removed.length + rewritten.length > 0;
+export const changesAxioms = ({ axioms: { added, removed, rewritten }, uniqueNames }: Commit): boolean =>
+  uniqueNames !== undefined || added.length + removed.length + rewritten.length > 0;
 
 /** Everything up to and including the consistency check. */
 function changeSteps(commit: Commit): Step[] {
@@ -286,7 +291,16 @@ function changeSteps(commit: Commit): Step[] {
     ...log.close(isRevision),
     ...forms.finish(),
     ...(changesConstraints ? storeConstraints(header.id, constraints) : []),
-    ...checkSteps({ kb: header.id, constraints, rules: commit.rules, isProperty, added, removed, tightened }),
+    ...checkSteps({
+      kb: header.id,
+      constraints,
+      rules: commit.rules,
+      isProperty,
+      same: commit.same,
+      added,
+      removed,
+      tightened,
+    }),
     build
       .update(kbs)
       .set({
@@ -299,6 +313,7 @@ function changeSteps(commit: Commit): Step[] {
         }),
         ...(changesAxioms(commit) && { tboxRevision: header.tboxRevision + 1, tboxSize: commit.axioms.size }),
         ...(commit.isRereading && { reasonedAt: FORMAT }),
+        ...(commit.uniqueNames !== undefined && { uniqueNames: commit.uniqueNames }),
         ...(prefixes && { prefixes: JSON.stringify([...prefixes]) }),
       })
       .where(isThisKb),

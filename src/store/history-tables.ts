@@ -35,11 +35,11 @@ export const changedStatements = sqliteTable(
      * `unformed` it has gained or lost a row of `forms`, and `object` is the JSON of [object, graph, spelling, origin].
      */
     action: text('action', { enum: ['added', 'removed', 'joined', 'left', 'formed', 'unformed'] }).notNull(),
-    /** `axiom`, `mapping`, `metadata`, `prefix`, or the shape of a fact's predicate. */
+    /** `axiom`, `mapping`, `metadata`, `prefix`, `setting`, or the shape of a fact's predicate. */
     shape: text('shape').notNull(),
     /** The text, the prefix, or the name of the predicate. */
     name: text('name').notNull(),
-    /** The keys of a fact's terms, or ''. A prefix has its namespace as the subject. */
+    /** The keys of a fact's terms, or ''. A prefix has its namespace as the subject, and a setting its value. */
     subject: text('subject').notNull(),
     object: text('object').notNull(),
     /** A JSON array of those that a removed statement had. */

@@ -13,11 +13,12 @@ export interface Header {
   readonly id: number;
   readonly base: Iri;
   readonly policy: InconsistencyPolicy;
+  readonly uniqueNames: boolean;
   readonly revision: number;
   readonly tboxRevision: number;
   readonly schemaRevision: number;
   readonly statisticsRevision: number;
-  /** `possible` is a clash that merging a blank node might resolve. */
+  /** `possible` is a clash that a merger which is not followed might resolve. */
   readonly clash: 'none' | 'possible' | 'certain';
   readonly hasBlankNodes: boolean;
   /** Whether the axioms alone are consistent. */
@@ -72,7 +73,7 @@ const STATE = toStatement(
         FROM ${predicates} WHERE kb = k.id)) END,
     CASE WHEN (id != ?2 OR tbox_revision != ?5) AND tbox_size <= ${int(AXIOMS_UNASKED)} THEN
       (SELECT json_group_array(json_array(id, text)) FROM ${axioms} WHERE kb = k.id) END,
-    has_model, has_gaps, has_mappings, tables_version, reasoned_at, ${STORED_FORMAT} AS format
+    has_model, has_gaps, has_mappings, tables_version, unique_names, reasoned_at, ${STORED_FORMAT} AS format
   FROM (SELECT *, CASE WHEN has_mappings THEN (SELECT total(rowid * (1 + length(sql))) FROM sqlite_schema) ELSE 0 END AS tables_version
     FROM ${kbs} WHERE name = ?1) k`,
 ).sql;
@@ -103,6 +104,7 @@ export function readState(name: string, known: Known = NOTHING_KNOWN): Read<Stat
         hasMappings: row[13] === 1,
         tablesVersion: row[14] as number,
         isOutdated: (row[row.length - 2] as number) < FORMAT,
+        uniqueNames: row[15] === 1,
       };
       const parsed = <T>(json: unknown): T | undefined =>
         typeof json === 'string' ? (JSON.parse(json) as T) : undefined;

@@ -1,3 +1,4 @@
+import type { Setting } from '../abox/in-memory-kb.ts';
 import { isMapped, type PredicateId } from '../logic/facts.ts';
 import type { Axiom, Fact } from '../logic/statements.ts';
 import type { Iri } from '../logic/terms.ts';

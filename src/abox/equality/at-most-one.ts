@@ -1,11 +1,11 @@
 import { memo } from '../../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
 import { hasDatatype, isBlank, termFromKey } from '../../logic/terms.ts';
+import { UNKNOWN_VALUE } from '../../logic/values/datatypes.ts';
 import type { ConceptId } from '../../reasoner/saturation/concept-table.ts';
 import type { Context } from '../../reasoner/saturation/context.ts';
 import { countedBy } from '../../reasoner/saturation/counting.ts';
 import { type AtMostOne, BOTTOM, type NormalForm } from '../../reasoner/saturation/normal-form.ts';
-import { UNKNOWN_VALUE } from '../catalogue.ts';
 import type { Deriver, Typing } from '../deriver.ts';
 import type { FactGraph, Node } from '../graph.ts';
 import type { Task } from '../tasks.ts';
@@ -54,7 +54,11 @@ export class AtMostOneRule implements Deriver {
     const pairs = [...this.#graph.signature(node).keys()].flatMap((id) =>
       this.#limitsOn(sign * id).map((limit) => ({ id, limit })),
     );
-    return [...Map.groupBy(pairs, ({ limit }) => limit)].map(([limit, ids]) => ({ node, limit, along: ids.map(({ id }) => id) }));
+    return [...Map.groupBy(pairs, ({ limit }) => limit)].map(([limit, ids]) => ({
+      node,
+      limit,
+      along: ids.map(({ id }) => id),
+    }));
   }
 
   /** The existentials that a neighbour has to satisfy, if the restriction counts it. */
@@ -63,7 +67,10 @@ export class AtMostOneRule implements Deriver {
     return memo(
       memo(this.#existentials, context, () => new Map<AtMostOne, readonly ConceptId[]>()),
       limit,
-      () => countedBy(limit, context, this.#form).flatMap(({ existential: id }) => (this.#form.generating.has(id) ? id : [])),
+      () =>
+        countedBy(limit, context, this.#form).flatMap(({ existential: id }) =>
+          this.#form.generating.has(id) ? id : [],
+        ),
     );
   }
 
@@ -71,7 +78,9 @@ export class AtMostOneRule implements Deriver {
     const [graph, typing, names] = [this.#graph, this.#typing, this.#names];
     for (const fact of lost) {
       const [subject, object] = graph.endsOf(fact);
-      for (const [id, from, to] of object ? [[fact[0], subject!, object] as const, [-fact[0], object, subject!] as const] : [])
+      for (const [id, from, to] of object
+        ? [[fact[0], subject!, object] as const, [-fact[0], object, subject!] as const]
+        : [])
         if (this.#limitsOn(id).some(({ concept }) => isIn(typing.formerContextOf(from), concept))) this.#part(from, to);
     }
     if (!this.#form.counts) return;
@@ -151,7 +160,8 @@ export class AtMostOneRule implements Deriver {
     const [graph, typing] = [this.#graph, this.#typing];
     const { role, filler } = this.#form.entry(existential).successor!;
     if (!other.isValue) typing.give(other, filler);
-    else if (!typing.saturation.transient([...typing.contextOf(other).core, filler]).satisfiable) typing.give(node, BOTTOM);
+    else if (!typing.saturation.transient([...typing.contextOf(other).core, filler]).satisfiable)
+      typing.give(node, BOTTOM);
     if (this.#form.roles.implies(limit.role, role)) return;
     const id = graph.catalogue.edge('implied', role, other.isValue ? termFromKey(other.key) : undefined);
     graph.add([id, node.key, other.key]);

@@ -10,7 +10,7 @@ import { readHasRows } from '../../store/database.ts';
 import { readWitnesses } from '../../store/witnesses.ts';
 import { storedConstraints } from '../../theory/theory.ts';
 import { askOf, violationProbe } from '../plan/integrity-constraints.ts';
-import { mapsBlankNodes } from '../plan/mapping-incompleteness.ts';
+import { hasFreeNames, mapsBlankNodes } from '../plan/mapping-incompleteness.ts';
 import { mappedConstraints, valuesOutOfRange, witnessesOf } from '../plan/violations.ts';
 import { readKeys } from '../state/mapped-facts.ts';
 import type { ExplanationContext } from './context.ts';

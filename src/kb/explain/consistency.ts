@@ -1,12 +1,12 @@
 import type { Justification } from '../../abox/justifications.ts';
 import type { Found } from '../../abox/minimal-sets.ts';
-import { type Incompleteness, UNMERGED } from '../../logic/incompleteness.ts';
+import { incomplete, type Incompleteness, UNMERGED } from '../../logic/incompleteness.ts';
 import type { Iri } from '../../logic/terms.ts';
 import { type Completeness, completeness } from '../../theory/completeness.ts';
 import { Messages } from '../../theory/messages.ts';
 import { constraintIncompleteness } from '../plan/integrity-constraints.ts';
 import { mappingIncompleteness } from '../plan/mapping-incompleteness.ts';
-import { datasetOf, type Semantics } from '../state/dataset.ts';
+import { datasetOf, sameIn, type Semantics } from '../state/dataset.ts';
 import type { View } from '../state/session.ts';
 import { conflictsIn, liveConflicts } from './conflicts.ts';
 import { storedContext } from './context.ts';
@@ -43,7 +43,9 @@ async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Inco
   // What is missed of a functional property or a key could make any two individuals the same.
   const identifying = uniqueNames ? [] : ontology.identifyingNames;
   return [
-    ...(names ? ontology.skipped.affecting([...names, ...identifying], !uniqueNames || hasBlankNodes || hasMappings) : ontology.skipped.all),
+    ...(names
+      ? ontology.skipped.affecting([...names, ...identifying], !uniqueNames || hasBlankNodes || hasMappings)
+      : ontology.skipped.all),
     ...others,
   ];
 }

@@ -13,9 +13,10 @@ import { type Found, minimise } from '../../abox/minimal-sets.ts';
 import { connectedGroups, distinctBy } from '../../logic/collections.ts';
 import { role } from '../../logic/concepts.ts';
 import { statementKey } from '../../logic/identity.ts';
+import { individualsOf } from '../../logic/individuals.ts';
 import { booleanQuery } from '../../logic/queries.ts';
 import { type Fact, isFact, type Statement } from '../../logic/statements.ts';
-import { termKey } from '../../logic/terms.ts';
+import { isValue, termKey } from '../../logic/terms.ts';
 import { isPropertyKind, type KindOf } from '../../logic/uses.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { inverse, type RoleId } from '../../reasoner/saturation/roles.ts';
@@ -60,7 +61,8 @@ export function queryInquiry(
 
 export function statementInquiry(statement: Statement, { ontology }: Theory, kindOf: KindOf): Inquiry {
   const goal = entailment(statement, { kindOf, identities: ontology.identities });
-  if (statement.kind === 'negativeFact' || 'individuals' in statement) return { goal, individuals: individualsOf(statement) };
+  if (statement.kind === 'negativeFact' || 'individuals' in statement)
+    return { goal, individuals: individualsOf(statement) };
   const memberships = membershipsIn(statement);
   if (!memberships) return { goal };
   if (!isFact(statement) || !new HornPart(ontology.definitions).exactLeft(memberships[0]!.concept))

@@ -3,6 +3,7 @@ import type { Incompleteness } from '../../logic/incompleteness.ts';
 import type { AskQuery } from '../../logic/sparql.ts';
 import type { IntegrityConstraint } from '../../reasoner/fragment/support.ts';
 import type { Block } from '../../rewriting/algebra.ts';
+import { differenceIncompleteness } from '../../rewriting/equality.ts';
 import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import {
   type EpistemicConstraint,
@@ -82,7 +83,10 @@ export async function constraintIncompleteness(
   const { ontology } = theory;
   const incompleteness = ontology.constraints.map(async (rule) =>
     isQueryConstraint(rule)
-      ? [...rewritingIncompleteness(violationOf(rule, ontology), ontology), ...differenceIncompleteness(rule.kind === 'key' ? [] : violationOf(rule, ontology), ontology, theory.index)]
+      ? [
+          ...rewritingIncompleteness(violationOf(rule, ontology), ontology),
+          ...differenceIncompleteness(rule.kind === 'key' ? [] : violationOf(rule, ontology), ontology, theory.index),
+        ]
       : compileAsk(await askOf(rule, names), theory, dataset).incompleteness,
   );
   return (await Promise.all(incompleteness)).flat();

@@ -4,7 +4,6 @@ import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import type { Mapping } from '../../logic/mappings.ts';
 import type { Iri } from '../../logic/terms.ts';
 import { valuesOf } from '../../reasoner/fragment/data-ranges.ts';
-import { isLite } from '../../reasoner/fragment/dl-lite.ts';
 import { type Part, walk } from '../../reasoner/fragment/support.ts';
 import { isLive } from '../../theory/mapped-predicates.ts';
 import { SOME_VALUES, straddles } from '../../theory/mapped-ranges.ts';
@@ -25,6 +24,10 @@ const makesBlankNodes = ({ triples }: Mapping): boolean =>
 export const mapsBlankNodes = ({ tbox }: Theory): boolean =>
   tbox.mappings.filter(isLive).some(({ mapping }) => makesBlankNodes(mapping));
 
+/** Whether two IRIs may be one individual. */
+export const hasFreeNames = ({ ontology, index }: Theory): boolean =>
+  !ontology.identities.uniqueNames || index.same !== undefined;
+
 const mayIdentify = (theory: Theory): boolean =>
   mappedConstraints(theory).some(({ kind }) => kind === 'functional') ||
   theory.ontology.constraints.some(({ kind }) => kind === 'key');
@@ -44,6 +47,8 @@ export function mappingIncompleteness(theory: Theory, names?: Iterable<Iri>): In
 
     const module = mapped.size > 0 ? ontology.module(theory.factNames) : [];
     if (mapsBlankNodes(theory) && mayIdentify(theory)) always.push(UNIDENTIFIED);
+    const mayBeEqual = theory.index.same !== undefined || (!ontology.identities.uniqueNames && mayIdentify(theory));
+    if (mapped.size > 0 && mayBeEqual) always.push(incomplete('MAPPED_EQUALITY', 'everything'));
     for (const { axiom } of module)
       walk(
         axiom,
@@ -57,9 +62,12 @@ export function mappingIncompleteness(theory: Theory, names?: Iterable<Iri>): In
   });
   if (parts.length === 0) return always;
   const relevant = names
-    ? leadingTo({ names: new Set(names), kindOf: theory.kindOf, isPositive: true }, parts).parts
+    ? leadingTo(
+        { names: new Set(names), kindOf: theory.kindOf, isPositive: true, mayMerge: ontology.saturation.form.counts },
+        parts,
+      ).parts
     : parts;
-  return relevant.every(({ axiom }) => isLite(axiom)) ? always : [...always, BEYOND_DL_LITE];
+  return relevant.every((part) => ontology.isLitePart(part)) ? always : [...always, BEYOND_DL_LITE];
 }
 
 /** Whether the tables could contradict the axioms without any write noticing. */

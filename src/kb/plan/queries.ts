@@ -4,13 +4,23 @@ import { parseRules } from '../../formats/text/rules.ts';
 import { append } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
-import { type Query, termsOf } from '../../logic/queries.ts';
+import { type ConjunctiveQuery, type Query, termsOf, withCertainDifference } from '../../logic/queries.ts';
 import { bindable, isMonotone, isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, type Term, termFromKey, termKey } from '../../logic/terms.ts';
 import { isPropertyKind, usesInAtom } from '../../logic/uses.ts';
+import { differenceIncompleteness } from '../../rewriting/equality.ts';
 import { withFiltersPushed } from '../../rewriting/filters.ts';
-import { checkRuleCount, type FlatQuery, flatten, individualsIn, type Slot } from '../../rewriting/flatten.ts';
+import {
+  checkRuleCount,
+  type FlatQuery,
+  flatten,
+  individualsIn,
+  isIdentityProperty,
+  isVariable,
+  type Slot,
+  slotOf,
+} from '../../rewriting/flatten.ts';
 import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { asConjunctive } from '../../rewriting/triple-patterns.ts';
@@ -61,6 +71,7 @@ export async function checkNames(view: View, uses: ReadonlyMap<Iri, readonly Ent
   const warnings: string[] = [];
   for (const [iri, kinds] of uses)
     for (const wanted of new Set(kinds.map((kind) => (isPropertyKind(kind) ? 'property' : kind)))) {
+      if (wanted === 'property' && isIdentityProperty(iri)) continue;
       messages.refuseReservedName(iri, wanted);
       const known = theory.vocabulary.evidence(iri);
       if (!known) {
@@ -74,11 +85,21 @@ export async function checkNames(view: View, uses: ReadonlyMap<Iri, readonly Ent
   return warnings;
 }
 
+/** A variable of the head gives the names of its individual. A constant or a bound variable stays as it was given. */
+function namingOf({ head }: ConjunctiveQuery, bindings: ReadonlyMap<Slot, Slot>, oneName: boolean): ColumnNaming[] {
+  const slots = head.map(slotOf);
+  return slots.map((slot, at) => {
+    if (!isVariable(slot) || bindings.has(slot)) return 'asGiven';
+    return slots.indexOf(slot) < at ? slots.indexOf(slot) : oneName ? 'one' : 'all';
+  });
+}
+
 export async function planQuery(
   view: View,
   query: Query,
   bindings: ReadonlyMap<Slot, Slot> = new Map(),
   semantics: Semantics = 'CERTAIN',
+  oneName = false,
 ): Promise<ConjunctivePlan> {
   const theory = await view.theory();
   const uses = new Map<Iri, EntityKind[]>();
@@ -87,12 +108,19 @@ export async function planQuery(
   const warnings = await checkNames(view, uses);
   checkRuleCount(query.rules.length);
   const around = { kindOf: theory.kindOf, definitions: theory.ontology.definitions };
-  const flat = query.rules.flatMap((rule) => flatten(rule, bindings, around));
+  const flat = query.rules.flatMap((rule) => {
+    const naming = namingOf(rule, bindings, oneName);
+    return flatten(rule, bindings, around).map((one) => ({ ...one, naming }));
+  });
   checkRuleCount(flat.length);
   const blocks = rewrite(flat, theory.index);
   const compiled = compileBlocks(blocks, query.variables.length, await datasetOf(view, semantics));
   const individuals = individualsIn(flat.flatMap(({ atoms }) => atoms));
-  const incompleteness = [...rewritingIncompleteness(flat, theory.ontology), ...rangeIncompleteness(theory, flat)];
+  const incompleteness = [
+    ...rewritingIncompleteness(flat, theory.ontology),
+    ...rangeIncompleteness(theory, flat),
+    ...differenceIncompleteness(flat, theory.ontology, theory.index),
+  ];
   return {
     variables: query.variables,
     semantics,
@@ -133,20 +161,25 @@ export async function cachedPlan<P extends object>(view: View, key: string, make
   return plan;
 }
 
-export const queryKey = (text: string, bindings: readonly BindingInput[], semantics: Semantics): string =>
-  JSON.stringify([text, bindings, semantics]);
+export const queryKey = (
+  text: string,
+  bindings: readonly BindingInput[],
+  semantics: Semantics,
+  oneName = false,
+): string => JSON.stringify([text, bindings, semantics, ...(oneName ? ['oneName'] : [])]);
 
 async function planConjunctive(
   view: View,
   query: Query,
   inputs: readonly BindingInput[],
   semantics: Semantics,
+  oneName: boolean,
 ): Promise<ConjunctivePlan> {
   const variables = new Set(namesOf(query.rules.flatMap(({ atoms }) => atoms.flatMap(termsOf))));
   const bindings = [...readBindings(variables, inputs, view)].map(
     ([name, term]) => [`?${name}`, termKey(term)] as const,
   );
-  return planQuery(view, query, new Map(bindings), semantics);
+  return planQuery(view, query, new Map(bindings), semantics, oneName);
 }
 
 export async function planAnyText(
@@ -154,19 +187,23 @@ export async function planAnyText(
   text: string,
   bindings: readonly BindingInput[],
   semantics: Semantics,
+  oneName = false,
 ): Promise<QueryPlan> {
+  const planRules = (query: Query): Promise<ConjunctivePlan> =>
+    planConjunctive(view, { ...query, rules: query.rules.map(withCertainDifference) }, bindings, semantics, oneName);
   // A label may move to another name while the snapshot stays, so such a plan is kept under what the text came to.
   if (text.includes("'") && !isSparql(text)) {
     const rules = await view.parse([text], (scope) => parseRules(text, scope));
-    const key = queryKey(JSON.stringify(rules), bindings, semantics);
-    return cachedPlan(view, `rules ${key}`, () => planConjunctive(view, rules, bindings, semantics));
+    const key = queryKey(JSON.stringify(rules), bindings, semantics, oneName);
+    return cachedPlan(view, `rules ${key}`, () => planRules(rules));
   }
-  return cachedPlan(view, queryKey(text, bindings, semantics), async (): Promise<QueryPlan> => {
-    if (!isSparql(text)) return planConjunctive(view, parseRules(text, await view.scope()), bindings, semantics);
+  return cachedPlan(view, queryKey(text, bindings, semantics, oneName), async (): Promise<QueryPlan> => {
+    if (!isSparql(text)) return planRules(parseRules(text, await view.scope()));
     const parsed = await parseSparql(text, view.snapshot.names);
     const query = { ...parsed, select: withFiltersPushed(parsed.select) };
     const conjunctive = asConjunctive(query);
-    if (conjunctive) return { ...(await planConjunctive(view, conjunctive, bindings, semantics)), form: query.form };
+    if (conjunctive)
+      return { ...(await planConjunctive(view, conjunctive, bindings, semantics, oneName)), form: query.form };
     const given = readBindings(bindable(query), bindings, view);
     const [uses, theory] = [usesOf(query, given), await view.theory()];
     const warnings = await checkNames(view, uses);

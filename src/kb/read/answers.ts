@@ -22,6 +22,8 @@ import type { View } from '../state/session.ts';
 export interface AnswerRequest extends PageRequest {
   readonly semantics?: Semantics | undefined;
   readonly bindings?: readonly BindingInput[] | undefined;
+  /** Gives an individual with several names under one of them. */
+  readonly oneName?: boolean | undefined;
 }
 
 /** An individual by its shortest name, and a value by its lexical form. */
@@ -88,12 +90,12 @@ export async function runPlan(view: View, plan: QueryPlan, list: string, request
 }
 
 export async function answers(view: View, query: string, request: AnswerRequest): Promise<Answers> {
-  const { bindings = [], semantics = 'CERTAIN' } = request;
-  const plan = await planAnyText(view, query, bindings, semantics);
+  const { bindings = [], semantics = 'CERTAIN', oneName } = request;
+  const plan = await planAnyText(view, query, bindings, semantics, oneName);
   const { rows, columns, length, incompleteness, warnings, pageInfo } = await runPlan(
     view,
     plan,
-    queryKey(query, bindings, semantics),
+    queryKey(query, bindings, semantics, oneName),
     request,
   );
   const { names } = view.snapshot;

@@ -9,6 +9,7 @@ import { type Fact, isFact, type Statement } from '../../logic/statements.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL, type Term } from '../../logic/terms.ts';
 import { type KindOf, namesUsedIn } from '../../logic/uses.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
+import { individualsIn } from '../../rewriting/flatten.ts';
 import { Messages } from '../../theory/messages.ts';
 import { answerJustifications } from '../explain/answers.ts';
 import { requireConsistent } from '../explain/consistency.ts';

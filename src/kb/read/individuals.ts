@@ -7,6 +7,7 @@ import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
 import { type PropertySource, readValues } from '../../store/facts.ts';
 import { completeness, type Completeness } from '../../theory/completeness.ts';
 import { incompletenessAbout } from '../explain/consistency.ts';
+import { namesOfEach, representativesOf } from '../state/equal-names.ts';
 import { factSourceOf } from '../state/fact-sources.ts';
 import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
@@ -45,9 +46,19 @@ async function signatureOf(view: View, id: string): Promise<DirectedPredicate[]>
   return logical.filter((source) => held!.has(source.id));
 }
 
-/** Null unless a fact names it. */
+/** Those of its representative. */
+const inferredSignatureOf = async (view: View, id: string): Promise<DirectedPredicate[]> =>
+  signatureOf(view, (await representativesOf(view, [id]))[0]!);
+
+/** Null unless a fact or a sameAs names it. */
 export async function individual(view: View, id: string): Promise<IndividualEntity | null> {
-  return (await signatureOf(view, id)).length > 0 ? individualOf(view, id) : null;
+  return (await inferredSignatureOf(view, id)).length > 0 ? individualOf(view, id) : null;
+}
+
+/** Its other names, sorted. */
+export async function sameAs(view: View, id: string): Promise<IndividualEntity[]> {
+  const [names] = await namesOfEach(view, [id]);
+  return names!.filter((key) => key !== id).map((key) => individualOf(view, key));
 }
 
 export async function types(view: View, id: string, inferred: boolean): Promise<Types> {
@@ -57,7 +68,8 @@ export async function types(view: View, id: string, inferred: boolean): Promise<
   const signature = await signatureOf(view, id);
   const told = signature.flatMap((source) => theory.predicate(source.id).concept ?? []);
   const asserted = new Set(told.flatMap((concept) => (concept.kind === 'class' ? concept.iri : [])));
-  const contexts: Context[] = inferred ? [index.top, ...signature.map(({ context }) => context!)] : [];
+  const whole = inferred && index.same ? await inferredSignatureOf(view, id) : signature;
+  const contexts: Context[] = inferred ? [index.top, ...whole.map(({ context }) => context!)] : [];
   const implied = contexts.flatMap((context) => namesIn(context, index.saturation.form));
   const all = [...new Set([...asserted, ...implied])].filter((iri) => theory.isClass(iri)).sort();
   const direct = new Set(lowest(all, index.saturation));
@@ -72,20 +84,31 @@ export async function types(view: View, id: string, inferred: boolean): Promise<
   };
 }
 
-/** As `readValues`, but in the order of the objects' keys. */
+/** As `readValues`, but in the order of the objects' keys, and with equal names. */
 async function valuesByKey(
   view: View,
   subject: string,
   sources: readonly PropertySource[],
-  { after, limit }: { after: readonly [number, string]; limit: number },
+  { after, limit, inferred }: { after: readonly [number, string]; limit: number; inferred: boolean },
 ): Promise<[property: number, position: string, key: string, asserted: 0 | 1][]> {
   const along = new Set(sources.flatMap(([, id]) => (id === 'self' ? [] : id)));
-  const facts = Map.groupBy(await (await factSourceOf(view)).edges([subject], [...along]), ([id]) => id);
+  const [representative] = await representativesOf(view, [subject]);
+  const edges = await (await factSourceOf(view)).edges([...new Set([subject, representative!])], [...along]);
+  const facts = Map.groupBy(edges, ([id]) => id);
+  const objects = [...new Set([subject, ...edges.map(([, , key]) => key!)])];
+  const namesOf = new Map((inferred ? await namesOfEach(view, objects) : []).map((keys, at) => [objects[at]!, keys]));
   const rows = sources
     .flatMap(([property, id, asserted]) =>
-      (id === 'self' ? [subject] : (facts.get(id) ?? []).map(([, , key]) => key!)).map(
-        (key): [number, string, string, 0 | 1] => [property, key, key, asserted],
-      ),
+      (id === 'self' ? [[0, subject, subject] as const] : (facts.get(id) ?? []))
+        .filter(([, from]) => inferred || from === subject)
+        .flatMap(([, from, object]) =>
+          (namesOf.get(object!) ?? [object!]).map((key): [number, string, string, 0 | 1] => [
+            property,
+            key,
+            key,
+            from === subject && key === object ? asserted : 0,
+          ]),
+        ),
     )
     .filter(([property, key]) => property > after[0] || (property === after[0] && key > after[1]))
     .sort((a, b) => a[0] - b[0] || (a[1] === b[1] ? b[3] - a[3] : a[1] < b[1] ? -1 : 1));
@@ -116,6 +139,7 @@ export async function values(
     if (numbers.has(role) && (asserted || inferred)) sources.push([numbers.get(role)!, predicate, asserted ? 1 : 0]);
   };
   const signature = await signatureOf(view, id);
+  if (inferred && theory.index.same) signature.push(...(await inferredSignatureOf(view, id)));
   for (const {
     id: predicate,
     role,
@@ -127,14 +151,15 @@ export async function values(
 
   const cursors = new Cursors(`${header.id} ${id} ${property} ${inferred}`);
   // A mapped term has no id to order it by.
-  const start = header.hasMappings ? '' : 0;
+  const isByKey = header.hasMappings || theory.index.same !== undefined;
+  const start = isByKey ? '' : 0;
   const [lastProperty = '', lastObject = start] =
-    cursors.read<[Iri, number | string]>(request.after, ['string', header.hasMappings ? 'string' : 'number']) ?? [];
+    cursors.read<[Iri, number | string]>(request.after, ['string', isByKey ? 'string' : 'number']) ?? [];
   const next = properties.filter((iri) => iri < lastProperty).length;
   const object = properties[next] === lastProperty ? lastObject : start;
   const first = pageSize(request.first);
   const rows = await (typeof object === 'string'
-    ? valuesByKey(view, id, sources, { after: [next, object], limit: first + 1 })
+    ? valuesByKey(view, id, sources, { after: [next, object], limit: first + 1, inferred })
     : view.fetch(readValues(header.id, id, sources, { after: [next, object], limit: first + 1 })));
   const page = rows.slice(0, first);
   const last = page.at(-1);

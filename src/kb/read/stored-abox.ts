@@ -16,6 +16,7 @@ import type { Predicate } from '../../rewriting/predicate-index.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { planQuery } from '../plan/queries.ts';
 import { datasetOf } from '../state/dataset.ts';
+import { representativesOf } from '../state/equal-names.ts';
 import { factSourceWith, logical } from '../state/fact-sources.ts';
 import type { View } from '../state/session.ts';
 import { runPlan } from './answers.ts';

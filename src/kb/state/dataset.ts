@@ -1,4 +1,5 @@
 import { OntoliteError } from '../../logic/errors.ts';
+import type { PredicateId } from '../../logic/facts.ts';
 import { isQueryConstraint, violationBlocks } from '../../rewriting/violations.ts';
 import type { Dataset, Mapped } from '../../sql/core/emitter.ts';
 import { repairedFacts } from '../../sql/core/repair.ts';

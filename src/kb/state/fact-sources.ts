@@ -105,14 +105,6 @@ export async function factSourceOf(view: View): Promise<FactSource> {
   return factSourceWith(view, await view.theory(), () => datasetOf(view, 'CERTAIN'));
 }
 
-/** For the key of each name, that of the one which stands for its individual. */
-export async function representativesOf(view: View, keys: readonly string[]): Promise<string[]> {
-  const same = sameIn(view);
-  const edges = same && keys.length > 0 ? await storedFacts(view).allEdges([...new Set(keys)], -same) : [];
-  const found = new Map(edges.map(([, alias, representative]) => [alias, representative!]));
-  return keys.map((key) => found.get(key) ?? key);
-}
-
 /** Those that take part in reasoning: all but annotations. */
 export const logical = (theory: Theory, predicates: Iterable<StoredPredicate>): StoredPredicate[] =>
   [...predicates].filter(({ name, derived }) => (derived && derived !== 'merged') || !theory.isAnnotation(name));

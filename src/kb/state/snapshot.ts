@@ -86,7 +86,7 @@ export class Snapshot {
   /** Undefined while the axioms have not been read. */
   get theory(): Theory | undefined {
     const { cell } = this;
-    if (cell.rows) cell.tbox ??= Tbox.parse(cell.rows);
+    if (cell.rows) cell.tbox ??= Tbox.parse(cell.rows, this.header.uniqueNames);
     cell.rows = undefined;
     return (this.#theory ??= cell.tbox && new Theory(cell.tbox, [...this.predicates.values()]));
   }

@@ -3,15 +3,19 @@ import { chainedEdges } from '../../abox/chained.ts';
 import { FactGraph } from '../../abox/graph.ts';
 import { Materializer } from '../../abox/materializer.ts';
 import { run } from '../../abox/tasks.ts';
+import { concatenated } from '../../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
 import { isValue } from '../../logic/terms.ts';
+import { isIdentityAxiom } from '../../reasoner/identities.ts';
 import type { Ontology } from '../../reasoner/ontology.ts';
 import { inverse } from '../../reasoner/saturation/roles.ts';
-import { conceptsOf } from '../../rewriting/predicate-index.ts';
+import { conceptsOf, type Predicate } from '../../rewriting/predicate-index.ts';
 import { isOnlyFrom } from '../../store/documents.ts';
 import { INLINE } from '../../store/staging.ts';
 import { type StoredPredicate, toDerived } from '../../theory/predicates.ts';
+import type { StoredAxiom } from '../../theory/tbox.ts';
 import type { Theory } from '../../theory/theory.ts';
+import { sameIn } from '../state/dataset.ts';
 import { logical, pagesOf, storedFacts } from '../state/fact-sources.ts';
 import type { View } from '../state/session.ts';
 import type { WritePlan } from './plan.ts';
@@ -75,7 +79,7 @@ async function* incoming(view: View, { groups, edit }: WritePlan): AsyncGenerato
 }
 
 const namesIn = (axioms: readonly StoredAxiom[]): string[] =>
-  axioms.flatMap(({ axiom }) => (isIdentityAxiom(axiom) ? keysIn(axiom) : []));
+  axioms.flatMap(({ axiom }) => (isIdentityAxiom(axiom) ? namesListedBy(axiom) : []));
 
 /** One write's facts, and what follows from them. */
 class Deriving {
@@ -91,7 +95,7 @@ class Deriving {
     const size = stored.reduce((sum, { id }) => sum + view.snapshot.statistics(id).facts, 0);
     // Looking up each individual of a large import costs more than reading all the facts once.
     const isBulk = edit.facts.buffer.staging !== INLINE && edit.facts.count > size / 2;
-    this.isFresh = isBulk || stored.length === 0 || !derivesAlike(before, after);
+    this.isFresh = isBulk || !!edit.isRereading || stored.length === 0 || !derivesAlike(before, after);
     this.#view = view;
     this.#plan = plan;
     this.#mayMerge = mayMerge;
@@ -103,7 +107,8 @@ class Deriving {
     const { saturation, identities } = after.ontology;
     const graph = await this.#graph(isWhole);
     const materializer = new Materializer(graph, saturation, { mayMerge: this.#mayMerge });
-    if (this.isFresh) for (const key of [...saturation.form.nominals.keys(), ...identities.sets.flat()]) graph.node(key);
+    if (this.isFresh)
+      for (const key of [...saturation.form.nominals.keys(), ...identities.sets.flat()]) graph.node(key);
     else if (isWhole) materializer.names.restate(namesIn(added), namesIn(removed));
     await run(materializer.run());
     return { graph, materializer };
@@ -127,8 +132,10 @@ class Deriving {
     for (const predicate of predicatesOf(after).filter(({ derived }) => !derived)) {
       const role = catalogue.role(catalogue.add(predicate).id);
       const identifying = role !== undefined && (this.#mayMerge || form.counts) && form.identifies(role);
-      const informs = role !== undefined && (form.chains.isLetter(role) || form.isQualified(role) || form.isQualified(inverse(role)));
-      if (isWhole || identifying || !isLite || form.keys.length > 0) isNeeded.set(predicate.id, isWhole || identifying || informs);
+      const informs =
+        role !== undefined && (form.chains.isLetter(role) || form.isQualified(role) || form.isQualified(inverse(role)));
+      if (isWhole || identifying || !isLite || form.keys.length > 0)
+        isNeeded.set(predicate.id, isWhole || identifying || informs);
     }
     const add = (facts: Iterable<StoredFact>): void => {
       for (const fact of facts) if (isNeeded.has(fact[0])) graph.add(fact, isNeeded.get(fact[0]));

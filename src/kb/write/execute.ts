@@ -145,9 +145,11 @@ class Execution {
           .flatMap((item) => edit.forms!.get(item)!.map(({ origin }) => [item.triples, origin!] as const)),
       },
       forms: this.#plan.formChange,
-      touchesSchema: this.#plan.touchesSchema,
+      // Other writers plan on whether there are blank nodes to merge.
+      touchesSchema: this.#plan.touchesSchema || (!!pinned && !pinned.hasBlankNodes && edit.facts.hasBlankNodes),
       isRereading: !!edit.isRereading,
       prefixes: edit.prefixes,
+      uniqueNames: tbox.uniqueNames === before.tbox.uniqueNames ? undefined : tbox.uniqueNames,
       newPredicates: [...newPredicates, ...derivation.newPredicates].map((one) => [
         one.id,
         one.text,
@@ -166,7 +168,8 @@ class Execution {
       hasModel: ontology.consistent,
       hasSkipped: ontology.skipped.byAxiom.size > 0,
       constraints,
-      rules: await this.#rules(newFactsIn([asserted, derived])),
+      rules: await this.#rules(newFactsIn([asserted, derived], this.#same)),
+      same: this.#same,
       tightened: isSameTheory ? undefined : tightened(edit.isRereading ? [] : before.constraints, constraints, existed),
       isProperty: (id) => predicates.get(Math.abs(id))!.holds !== 'class',
     };
@@ -175,10 +178,15 @@ class Execution {
   async #rules(newFacts: NewFacts): Promise<ConstraintCheck[]> {
     const [view, theory] = [this.#view, this.#theory];
     this.#mapped = await mappedIn(view, theory);
-    if (!this.#mapped) return constraintChecks(theory, view.snapshot.names, this.#dataset, newFacts);
+    if (!this.#mapped)
+      return constraintChecks(theory, view.snapshot.names, this.#dataset, newFacts, this.#derivation.changesNames);
     if (view.snapshot.header.policy === 'ACCEPT' || this.#plan.edit.isRereading) return [];
     this.#violations = newViolations(this.#plan, theory, newFacts);
     return mappedGuards(view, this.#plan, theory, this.#violations, this.#dataset);
+  }
+
+  get #same(): PredicateId | undefined {
+    return this.#theory.all.find(({ derived }) => derived === 'same')?.id;
   }
 
   /** A predicate without facts so far is taken to be small. */
@@ -187,6 +195,7 @@ class Execution {
     const objects = (id: PredicateId): number => Number(this.#theory.predicate(id).holds !== 'class');
     return {
       kb: header.id,
+      same: this.#same,
       mapped: this.#mapped,
       statistics: (id) =>
         predicates.has(Math.abs(id)) ? statistics(id) : { facts: 1, subjects: 1, objects: objects(id) },
@@ -267,9 +276,9 @@ export async function execute(
   const taxonomy = reclassify(plan.edit.isRereading ? new Theory(new Tbox([], []), []) : plan.before, after);
   const skipped = skippedIn(view, plan);
   const unsatisfiable = unsatisfiableIn(view, plan);
-  const execution = new Execution(session, view, plan, await derive(view, plan));
-  // Stored types depend on other facts, so they are right only if no write got in between.
-  const readOn = after.ontology.isLite ? undefined : await view.header();
+  const derivation = await derive(view, plan);
+  const execution = new Execution(session, view, plan, derivation);
+  const readOn = derivation.restsOnFacts ? await view.header() : undefined;
   if (pinned && readOn && pinned.revision !== readOn.revision) throw new GuardFailure('stale');
 
   let isCommitted = false;

@@ -1,11 +1,12 @@
-import { tightened } from '../../rewriting/constraints.ts';
-import { isQueryConstraint, violationBlocks } from '../../rewriting/violations.ts';
+import { type Constraint, tightened } from '../../rewriting/constraints.ts';
+import { isQueryConstraint, type QueryConstraint, violationBlocks } from '../../rewriting/violations.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
 import { newAnswers, type NewFacts } from '../../sql/core/witnesses.ts';
 import type { ConstraintCheck } from '../../store/checks.ts';
 import { readHasRows } from '../../store/database.ts';
 import { storedConstraints, type Theory } from '../../theory/theory.ts';
 import { anyOf, violationProbe } from '../plan/integrity-constraints.ts';
+import { hasFreeNames } from '../plan/mapping-incompleteness.ts';
 import { mappedConstraints, type Violation } from '../plan/violations.ts';
 import { datasetOf } from '../state/dataset.ts';
 import type { View } from '../state/session.ts';
@@ -29,7 +30,9 @@ export function newViolations({ before, added, mappings }: WritePlan, theory: Th
     added.length > 0 && hasSameMappings
       ? tightened(mappedConstraints(before), constraints, (id) => !!before.predicate(id))
       : [];
-  const asked = storedConstraints(theory).flatMap(({ id, rule }) => (isQueryConstraint(rule) && isCertain(rule) ? { id, rule } : []));
+  const asked = storedConstraints(theory).flatMap(({ id, rule }) =>
+    isQueryConstraint(rule) && isCertain(rule) ? { id, rule } : [],
+  );
   const fresh = asked.filter(({ id }) => added.some((one) => one.id === id)).map(({ rule }) => rule);
   const old = asked.map(({ rule }) => rule).filter((rule) => !fresh.includes(rule));
   const whole = [...stricter, ...fresh].flatMap((one) => violationBlocks(one, theory));

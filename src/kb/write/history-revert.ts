@@ -50,11 +50,14 @@ class Side {
   readonly facts: Fact[] = [];
   readonly prefixes = new Map<string, Iri>();
   readonly mappings: CheckedMapping[] = [];
+  /** The opposite of what it was set to. */
+  formerUniqueNames: boolean | undefined;
 
   /** Gives the statement, if the row is one. */
   add(row: StatementRow): Statement | undefined {
     const [, shape, name, subject] = row;
     if (shape === 'prefix') return void this.prefixes.set(name, subject);
+    if (shape === 'setting') return void (this.formerUniqueNames = subject !== 'true');
     if (shape === 'mapping') return void this.mappings.push(loggedMapping(row));
     const statement = loggedStatement(row);
     if (isFact(statement)) this.facts.push(statement);
@@ -108,6 +111,7 @@ class Reversal {
       forms: this.#forms,
       only,
       mappings,
+      uniqueNames: gained.formerUniqueNames,
       reverts: this.#change.revision,
     });
   }
@@ -130,7 +134,7 @@ class Reversal {
         for (const row of rows) {
           if (!isGain(row)) this.#bringBack(lost, row, own(this.#unformed.of(row)));
           else if (action === 'replace') gains.add(keyOf(row));
-          if (isGain(row) && ['prefix', 'mapping'].includes(row[1])) gained.add(row);
+          if (isGain(row) && ['prefix', 'mapping', 'setting'].includes(row[1])) gained.add(row);
         }
         await send(lost.facts.splice(0));
       }
@@ -156,7 +160,12 @@ class Reversal {
       // An import takes an axiom away only to spell it differently.
       if (action !== 'add') for (const axiom of lost.axioms) content.axioms.push(axiom);
       const prefixes = changedPrefixes(view.snapshot.names.prefixes, gained.prefixes, lost.prefixes);
-      return await apply(view, { ...content, reversal: { reverts: revision, prefixes } }, document, false);
+      return await apply(
+        view,
+        { ...content, uniqueNames: gained.formerUniqueNames, reversal: { reverts: revision, prefixes } },
+        document,
+        false,
+      );
     } catch (error) {
       await content.facts.buffer.discard(view.session.database, this.#kb);
       throw error;

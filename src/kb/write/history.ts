@@ -17,7 +17,7 @@ import type { Session, View } from '../state/session.ts';
 
 export interface ChangedStatement {
   readonly action: 'ADDED' | 'REMOVED';
-  readonly kind: 'AXIOM' | 'FACT' | 'PREFIX' | 'MAPPING';
+  readonly kind: 'AXIOM' | 'FACT' | 'PREFIX' | 'MAPPING' | 'SETTING';
   /** In the text syntax. Of a mapping, only the id. */
   readonly statement: string;
 }
@@ -43,7 +43,7 @@ const KINDS = { update: 'UPDATE', add: 'IMPORT', replace: 'REPLACE_DOCUMENT', re
 
 export const loggedMapping = ([, , name]: StatementRow): CheckedMapping => JSON.parse(name) as CheckedMapping;
 
-/** Of a row that is neither a prefix nor a mapping. */
+/** Of a row that is no prefix, mapping or setting. */
 export function loggedStatement([, shape, name, subject, object]: StatementRow): Statement {
   if (shape === 'axiom') return parseStatement(name, NO_SCOPE);
   if (shape === 'metadata') return { kind: 'metadata', triples: name };
@@ -55,6 +55,7 @@ export function loggedStatement([, shape, name, subject, object]: StatementRow):
 function describe(row: StatementRow, messages: Messages): Omit<ChangedStatement, 'action'> {
   const [, shape, name, subject] = row;
   if (shape === 'prefix') return { kind: 'PREFIX', statement: `Prefix: ${name}: <${subject}>` };
+  if (shape === 'setting') return { kind: 'SETTING', statement: `${name}: ${subject}` };
   if (shape === 'mapping') return { kind: 'MAPPING', statement: loggedMapping(row).id };
   const statement = loggedStatement(row);
   return { kind: isFact(statement) ? 'FACT' : 'AXIOM', statement: messages.statement(statement) };

@@ -34,6 +34,8 @@ export interface ImportOptions {
   readonly encoding?: string | null | undefined;
   readonly csv?: CsvOptions | null | undefined;
   readonly jsonLd?: JsonLdOptions | null | undefined;
+  /** Sets that for the knowledge base, in the same write. */
+  readonly uniqueNames?: boolean | undefined;
   readonly onUnsupported?: 'SKIP' | 'REJECT' | undefined;
 }
 
@@ -55,6 +57,7 @@ interface Content {
   readonly reversal?: Pick<Edit, 'reverts' | 'prefixes'>;
   /** What goes in the same write, if it is no document's. */
   readonly retraction?: Pick<Edit, 'retractedAxioms' | 'retractedFacts' | 'retractedForms' | 'emptied'>;
+  readonly uniqueNames?: boolean | undefined;
   readonly dryRun?: boolean | undefined;
 }
 
@@ -110,6 +113,7 @@ class Fitting {
         ...(isMaterialization && { materialized: true }),
       },
       prefixes: this.#prefixes(),
+      uniqueNames: this.#document.uniqueNames,
       ...this.#document.reversal,
     });
     const mixed = plan.after.conflicts.length > 0 && !isStrict ? mixedProperties(plan) : [];

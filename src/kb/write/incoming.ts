@@ -3,7 +3,7 @@ import { OntoliteError } from '../../logic/errors.ts';
 import { DEFAULT_GRAPH, type Forms, isSameForm, PLAIN, spellingOf } from '../../logic/forms.ts';
 import { nameOf } from '../../logic/identity.ts';
 import type { Fact } from '../../logic/statements.ts';
-import { termKey } from '../../logic/terms.ts';
+import { isBlank, termKey } from '../../logic/terms.ts';
 import { PREDICATES_PER_KB } from '../../store/catalog.ts';
 import { INLINE, StagingBuffer } from '../../store/staging.ts';
 import { shapeOf } from '../../theory/predicates.ts';
@@ -29,6 +29,7 @@ export class IncomingFacts {
   count = 0;
   /** Whether any form names its origin. */
   haveOrigins = false;
+  hasBlankNodes = false;
   readonly #byName = new Map<string, Map<string, FactGroup>>();
 
   constructor(facts: readonly Fact[] = [], forms?: Forms) {
@@ -47,6 +48,7 @@ export class IncomingFacts {
       } else if (shape === 'expression') group.facts.push(fact);
       const subject = termKey(fact.kind === 'classFact' ? fact.individual : fact.subject);
       const object = fact.kind === 'classFact' ? null : termKey(fact.object);
+      this.hasBlankNodes ||= isBlank(subject) || (object !== null && isBlank(object));
       const given = forms?.get(fact);
       if (!given) {
         const spelling = spellingOf(fact);

@@ -48,6 +48,7 @@ export interface Edit {
   readonly emptied: ReadonlySet<PredicateId>;
   /** All of them, if any change. */
   readonly prefixes: ReadonlyMap<string, Iri> | undefined;
+  readonly uniqueNames?: boolean | undefined;
 }
 
 export function checkedLength(text: string): string {
@@ -145,11 +146,13 @@ export class WritePlan {
     const kept = [...before.predicates.values()].filter((one) => !edit.emptied.has(one.id) || this.groups.has(one));
     const mappings = (this.mappings = planMappings(tbox.mappings, edit.mappings ?? {}, lastId + added.length));
     for (const { text } of mappings.added) checkedLength(text);
+    const { uniqueNames = tbox.uniqueNames } = edit;
     const changesAxioms =
+      uniqueNames !== tbox.uniqueNames ||
       added.length + removed.size + mappings.added.length + mappings.removed.length + mappings.rewritten.length > 0;
     const staying = removed.size > 0 ? tbox.stored.filter((stored) => !removed.has(stored)) : tbox.stored;
     const next = changesAxioms
-      ? new Tbox(staying.length > 0 ? staying.concat(added) : added, mappings.all, tbox)
+      ? new Tbox(staying.length > 0 ? staying.concat(added) : added, mappings.all, tbox, uniqueNames)
       : tbox;
     const isSame = !changesAxioms && this.newPredicates.length === 0 && kept.length === snapshot.predicates.size;
     this.after = isSame ? before : new Theory(next, [...kept, ...this.newPredicates]);

@@ -19,6 +19,8 @@ export interface Update {
   readonly retract?: StatementsInput | null | undefined;
   readonly assert?: StatementsInput | null | undefined;
   readonly expectedRevision?: number | null | undefined;
+  /** @internal */
+  readonly uniqueNames?: boolean | undefined;
   readonly dryRun?: boolean | undefined;
 }
 
@@ -93,6 +95,7 @@ export async function applyUpdate(
     facts: new IncomingFacts(assert.facts, request.forms),
     mappings: request.mappings ?? {},
     reverts,
+    uniqueNames: request.uniqueNames,
     omitted: new Set(),
     ...retraction,
     emptied: new Set(),

@@ -1,6 +1,5 @@
 // The rules for "at most one", after Kazakov's calculus for Horn-SHIQ. Merged successors keep a link each, and all of
 // those links get the roles and the fillers of the others.
-import { sizeOf } from '../fragment/data-ranges.ts';
 import type { ConceptId } from './concept-table.ts';
 import type { Context, Successor } from './context.ts';
 import { type AtMostOne, BOTTOM, type NormalForm } from './normal-form.ts';
@@ -12,7 +11,8 @@ export type Merger =
   | { readonly link: Successor; readonly roles: readonly RoleId[]; readonly fillers: readonly ConceptId[] };
 
 // A context that is still open has neither `subsumers` nor `links`.
-const linksOf = ({ work, successors }: Context): Successor[] => (work ? [...(work.varying?.values() ?? [])] : successors);
+const linksOf = ({ work, successors }: Context): Successor[] =>
+  work ? [...(work.varying?.values() ?? [])] : successors;
 
 const isIn = (context: Context, concept: ConceptId | undefined): boolean =>
   concept === undefined || context.concepts.includes(concept);
@@ -30,7 +30,7 @@ export function* mergersIn(context: Context, form: NormalForm): Generator<Merger
     some.flatMap(({ existential, fillers }) => fillers ?? form.entry(existential).successor!.filler);
 
   // K ⊑ ≥n u.D   D has fewer than n values  ⟹  K ⊑ ⊥
-  if (links.some((link) => link.target.isValue && sizeOf(link.target.values) < countOf(link)))
+  if (links.some((link) => link.target.isValue && (link.target.values.size ?? Infinity) < countOf(link)))
     yield { concepts: [BOTTOM] };
 
   for (const limit of new Set(links.flatMap(({ role }) => form.limitsOn(role)))) {
@@ -42,7 +42,9 @@ export function* mergersIn(context: Context, form: NormalForm): Generator<Merger
     if (counted.length > 1) for (const link of counted) yield { link, roles, fillers };
     // K ⊑ ≤1 r.B ⊓ B ⊓ ∃r.Self   K ─s→ L   s ⊑ r   L ⊑ B  ⟹  K ⊑ L ⊓ ∃s.Self
     if (context.loops.includes(limit.role & ~1) && isIn(context, limit.filler))
-      yield { concepts: [...fillers, ...roles.flatMap((role) => form.roles.partsOf(role)).map((one) => form.self(one))] };
+      yield {
+        concepts: [...fillers, ...roles.flatMap((role) => form.roles.partsOf(role)).map((one) => form.self(one))],
+      };
   }
 
   // K ─s→ L ─t→ M   L ⊑ ≤1 r.B   s⁻, t ⊑ r   K, M ⊑ B  ⟹  K ⊑ M   K ─s⊓t⁻→ L
@@ -53,7 +55,11 @@ export function* mergersIn(context: Context, form: NormalForm): Generator<Merger
       yield { concepts: fillersOf(counted) };
       yield { link, roles: counted.map(({ role }) => inverse(role)), fillers: [] };
       // The same with L itself as M, so that K and L are one.
-      if (link.target.loops.includes(limit.role & ~1) && isIn(link.target, limit.filler) && isIn(link.target, limit.concept))
+      if (
+        link.target.loops.includes(limit.role & ~1) &&
+        isIn(link.target, limit.filler) &&
+        isIn(link.target, limit.concept)
+      )
         yield { concepts: [...link.target.core, ...form.roles.partsOf(link.role).map((one) => form.self(one))] };
     }
 }

@@ -4,10 +4,12 @@ import { conceptKey } from '../../logic/identity.ts';
 import { type Iri, OWL_NOTHING, OWL_THING, type Term, termKey } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
 import { regionOf, UNKNOWN_VALUE } from '../../logic/values/datatypes.ts';
+import type { Definitions } from '../../logic/values/sets/ranges.ts';
 import { ValueSet } from '../../logic/values/sets/value-set.ts';
 import { valuesOf } from '../fragment/data-ranges.ts';
+import { type Counted, HornPart } from '../fragment/horn.ts';
 import type { HornAxiom } from '../fragment/support.ts';
-import { Identities, type IdentityAxiom, keysIn } from '../identities.ts';
+import { Identities, type IdentityAxiom, namesListedBy } from '../identities.ts';
 import { Chains } from './chains.ts';
 import { AND, type ConceptId, ConceptTable, type Entry, type Existential } from './concept-table.ts';
 import { inverse, RoleHierarchy, type RoleId } from './roles.ts';
@@ -237,7 +239,10 @@ export class NormalForm {
       ...names.flatMap((name) =>
         identities
           .differencesOf(name)
-          .map((axiom) => ({ group: memo(this.#apart, axiom, () => this.#groups++), side: keysIn(axiom).indexOf(name) })),
+          .map((axiom) => ({
+            group: memo(this.#apart, axiom, () => this.#groups++),
+            side: namesListedBy(axiom).indexOf(name),
+          })),
       ),
     ];
   }
@@ -398,7 +403,10 @@ export class NormalForm {
         ? this.#anyFiller(role)
         : this.#right(sup.filler);
     const { count } = sup;
-    const many = this.concepts.intern([`≥${count}`, role, filler], (entry) => (entry.successor = { role, filler, count }));
+    const many = this.concepts.intern(
+      [`≥${count}`, role, filler],
+      (entry) => (entry.successor = { role, filler, count }),
+    );
     this.#tell(sub, many);
     this.generating.add(many);
   }

@@ -3,6 +3,7 @@ import { connectedGroups, memo } from '../../logic/collections.ts';
 import type { PredicateId } from '../../logic/facts.ts';
 import { exceeded, limits } from '../../logic/limits.ts';
 import type { MappedFacts } from '../../logic/mappings.ts';
+import { isValue } from '../../logic/terms.ts';
 import {
   type Block,
   type Formula,
@@ -16,6 +17,7 @@ import {
 } from '../../rewriting/algebra.ts';
 import { isVariable, type Slot } from '../../rewriting/flatten.ts';
 import { comparison } from './comparisons.ts';
+import { factsOfRepresentatives, representativeOf } from './equal-names.ts';
 import { type Estimate, JoinOrder, type Statistics, type Step } from './join-order.ts';
 import { chain, FACTS, isAmong, Parameters, TERMS, TYPES } from './statement.ts';
 import { type Driver, MAX_MERGED, merged, type Stream } from './stream.ts';
@@ -85,6 +87,8 @@ export interface Mapped {
 export interface Dataset {
   readonly kb: number;
   readonly statistics: Statistics;
+  /** The predicate from representatives to their aliases, if any names are equal. Only the former are matched. */
+  readonly same?: PredicateId | undefined;
   /** The predicates that are read from users' tables, if any are. Only `keysOf` knows what to do with them. */
   readonly mapped?: Mapped | undefined;
   /** Defines common tables that end in one with the name of the table of facts, to be read in its place. */
@@ -108,14 +112,20 @@ export class Emitter {
   readonly #reached = new Map<Reach, string>();
   #individuals: readonly Slot[] = [];
   #facts = FACTS;
+  /** The table that has the index of types, and the aliases. */
+  readonly #stored: string = FACTS;
   #hasIndex = true;
   #aliases = 0;
 
   constructor(dataset: Dataset) {
-    const { kb, statistics, shadow } = (this.dataset = dataset);
+    const { kb, statistics, shadow, same } = (this.dataset = dataset);
     this.#kb = kb;
     this.#statistics = statistics;
     this.#order = new JoinOrder(statistics);
+    if (same && !shadow) {
+      this.#stored = `main.${FACTS}`;
+      this.#commonTables.push(factsOfRepresentatives(same));
+    }
     if (!shadow) return;
     this.#facts = `main.${FACTS}`;
     for (const table of shadow(this)) this.#commonTables.push(table);
@@ -139,7 +149,7 @@ export class Emitter {
   }
 
   /** With `leading`, the join starts at a scan of that variable, if there is one. */
-  matches({ head, body, individuals }: Block, start?: Start, leading?: Slot): Matches {
+  matches({ head, body, individuals, naming }: Block, start?: Start, leading?: Slot): Matches {
     this.#individuals = individuals;
     const outer = new Map(start && [[start.slot, 'start.id']]);
     const select = this.#select(partsOf(body), outer, new Set(head), 0, { leading });
@@ -150,9 +160,22 @@ export class Emitter {
       this.estimate.cost += estimate().cost;
       this.estimate.answers += estimate().answers;
     }
-    const ids = head.map((slot) => this.#id(slot, select.bindings));
+    const ids: string[] = [];
+    for (const [at, slot] of head.entries()) {
+      const how = naming?.[at];
+      ids.push(typeof how === 'number' ? ids[how]! : this.#column(slot, how, select));
+    }
     const ordered = !start && this.#hasIndex && this.#ordered(select, ids);
     return { sql: select.text(columnsOf(ids)), estimate, ...(ordered && { ordered }) };
+  }
+
+  #column(slot: Slot, naming: ColumnNaming | undefined, select: Select): string {
+    const { same } = this.dataset;
+    const id = naming === 'asGiven' && !isVariable(slot) ? this.#nameId(slot) : this.#id(slot, select.bindings);
+    if (!same || naming !== 'all') return id;
+    const names = this.#alias('n');
+    select.from.push(`${everyNameOf(same, id, this.#stored)} ${names}`);
+    return `${names}.value`;
   }
 
   #ordered(select: Select, ids: readonly string[]): Matches['ordered'] {
@@ -197,6 +220,11 @@ export class Emitter {
 
   #id(slot: Slot, bindings: Bindings): string {
     if (isVariable(slot)) return bindings.get(slot)!;
+    const { same } = this.dataset;
+    return same && !isValue(slot) ? representativeOf(same, this.#nameId(slot), this.#stored) : this.#nameId(slot);
+  }
+
+  #nameId(slot: Slot): string {
     if (!this.constants.includes(slot)) this.constants.push(slot);
     const lookUp = `SELECT id FROM ${TERMS} WHERE kb = ${this.#kb} AND key = ${this.parameters.text(slot)}`;
     return `coalesce((${lookUp}), ${-1 - this.constants.indexOf(slot)})`;
@@ -262,7 +290,9 @@ export class Emitter {
     const tests = universal ? this.#namedIds().map((named) => `${id} = ${named}`) : [];
     if (listed.length > 0) {
       const condition = `${f}.s = ${id} AND ${f}.o = 0 AND ${isAmong(`+${f}.p`, listed)}`;
-      tests.push(`EXISTS (SELECT 1 FROM ${this.#facts} ${f} INDEXED BY ${TYPES} WHERE ${condition})`);
+      tests.push(
+        `EXISTS (SELECT 1 FROM ${this.#facts === FACTS ? this.#stored : this.#facts} ${f} INDEXED BY ${TYPES} WHERE ${condition})`,
+      );
     }
     if (probed.size > 0)
       tests.push(`EXISTS (SELECT 1 FROM ${this.#facts} ${f} WHERE ${isAmong(`${f}.p`, probed)} AND ${f}.s = ${id})`);

@@ -12,7 +12,7 @@ export const representativeOf = (same: PredicateId, id: string, table?: string):
   `coalesce((SELECT same_name.o ${rowsOf(-same, id, table)}), ${id})`;
 
 /** A table whose `value` is each name of a representative. */
-export const namesOf = (same: PredicateId, id: string, table?: string): string =>
+export const everyNameOf = (same: PredicateId, id: string, table?: string): string =>
   `json_each(coalesce((SELECT json_insert(json_group_array(same_name.o), '$[#]', same_name.s) ${rowsOf(same, id, table)} GROUP BY same_name.s), ${id}))`;
 
 /** A common table that stands in for the facts. It leaves out those of aliases, whose representatives have copies. */

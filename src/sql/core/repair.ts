@@ -1,4 +1,5 @@
 import { Budget } from '../../logic/budget.ts';
+import type { PredicateId } from '../../logic/facts.ts';
 import type { Block } from '../../rewriting/algebra.ts';
 import type { Emitter } from './emitter.ts';
 import { CLASHES, CONSTRAINTS, FACTS, TERMS } from './statement.ts';
@@ -35,7 +36,12 @@ function clashingPairs(kb: number): string {
  * Common tables that replace the facts by those in no minimal conflict: the intersection of all repairs (Lembo and
  * others, 2015). They start from the recorded clashes, so they cost little where there are few.
  */
-export function* repairedFacts(kb: number, violations: readonly Violation[], hidden: readonly PredicateId[], emitter: Emitter): Generator<string> {
+export function* repairedFacts(
+  kb: number,
+  violations: readonly Violation[],
+  hidden: readonly PredicateId[],
+  emitter: Emitter,
+): Generator<string> {
   const budget = new Budget(MAX_SELECTS, 'The keys and denials can be violated in too many ways to answer under IAR.');
   const selects = [clashingPairs(kb)];
   for (const { id, blocks } of violations)

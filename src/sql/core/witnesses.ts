@@ -9,6 +9,7 @@ import {
   withNamedIndividuals,
 } from '../../rewriting/algebra.ts';
 import type { Slot } from '../../rewriting/flatten.ts';
+import { isRepresentative } from './equal-names.ts';
 import { isAmong, STAGED } from './statement.ts';
 
 /** What holds of every individual holds of one that no fact names. Those ways come last, as they are rarely needed. */
@@ -85,7 +86,9 @@ export function newAnswers(blocks: readonly Block[], newFacts: NewFacts): Block[
 /** `staged` has, for each batch of new facts, its number and the id of each of its predicates. */
 export function newFactsIn(
   staged: readonly { staging: number; predicates: readonly (PredicateId | null)[] }[],
+  same?: PredicateId,
 ): NewFacts {
+  const counts = same ? ['s', 'o'].map((end) => ` AND ${isRepresentative(same, `${STAGED}.${end}`)}`).join('') : '';
   return (wanted) =>
     staged
       .flatMap(({ staging, predicates }) =>
@@ -93,7 +96,7 @@ export function newFactsIn(
           const numbers = predicates.flatMap((id, number) => (id !== null && wanted.has(sign * id) ? number : []));
           const columns = sign > 0 ? 's AS c0, o AS c1' : 'o AS c0, s AS c1';
           return numbers.length > 0
-            ? `SELECT ${columns} FROM ${STAGED} WHERE staging = ${staging} AND ${isAmong('p', numbers)}`
+            ? `SELECT ${columns} FROM ${STAGED} WHERE staging = ${staging} AND ${isAmong('p', numbers)}${counts}`
             : [];
         }),
       )
