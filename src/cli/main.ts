@@ -56,6 +56,8 @@ program
   .argument('<file...>', 'documents, which may be gzipped; - is standard input')
   .addOption(enumOption('--format <format>', 'detected if left out', READABLE))
   .option('--name <name>', "what to list the document as (default: the file's name)")
+  .option('--unique-names', 'take two names for two individuals from now on, as a new knowledge base does')
+  .option('--no-unique-names', 'let functional properties and keys merge individuals from now on, as OWL does')
   .option('--replace <id>', 'the document that this is a new version of')
   .option('--base <iri>', 'what relative IRIs and bare names are resolved against')
   .option('--encoding <label>', 'such as windows-1251; detected if left out')
@@ -99,6 +101,7 @@ program
   .description('print all certain answers to a query')
   .argument('<text>', 'rules or SPARQL')
   .addOption(new Option('--format <format>', 'how to print them').choices(['table', 'csv', 'json']).default('table'))
+  .option('--one-name', 'give an individual with several names under one of them')
   .addOption(
     enumOption('--semantics <semantics>', 'iar answers despite a contradiction', ['certain', 'iar']).default(
       'CERTAIN',

@@ -1,7 +1,6 @@
 import { csvLines } from '../formats/sparql/csv.ts';
 import type { KnowledgeBase } from '../kb/knowledge-base.ts';
-import type { Answers } from '../kb/read/answers.ts';
-import type { Semantics } from '../kb/state/dataset.ts';
+import type { AnswerRequest, Answers } from '../kb/read/answers.ts';
 import type { Term } from '../logic/terms.ts';
 import { PageSize } from '../store/database.ts';
 import { withKb } from './database.ts';
@@ -9,6 +8,8 @@ import { tabulate } from './table.ts';
 import { counted, print, printable, remark, warn } from './terminal.ts';
 
 export type AnswerFormat = 'table' | 'csv' | 'json';
+
+type AnswerOptions = Pick<AnswerRequest, 'semantics' | 'oneName'>;
 
 const PAGE = 10_000;
 
@@ -18,11 +19,11 @@ class AnswerPages {
   readonly warnings = new Set<string>();
   readonly #kb: KnowledgeBase;
   readonly #query: string;
-  readonly #semantics: Semantics;
+  readonly #options: AnswerOptions;
   readonly #size = new PageSize(PAGE);
 
-  constructor(kb: KnowledgeBase, query: string, semantics: Semantics) {
-    this.#semantics = semantics;
+  constructor(kb: KnowledgeBase, query: string, { semantics, oneName }: AnswerOptions) {
+    this.#options = { semantics, oneName };
     this.#kb = kb;
     this.#query = query;
   }
@@ -30,9 +31,7 @@ class AnswerPages {
   async *[Symbol.asyncIterator](): AsyncGenerator<Answers> {
     for (let page: Answers | undefined; page?.pageInfo.hasNextPage !== false; yield page) {
       const after = page?.pageInfo.endCursor;
-      page = await this.#size.fit((first) =>
-        this.#kb.answers(this.#query, { first, after, semantics: this.#semantics }),
-      );
+      page = await this.#size.fit((first) => this.#kb.answers(this.#query, { first, after, ...this.#options }));
       this.complete &&= page.complete;
       for (const warning of page.warnings) this.warnings.add(warning);
     }
@@ -85,12 +84,9 @@ async function* asJson(answers: AnswerPages): AsyncGenerator<string> {
 
 const WRITERS = { table: asTable, csv: asCsv, json: asJson };
 
-export function query(
-  text: string,
-  options: { kb: string; format: AnswerFormat; semantics: Semantics },
-): Promise<void> {
+export function query(text: string, options: AnswerOptions & { kb: string; format: AnswerFormat }): Promise<void> {
   return withKb(options.kb, async (kb) => {
-    const answers = new AnswerPages(kb, text, options.semantics);
+    const answers = new AnswerPages(kb, text, options);
     await print(WRITERS[options.format](answers));
     for (const warning of answers.warnings) warn(warning);
     if (!answers.complete) remark('The result is incomplete: answers may be missing.');

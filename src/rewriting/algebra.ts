@@ -3,7 +3,7 @@ import type { PredicateId } from '../logic/facts.ts';
 import { isValue } from '../logic/terms.ts';
 import type { Region } from '../logic/values/datatypes.ts';
 import type { Portion } from '../logic/values/sets/value-set.ts';
-import { type FlatComparison, isVariable, type Slot } from './flatten.ts';
+import { type ColumnNaming, type FlatComparison, isVariable, type Slot } from './flatten.ts';
 
 /** Some fact of one of the predicates has this subject and, if one is given, this object. */
 export interface Scan {

@@ -19,6 +19,7 @@ export const MUTATIONS: Record<string, Entry> = {
   exposeClasses: ['write', 'kb: KB, classes: null'],
   setTypedPrefixes: ['write', 'kb: KB, prefixes: []'],
   createKb: ['admin', 'name: KB', 'CONFLICT'],
+  setUniqueNames: ['admin', 'kb: KB, uniqueNames: true'],
   dropKb: ['admin', 'name: "never-made"'],
   setPublic: ['admin', 'kb: "never-made", public: true', 'KB_NOT_FOUND'],
   assertMappings: ['admin', 'kb: KB, mappings: []'],
@@ -33,7 +34,7 @@ const readable = (names: string) =>
   Object.fromEntries(names.split(/\s+/).map((name): [string, Entry] => [name, ['read']]));
 
 export const KB_FIELDS: Record<string, Entry> = {
-  ...readable(`name revision base prefixes onInconsistency logic counts consistency classes properties axioms
+  ...readable(`name revision base prefixes onInconsistency uniqueNames logic counts consistency classes properties axioms
     documents skipped public exposedClasses typedPrefixes`),
   answers: ['read', `query: ${QUERY_TEXT}`],
   rewrite: ['read', `query: ${QUERY_TEXT}`],
@@ -91,7 +92,7 @@ export const NESTED_FIELDS: Record<string, string> = {
   Property:
     'iri name label comment annotations kind satisfiable complete functional inverseFunctional equivalents inverses superProperties subProperties domains ranges datatypes',
   PropertyConnection: 'nodes pageInfo',
-  Individual: 'id name label comment annotations types values',
+  Individual: 'id name label comment annotations sameAs types values',
   IndividualConnection: 'nodes totalCount complete warnings incompleteness pageInfo',
   Types: 'nodes expressions complete warnings incompleteness',
   Membership: 'class asserted direct',

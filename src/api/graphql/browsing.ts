@@ -102,6 +102,7 @@ export const browsing: Resolvers = {
   Individual: {
     ...annotated,
     id: ({ it }) => it.id,
+    sameAs: async ({ kb, it }) => inKb(kb, await kb.sameAs(it)),
     types: async ({ kb, it }, options) => ({ ...(await kb.typesOf(it, options)), kb }),
     values: async ({ kb, it }, request) => ({ ...(await kb.valuesOf(it, request)), kb }),
   },

@@ -41,6 +41,7 @@ export const resolvers: Resolvers = {
   Mutation: {
     createKb: (_, { name, ...settings }, { ontolite }) => ontolite.createKb(name, settings),
     dropKb: (_, { name }, { ontolite }) => ontolite.dropKb(name),
+    setUniqueNames: (_, { kb, uniqueNames }, { ontolite }) => ontolite.kb(kb).setUniqueNames(uniqueNames),
     assertAxioms: (_, { kb, ...statements }, { ontolite }) => ontolite.kb(kb).assert(statements),
     retractAxioms: (_, { kb, ...statements }, { ontolite }) => ontolite.kb(kb).retract(statements),
     assertFacts: (_, { kb, ...statements }, { ontolite }) => ontolite.kb(kb).assert(statements),
@@ -63,6 +64,7 @@ export const resolvers: Resolvers = {
     base: async (kb) => (await kb.describe()).base,
     prefixes: async (kb) => [...(await kb.describe()).prefixes].map(([name, iri]) => ({ name, iri })),
     onInconsistency: async (kb) => (await kb.describe()).onInconsistency,
+    uniqueNames: async (kb) => (await kb.describe()).uniqueNames,
     logic: (kb) => kb.logic(),
     counts: async (kb) => ({ ...(await kb.counts()), kb }),
     consistency: (kb, { first }) => kb.consistency(first),

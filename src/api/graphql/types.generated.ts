@@ -279,6 +279,7 @@ export type Individual = {
   readonly id: Scalars['String']['output'];
   readonly label?: Maybe<Scalars['String']['output']>;
   readonly name: Scalars['String']['output'];
+  readonly sameAs: ReadonlyArray<Individual>;
   readonly types: Types;
   readonly values: PropertyValueConnection;
 };
@@ -362,6 +363,7 @@ export type KnowledgeBase = {
   readonly search: Matches;
   readonly skipped: SkippedConnection;
   readonly typedPrefixes: ReadonlyArray<Prefix>;
+  readonly uniqueNames: Scalars['Boolean']['output'];
 };
 
 
@@ -369,6 +371,7 @@ export type KnowledgeBaseAnswersArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   bindings?: ReadonlyArray<BindingInput>;
   first?: Scalars['Int']['input'];
+  oneName?: Scalars['Boolean']['input'];
   query: Scalars['String']['input'];
   semantics?: Semantics;
 };
@@ -545,6 +548,7 @@ export type Logic =
   | 'DL_LITE_F'
   | 'DL_LITE_R'
   | 'ELHI'
+  | 'HORN_SRIQ'
   | 'OWL_2_EL'
   | 'OWL_2_QL'
   | 'RDFS';
@@ -616,6 +620,7 @@ export type Mutation = {
   readonly revertChange: Change;
   readonly setPublic: KnowledgeBase;
   readonly setTypedPrefixes: Change;
+  readonly setUniqueNames: Change;
   readonly update: Change;
 };
 
@@ -651,6 +656,7 @@ export type MutationCreateKbArgs = {
   base?: InputMaybe<Scalars['String']['input']>;
   name: Scalars['String']['input'];
   onInconsistency?: InconsistencyPolicy;
+  uniqueNames?: Scalars['Boolean']['input'];
 };
 
 
@@ -731,6 +737,12 @@ export type MutationSetPublicArgs = {
 export type MutationSetTypedPrefixesArgs = {
   kb?: Scalars['String']['input'];
   prefixes: ReadonlyArray<TypedPrefixInput>;
+};
+
+
+export type MutationSetUniqueNamesArgs = {
+  kb?: Scalars['String']['input'];
+  uniqueNames: Scalars['Boolean']['input'];
 };
 
 
@@ -861,7 +873,8 @@ export type StatementKind =
   | 'AXIOM'
   | 'FACT'
   | 'MAPPING'
-  | 'PREFIX';
+  | 'PREFIX'
+  | 'SETTING';
 
 export type StatementsInput = {
   readonly axioms?: ReadonlyArray<Scalars['String']['input']>;
@@ -1300,6 +1313,7 @@ export type IndividualResolvers<ContextType = Context, ParentType extends Resolv
   id?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   label?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, Partial<IndividualLabelArgs>>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  sameAs?: Resolver<ReadonlyArray<ResolversTypes['Individual']>, ParentType, ContextType>;
   types?: Resolver<ResolversTypes['Types'], ParentType, ContextType, RequireFields<IndividualTypesArgs, 'inferred'>>;
   values?: Resolver<ResolversTypes['PropertyValueConnection'], ParentType, ContextType, RequireFields<IndividualValuesArgs, 'first' | 'inferred'>>;
 }>;
@@ -1314,7 +1328,7 @@ export type IndividualConnectionResolvers<ContextType = Context, ParentType exte
 }>;
 
 export type KnowledgeBaseResolvers<ContextType = Context, ParentType extends ResolversParentTypes['KnowledgeBase'] = ResolversParentTypes['KnowledgeBase']> = ResolversObject<{
-  answers?: Resolver<ResolversTypes['Answers'], ParentType, ContextType, RequireFields<KnowledgeBaseAnswersArgs, 'bindings' | 'first' | 'query' | 'semantics'>>;
+  answers?: Resolver<ResolversTypes['Answers'], ParentType, ContextType, RequireFields<KnowledgeBaseAnswersArgs, 'bindings' | 'first' | 'oneName' | 'query' | 'semantics'>>;
   axioms?: Resolver<ResolversTypes['AxiomConnection'], ParentType, ContextType, RequireFields<KnowledgeBaseAxiomsArgs, 'first'>>;
   base?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   changes?: Resolver<ResolversTypes['LoggedChangeConnection'], ParentType, ContextType, RequireFields<KnowledgeBaseChangesArgs, 'first'>>;
@@ -1348,6 +1362,7 @@ export type KnowledgeBaseResolvers<ContextType = Context, ParentType extends Res
   search?: Resolver<ResolversTypes['Matches'], ParentType, ContextType, RequireFields<KnowledgeBaseSearchArgs, 'first' | 'kinds' | 'text'>>;
   skipped?: Resolver<ResolversTypes['SkippedConnection'], ParentType, ContextType, RequireFields<KnowledgeBaseSkippedArgs, 'first'>>;
   typedPrefixes?: Resolver<ReadonlyArray<ResolversTypes['Prefix']>, ParentType, ContextType>;
+  uniqueNames?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
 }>;
 
 export type LoggedChangeResolvers<ContextType = Context, ParentType extends ResolversParentTypes['LoggedChange'] = ResolversParentTypes['LoggedChange']> = ResolversObject<{
@@ -1405,7 +1420,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   assertFacts?: Resolver<ResolversTypes['Change'], ParentType, ContextType, RequireFields<MutationAssertFactsArgs, 'facts' | 'kb' | 'triples'>>;
   assertMappings?: Resolver<ResolversTypes['Change'], ParentType, ContextType, RequireFields<MutationAssertMappingsArgs, 'kb' | 'mappings'>>;
   bootstrap?: Resolver<ResolversTypes['Change'], ParentType, ContextType, RequireFields<MutationBootstrapArgs, 'kb'>>;
-  createKb?: Resolver<ResolversTypes['KnowledgeBase'], ParentType, ContextType, RequireFields<MutationCreateKbArgs, 'name' | 'onInconsistency'>>;
+  createKb?: Resolver<ResolversTypes['KnowledgeBase'], ParentType, ContextType, RequireFields<MutationCreateKbArgs, 'name' | 'onInconsistency' | 'uniqueNames'>>;
   dropKb?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<MutationDropKbArgs, 'name'>>;
   exposeClasses?: Resolver<ResolversTypes['Change'], ParentType, ContextType, RequireFields<MutationExposeClassesArgs, 'kb'>>;
   importDocument?: Resolver<ResolversTypes['Change'], ParentType, ContextType, RequireFields<MutationImportDocumentArgs, 'kb' | 'onUnsupported'>>;
@@ -1418,6 +1433,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   revertChange?: Resolver<ResolversTypes['Change'], ParentType, ContextType, RequireFields<MutationRevertChangeArgs, 'kb' | 'revision'>>;
   setPublic?: Resolver<ResolversTypes['KnowledgeBase'], ParentType, ContextType, RequireFields<MutationSetPublicArgs, 'kb' | 'public'>>;
   setTypedPrefixes?: Resolver<ResolversTypes['Change'], ParentType, ContextType, RequireFields<MutationSetTypedPrefixesArgs, 'kb' | 'prefixes'>>;
+  setUniqueNames?: Resolver<ResolversTypes['Change'], ParentType, ContextType, RequireFields<MutationSetUniqueNamesArgs, 'kb' | 'uniqueNames'>>;
   update?: Resolver<ResolversTypes['Change'], ParentType, ContextType, RequireFields<MutationUpdateArgs, 'dryRun' | 'kb'>>;
 }>;
 

@@ -13,6 +13,7 @@ import { differenceIncompleteness } from '../../rewriting/equality.ts';
 import { withFiltersPushed } from '../../rewriting/filters.ts';
 import {
   checkRuleCount,
+  type ColumnNaming,
   type FlatQuery,
   flatten,
   individualsIn,

@@ -21,32 +21,29 @@ import { checkQuestion, kindsWith } from './verdicts.ts';
 const MAX_CANDIDATES = 100_000;
 const CANDIDATES_AT_ONCE = 200;
 
-function planInstances(view: View, concept: Concept, oneName = false): Promise<QueryPlan> {
+function planInstances(view: View, concept: Concept): Promise<QueryPlan> {
   const term = variable('x');
   const rule = { head: [term], atoms: [{ kind: 'classAtom', concept, term } as const], comparisons: [] };
-  return cachedPlan(view, `${oneName} ${conceptKey(concept)}`, () =>
-    planQuery(view, { variables: ['x'], rules: [rule] }, new Map(), 'CERTAIN', oneName),
-  );
+  return cachedPlan(view, conceptKey(concept), () => planQuery(view, { variables: ['x'], rules: [rule] }));
 }
 
 /** A query finds the candidates. What it cannot express, such as `not C`, is then tested for each. */
-async function split(view: View, concept: Concept, oneName: boolean): Promise<{ plan: QueryPlan; tests: Concept[] }> {
+async function split(view: View, concept: Concept): Promise<{ plan: QueryPlan; tests: Concept[] }> {
   const horn = new HornPart((await view.theory()).ontology.definitions);
   const [queried, tests]: [Concept[], Concept[]] = [[], []];
   for (const conjunct of conjunctsOf(concept)) {
     const isQuery = horn.exactLeft(conjunct) && (await planInstances(view, conjunct)).incompleteness.length === 0;
     (isQuery ? queried : tests).push(conjunct);
   }
-  return { plan: await planInstances(view, and(queried), oneName), tests };
+  return { plan: await planInstances(view, and(queried)), tests };
 }
 
 export async function instances(
   view: View,
   concept: Concept,
   request: PageRequest,
-  oneName = false,
 ): Promise<Page<IndividualEntity> & Completeness> {
-  const { plan, tests } = await split(view, concept, oneName);
+  const { plan, tests } = await split(view, concept);
   const list = conceptKey(concept);
   if (tests.length === 0) {
     const { rows, pageInfo, incompleteness, warnings } = await runPlan(view, plan, list, request);
@@ -98,10 +95,9 @@ export async function instances(
   };
 }
 
-/** An individual counts once, however many names it has. */
 export async function countInstances(view: View, concept: Concept): Promise<number> {
-  const { plan, tests } = await split(view, concept, true);
-  if (tests.length > 0) return (await instances(view, concept, { first: MAX_CANDIDATES }, true)).nodes.length;
+  const { plan, tests } = await split(view, concept);
+  if (tests.length > 0) return (await instances(view, concept, { first: MAX_CANDIDATES })).nodes.length;
   const count = await view.fetch(plan.compiled.count());
   if (!isThing(concept)) await requireConsistent(view);
   return count;

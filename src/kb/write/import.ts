@@ -224,7 +224,7 @@ export async function importDocument(
   const replaced = typeof options.replace === 'string' ? documentNumber(options.replace) : undefined;
   if ((options.name?.length ?? 0) > MAX_NAME || options.name?.includes('\0'))
     throw invalidInput(`A document's name is text of up to ${MAX_NAME} characters.`);
-  const document = noContent();
+  const document = { ...noContent(), uniqueNames: options.uniqueNames };
   const isStrict = options.onUnsupported === 'REJECT';
   try {
     const blankPrefix = `b${crypto.randomUUID().replaceAll('-', '').slice(-12)}_`;

@@ -15,9 +15,9 @@ import {
   variablesOf,
   type Within,
 } from '../../rewriting/algebra.ts';
-import { isVariable, type Slot } from '../../rewriting/flatten.ts';
+import { type ColumnNaming, isVariable, type Slot } from '../../rewriting/flatten.ts';
 import { comparison } from './comparisons.ts';
-import { factsOfRepresentatives, representativeOf } from './equal-names.ts';
+import { everyNameOf, factsOfRepresentatives, representativeOf } from './equal-names.ts';
 import { type Estimate, JoinOrder, type Statistics, type Step } from './join-order.ts';
 import { chain, FACTS, isAmong, Parameters, TERMS, TYPES } from './statement.ts';
 import { type Driver, MAX_MERGED, merged, type Stream } from './stream.ts';
