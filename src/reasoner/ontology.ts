@@ -123,7 +123,7 @@ export class Ontology implements Surroundings {
     this.#origins = all;
     const known = base && base.#saturation?.form;
     const form = hasSameIdentities || known?.nominals.size === 0 ? known : undefined;
-    if (form && startsWith(this.parts, base.parts) && this.rbox.length === base.rbox.length && form.suits(kindOf))
+    if (base && form && startsWith(this.parts, base.parts) && this.rbox.length === base.rbox.length && form.suits(kindOf))
       this.#start = { form, parts: base.parts.length };
   }
 
