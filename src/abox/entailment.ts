@@ -5,7 +5,7 @@ import { type Axiom, classFact, type ClassFact, type Fact, propertyFact, type St
 import type { Individual, Iri } from '../logic/terms.ts';
 import { type KindOf, usesIn } from '../logic/uses.ts';
 import { HornPart } from '../reasoner/fragment/horn.ts';
-import { namesListedBy } from '../reasoner/identities.ts';
+import { namesListedBy } from '../reasoner/fragment/identities.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import { type Supposition, TboxEntailment } from '../reasoner/tbox-entailment.ts';

@@ -16,7 +16,7 @@ import { isQueryConstraint, type QueryConstraint, violationBlocks } from '../rew
 import { Catalogue } from './catalogue.ts';
 import { chainedEdges } from './chained.ts';
 import type { Abox } from './entailment.ts';
-import type { EqualNames } from './equality/equal-names.ts';
+import type { EqualNames } from './equality-names.ts';
 import { FactTable } from './evaluate.ts';
 import { FactGraph } from './graph.ts';
 import { Materializer } from './materializer.ts';

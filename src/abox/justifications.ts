@@ -3,7 +3,7 @@ import { nameOf } from '../logic/identity.ts';
 import { individualsOf } from '../logic/individuals.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../logic/statements.ts';
 import { namesUsedIn } from '../logic/uses.ts';
-import { Identities } from '../reasoner/identities.ts';
+import { Identities } from '../reasoner/fragment/identities.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { Entailment } from './entailment.ts';
 import { InMemoryKb, type Setting } from './in-memory-kb.ts';

@@ -11,7 +11,7 @@ import { type Constraint, constraintsOnEdges } from '../rewriting/constraints.ts
 import type { Predicate } from '../rewriting/predicate-index.ts';
 import { compareKeys } from '../rewriting/rewrite.ts';
 import { violationBlocks } from '../rewriting/violations.ts';
-import type { EqualNames } from './equality/equal-names.ts';
+import type { EqualNames } from './equality-names.ts';
 import { FactTable } from './evaluate.ts';
 import type { FactGraph, Node } from './graph.ts';
 import { Materializer } from './materializer.ts';

@@ -19,7 +19,7 @@ import {
   supportOf,
   type Surroundings,
 } from './fragment/support.ts';
-import { Identities, isIdentityAxiom } from './identities.ts';
+import { Identities, isIdentityAxiom } from './fragment/identities.ts';
 import { Restrictions } from './restrictions.ts';
 import type { Context } from './saturation/context.ts';
 import { NormalForm } from './saturation/normal-form.ts';

@@ -3,7 +3,7 @@ import { role } from '../logic/concepts.ts';
 import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import { isBlank, isValue, OWL_NOTHING } from '../logic/terms.ts';
 import { walk } from '../reasoner/fragment/support.ts';
-import { type Identities, namesListedBy } from '../reasoner/identities.ts';
+import { type Identities, namesListedBy } from '../reasoner/fragment/identities.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { equal, type Formula, join, scan, union } from './algebra.ts';
 import { type FlatComparison, type FlatQuery, isVariable, type Slot } from './flatten.ts';

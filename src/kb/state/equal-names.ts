@@ -1,5 +1,5 @@
 import { isValue } from '../../logic/terms.ts';
-import { byPrecedence } from '../../reasoner/identities.ts';
+import { byPrecedence } from '../../reasoner/fragment/identities.ts';
 import { sameIn } from './dataset.ts';
 import { storedFacts } from './fact-sources.ts';
 import type { View } from './session.ts';

@@ -6,7 +6,7 @@ import { run } from '../../abox/tasks.ts';
 import { concatenated } from '../../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
 import { isValue } from '../../logic/terms.ts';
-import { isIdentityAxiom, namesListedBy } from '../../reasoner/identities.ts';
+import { isIdentityAxiom, namesListedBy } from '../../reasoner/fragment/identities.ts';
 import type { Ontology } from '../../reasoner/ontology.ts';
 import { inverse } from '../../reasoner/saturation/roles.ts';
 import { conceptsOf, type Predicate } from '../../rewriting/predicate-index.ts';

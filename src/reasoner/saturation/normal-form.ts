@@ -9,7 +9,7 @@ import { ValueSet } from '../../logic/values/sets/value-set.ts';
 import { valuesOf } from '../fragment/data-ranges.ts';
 import { type Counted, HornPart } from '../fragment/horn.ts';
 import type { HornAxiom } from '../fragment/support.ts';
-import { Identities, type IdentityAxiom, namesListedBy } from '../identities.ts';
+import { Identities, type IdentityAxiom, namesListedBy } from '../fragment/identities.ts';
 import { Chains } from './chains.ts';
 import { AND, type ConceptId, ConceptTable, type Entry, type Existential } from './concept-table.ts';
 import { inverse, RoleHierarchy, type RoleId } from './roles.ts';

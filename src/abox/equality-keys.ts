@@ -1,12 +1,12 @@
-import { append, memo } from '../../logic/collections.ts';
-import type { PredicateId, StoredFact } from '../../logic/facts.ts';
-import { isBlank } from '../../logic/terms.ts';
-import type { Key } from '../../reasoner/saturation/normal-form.ts';
-import { inverse, type RoleId } from '../../reasoner/saturation/roles.ts';
-import type { Deriver, Typing } from '../deriver.ts';
-import type { FactGraph, Node } from '../graph.ts';
-import type { Task } from '../tasks.ts';
-import type { EqualNames } from './equal-names.ts';
+import { append, memo } from '../logic/collections.ts';
+import type { PredicateId, StoredFact } from '../logic/facts.ts';
+import { isBlank } from '../logic/terms.ts';
+import type { Key } from '../reasoner/saturation/normal-form.ts';
+import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
+import type { Deriver, Typing } from './deriver.ts';
+import type { FactGraph, Node } from './graph.ts';
+import type { Task } from './tasks.ts';
+import type { EqualNames } from './equality-names.ts';
 
 const backwards = (path: readonly RoleId[]): RoleId[] => path.map(inverse).reverse();
 

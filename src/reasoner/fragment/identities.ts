@@ -1,6 +1,6 @@
-import { append, connectedGroups } from '../logic/collections.ts';
-import type { Axiom } from '../logic/statements.ts';
-import { isBlank, termKey } from '../logic/terms.ts';
+import { append, connectedGroups } from '../../logic/collections.ts';
+import type { Axiom } from '../../logic/statements.ts';
+import { isBlank, termKey } from '../../logic/terms.ts';
 
 export type IdentityAxiom = Extract<Axiom, { kind: 'sameIndividuals' | 'differentIndividuals' }>;
 

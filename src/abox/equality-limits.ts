@@ -1,15 +1,15 @@
-import { memo } from '../../logic/collections.ts';
-import type { PredicateId, StoredFact } from '../../logic/facts.ts';
-import { hasDatatype, isBlank, termFromKey } from '../../logic/terms.ts';
-import { UNKNOWN_VALUE } from '../../logic/values/datatypes.ts';
-import type { ConceptId } from '../../reasoner/saturation/concept-table.ts';
-import type { Context } from '../../reasoner/saturation/context.ts';
-import { countedBy } from '../../reasoner/saturation/counting.ts';
-import { type AtMostOne, BOTTOM, type NormalForm } from '../../reasoner/saturation/normal-form.ts';
-import type { Deriver, Typing } from '../deriver.ts';
-import type { FactGraph, Node } from '../graph.ts';
-import type { Task } from '../tasks.ts';
-import type { EqualNames } from './equal-names.ts';
+import { memo } from '../logic/collections.ts';
+import type { PredicateId, StoredFact } from '../logic/facts.ts';
+import { hasDatatype, isBlank, termFromKey } from '../logic/terms.ts';
+import { UNKNOWN_VALUE } from '../logic/values/datatypes.ts';
+import type { ConceptId } from '../reasoner/saturation/concept-table.ts';
+import type { Context } from '../reasoner/saturation/context.ts';
+import { countedBy } from '../reasoner/saturation/counting.ts';
+import { type AtMostOne, BOTTOM, type NormalForm } from '../reasoner/saturation/normal-form.ts';
+import type { Deriver, Typing } from './deriver.ts';
+import type { FactGraph, Node } from './graph.ts';
+import type { Task } from './tasks.ts';
+import type { EqualNames } from './equality-names.ts';
 
 /** A restriction at a node, and the node's predicates that it counts. */
 interface Count {

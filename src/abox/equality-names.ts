@@ -1,12 +1,12 @@
-import { Partition } from '../../logic/collections.ts';
-import type { PredicateId, StoredFact } from '../../logic/facts.ts';
-import { OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
-import { byPrecedence, type Identities } from '../../reasoner/identities.ts';
-import type { Predicate } from '../../rewriting/predicate-index.ts';
-import type { Catalogue } from '../catalogue.ts';
-import type { Deriver } from '../deriver.ts';
-import type { FactGraph, Node } from '../graph.ts';
-import type { Task } from '../tasks.ts';
+import { Partition } from '../logic/collections.ts';
+import type { PredicateId, StoredFact } from '../logic/facts.ts';
+import { OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
+import { byPrecedence, type Identities } from '../reasoner/fragment/identities.ts';
+import type { Predicate } from '../rewriting/predicate-index.ts';
+import type { Catalogue } from './catalogue.ts';
+import type { Deriver } from './deriver.ts';
+import type { FactGraph, Node } from './graph.ts';
+import type { Task } from './tasks.ts';
 
 type Step = readonly [Node, PredicateId];
 

@@ -1,9 +1,9 @@
-import { termKey } from '../../logic/terms.ts';
-import type { Context } from '../../reasoner/saturation/context.ts';
-import type { Deriver, Typing } from '../deriver.ts';
-import type { FactGraph, Node } from '../graph.ts';
-import { done } from '../tasks.ts';
-import type { EqualNames } from './equal-names.ts';
+import { termKey } from '../logic/terms.ts';
+import type { Context } from '../reasoner/saturation/context.ts';
+import type { Deriver, Typing } from './deriver.ts';
+import type { FactGraph, Node } from './graph.ts';
+import { done } from './tasks.ts';
+import type { EqualNames } from './equality-names.ts';
 
 /** a ∈ {b}  ⟹  a = b */
 export function nominalRule(graph: FactGraph, typing: Typing, names: EqualNames): Deriver {
