@@ -73,8 +73,11 @@ export class Restrictions {
       walk(part.axiom, (concept, positive) => {
         if (!positive || !['some', 'dataSome', 'self'].includes(concept.kind)) return;
         const id = roles.id(concept.kind === 'dataSome' ? role(concept.property) : (concept as { role: Role }).role);
-        const isBare = concept.kind === 'some' ? isThing(concept.filler) : 'range' in concept && isAnyValue(concept.range);
-        const supers = (concept.kind === 'self' ? [id, inverse(id)] : [id]).flatMap((one) => roles.functionalSupers(one));
+        const isBare =
+          concept.kind === 'some' ? isThing(concept.filler) : 'range' in concept && isAnyValue(concept.range);
+        const supers = (concept.kind === 'self' ? [id, inverse(id)] : [id]).flatMap((one) =>
+          roles.functionalSupers(one),
+        );
         if (supers.some((sup) => !isBare || !roles.implies(sup, id))) this.merging.add(part);
       });
   }
@@ -89,16 +92,17 @@ export const NOT_COUNTABLE = incomplete('SPECIALIZED_PROPERTY', 'merging');
 /**
  * The keys with paths that may hold between individuals that an existential implies. OWL's own keys, whose paths have one
  * step, are not about those. Any other with such a path is safe (Calvanese and others, 2008), unless an axiom gives the
- * value at a path's end.
+ * value at a path's end, or says more of a step's other end than that it exists.
  */
 function mergingKeys(parts: readonly Part[], roles: RoleHierarchy): Map<Part, Incompleteness> {
   const found = new Map<Part, Incompleteness>();
   if (!parts.some(({ axiom }) => axiom.kind === 'key')) return found;
-  const generated: [RoleId, Axiom][] = [];
+  const generated: [RoleId, Axiom, isQualified: boolean][] = [];
   const given: [RoleId, Axiom][] = [];
   for (const { axiom, origin } of parts)
     walk(axiom, (concept, positive) => {
-      if (positive && concept.kind === 'some') generated.push([roles.id(concept.role), origin]);
+      if (positive && concept.kind === 'some')
+        generated.push([roles.id(concept.role), origin, !isThing(concept.filler)]);
       if (positive && concept.kind === 'hasValue') given.push([roles.id(concept.role), origin]);
     });
   for (const part of generated.length > 0 ? parts : []) {
@@ -107,7 +111,12 @@ function mergingKeys(parts: readonly Part[], roles: RoleHierarchy): Map<Part, In
     if (paths.every(({ length }) => length === 1)) continue;
     const steps = paths.flat().map((step) => roles.id(step));
     const isStep = (id: RoleId): boolean => steps.some((step) => roles.implies(id, step));
-    const climbing = paths.some(({ length }) => length === 1) ? [] : generated.filter(([id]) => isStep(inverse(id)));
+    const isSafe = (id: RoleId): boolean =>
+      paths.some(({ length }) => length === 1) &&
+      steps.every((step) => !roles.implies(id, step) || roles.implies(step, id));
+    const climbing = generated.filter(
+      ([id, , isQualified]) => isStep(inverse(id)) && (isQualified || !isSafe(inverse(id))),
+    );
     const [, culprit] = climbing[0] ?? given.find(([id]) => isStep(id)) ?? [];
     if (culprit) found.set(part, { code: 'MERGING_KEY', scope: 'merging', culprit, isTolerated: true });
   }

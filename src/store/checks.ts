@@ -159,6 +159,12 @@ function constraintSteps(check: Check): Step[] {
   return [
     ...seeds,
     sql`DELETE ${known} AND (s, o) IN (SELECT s, o FROM ${touched})`,
+    // A representative has all that its aliases do.
+    ...(check.same
+      ? [
+          sql`DELETE FROM ${touched} WHERE NOT (${sql.raw(['s', 'o'].map((end) => isRepresentative(check.same!, `ontolite_touched.${end}`)).join(' AND '))})`,
+        ]
+      : []),
     ...[...new Set(check.constraints.map(({ kind }) => kind))].map(
       (kind) => sql`INSERT OR IGNORE INTO ${clashes} SELECT ${kb}, * FROM (${selects[kind]})`,
     ),

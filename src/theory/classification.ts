@@ -19,7 +19,7 @@ export interface Classification {
   readonly impact: Impact;
 }
 
-/** Facts can make a constraint unusable, and identities are no parts, so the same parts may have another taxonomy by now. */
+/** What a taxonomy depends on besides the parts that differ from one list of axioms to the next. */
 const droppedIn = ({ restrictions, nominalIdentities }: Ontology): string =>
   [...restrictions.dropped.keys()].map(({ origin }) => statementKey(origin)).join() + nominalIdentities;
 

@@ -60,8 +60,12 @@ describe('incompleteness', () => {
       'consistency',
       [['MAXIMUM', 'Pet SubClassOf owner max 2', 'CONNECTED_NAMES_AND_BLANK_NODES']],
     ],
-    ['funct r\nr(a, b)\nr(a, _:x)', 'consistency', [['UNMERGED', null, 'KNOWLEDGE_BASE']]],
-    ['r(a, b)', 'isSatisfiable(class: "r min 2")', [['MINIMUM', null, 'QUESTION']]],
+    [
+      'Transitive: r\nid A r\nA(a)\nr(a, c)\nA(_:x)\nr(_:x, b)\nr(b, c)',
+      'consistency',
+      [['UNMERGED', null, 'KNOWLEDGE_BASE']],
+    ],
+    ['r(a, b)', 'isSatisfiable(class: "r max 2")', [['MAXIMUM', null, 'QUESTION']]],
     [
       UNION.axiom,
       'answers(query: "SELECT (COUNT(*) AS ?n) { ?x a :Cat }")',

@@ -214,7 +214,7 @@ test('a document is entailed if each statement is, with its blank nodes as "some
   ]);
   expect(await ask('Ship(fram)\nflag(kon, _:c)')).toEqual({ holds: false, complete: true, explanation: null });
   expect(await ask('')).toEqual({ holds: true, complete: true, explanation: { axioms: [], facts: [] } });
-  expect(await ask('Ship(fram)\nRaft SubClassOf Ship or flag min 2 Country')).toMatchObject({
+  expect(await ask('Ship(fram)\nRaft SubClassOf Ship or flag min 3 Country')).toMatchObject({
     holds: false,
     complete: false,
   });

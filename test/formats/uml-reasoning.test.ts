@@ -31,14 +31,11 @@ test('a diagram entails what it shows, and no more', async () => {
     expect(await kb.holds(statement), statement).toBe(false);
 });
 
-test('what needs counting or cases is listed, and its sound part kept', async () => {
+test('what needs cases is listed, and its sound part kept', async () => {
   const kb = await imported(
     'classDiagram\nShip <|-- Ferry : {disjoint, complete}\nShip <|-- Tanker\nFerry --> "2..*" Port : callsAt',
   );
-  expect(kb.change.skipped.map(({ statement }) => statement).sort()).toEqual([
-    'Ferry SubClassOf callsAt min 2',
-    'Ship SubClassOf Ferry or Tanker',
-  ]);
+  expect(kb.change.skipped.map(({ statement }) => statement).sort()).toEqual(['Ship SubClassOf Ferry or Tanker']);
   expect([await kb.holds('Ferry ⊑ ∃callsAt.Port'), await kb.holds('Ferry ⊑ ¬Tanker')]).toEqual([true, true]);
 });
 

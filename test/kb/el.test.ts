@@ -133,11 +133,11 @@ describe('questions', () => {
 
 describe('the stored hierarchy', () => {
   test('follows a constraint that another writer has made unusable', async () => {
-    const kb = await create({ axioms: ['funct u', 'A ⊑ u value 1', 'A ⊑ u value 2', 'B ⊑ C'] });
+    const kb = await create({ axioms: ['funct r', 'A ⊑ ∃r.B ⊓ ∃r.¬B', 'B ⊑ C'] });
     expect(await kb.hierarchy.isSatisfiable(`${BASE}A`)).toBe(false);
-    await kb.cold().import('(u some xsd:integer)(a)', { format: 'TEXT' });
+    await kb.cold().import('Transitive: r', { format: 'TEXT' });
     expect(await kb.hierarchy.isSatisfiable(`${BASE}A`)).toBe(true);
-    await kb.update({ retract: { facts: ['(u some xsd:integer)(a)'] }, assert: { axioms: ['C ⊑ D'] } });
+    await kb.update({ retract: { axioms: ['Transitive: r'] }, assert: { axioms: ['C ⊑ D'] } });
     const fresh = await create({ axioms: [...(await kb.axioms()).nodes] });
     expect(await taxonomyRows(database(), kb.name)).toEqual(await taxonomyRows(database(), fresh.name));
   });
@@ -196,9 +196,8 @@ describe('restrictions', () => {
     ['s o t SubPropertyOf r', 'Asymmetric: r', /asymmetric/],
     ['Transitive: r', 'DisjointProperties: r, s', /disjoint with another/],
     ['Transitive: r', 'r Self SubClassOf A', /tested with Self/],
-    ['Functional: r', 'Transitive: r', /functional property may not be transitive/],
-    ['Functional: r', 's SubPropertyOf r', /functional property may not have a sub-property/],
-    ['Functional: r', 'A SubClassOf r some B', /functional property may not stand in a qualified existential/],
+    ['Functional: r', 'Transitive: r', /functional or has a maximum may not be transitive/],
+    ['A SubClassOf r max 1', 'Transitive: r', /functional or has a maximum may not be transitive/],
   ])('of %s and %s, the second is refused, naming both', async (one, other, reason) => {
     for (const [first, second] of [
       [one, other],
@@ -212,10 +211,10 @@ describe('restrictions', () => {
 
   test('an import drops the constraint, and retracting the other axiom brings it back', async () => {
     const kb = await create({ axioms: ['Functional: r'] });
-    const { skipped } = await kb.import('A SubClassOf r some B\nA(a)\nr(a, b)\nr(a, c)', { format: 'TEXT' });
-    expect(skipped).toEqual([{ statement: 'Functional: r', reason: expect.stringContaining('A SubClassOf r some B') }]);
-    const { rows, complete } = await kb.answers('q(?x) :- r(?x, ?y), B(?y)');
+    const { skipped } = await kb.import('Transitive: r\nr(a, b)\nr(a, c)', { format: 'TEXT' });
+    expect(skipped).toEqual([{ statement: 'Functional: r', reason: expect.stringContaining('Transitive: r') }]);
+    const { rows, complete } = await kb.answers('q(?x) :- r(?x, ?y)');
     expect([rows, complete, (await kb.consistency()).complete]).toEqual([[['a']], false, false]);
-    await expect(kb.retract({ axioms: ['A SubClassOf r some B'] })).rejects.toMatchObject({ code: 'INCONSISTENT' });
+    await expect(kb.retract({ axioms: ['Transitive: r'] })).rejects.toMatchObject({ code: 'INCONSISTENT' });
   });
 });

@@ -35,7 +35,7 @@ const translated = (name: string, note: (kind: string) => void) =>
           found.add(
             clash(isCertain, subject, { subject: '', functional: '', loop: subject, pair: others[0] }[one.kind]),
           );
-          note(isCertain ? one.kind : 'possible');
+          note(one.kind);
         }
       }
     return found;
@@ -63,5 +63,5 @@ test('the clashes that writes record are the answers to the constraints', async 
     }),
   );
   await fc.assert(walk, runs(60));
-  expect(Object.keys(counts).sort()).toEqual(['functional', 'loop', 'pair', 'possible', 'subject']);
+  expect(Object.keys(counts).sort()).toEqual(['functional', 'loop', 'pair', 'subject']);
 });

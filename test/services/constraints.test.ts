@@ -16,16 +16,17 @@ const isConsistent = async (axioms: readonly string[], facts: readonly string[])
   (await (await create({ axioms: [...axioms], facts: [...facts], accept: true })).consistency(0)).consistent;
 
 describe('a key', () => {
-  test('that is only partly used is still not dropped for a later axiom', async () => {
-    const kb = await create({ axioms: ['Ship ⊑ ∃captain', 'id Thing captain⁻ ∘ port'] });
-    expect(await failure(kb.assert({ axioms: ['Ship ⊑ ∃port.Port'] }))).toMatchObject({ code: 'UNSUPPORTED' });
+  test('may have a property that stands in a qualified existential', async () => {
+    const kb = await create({ axioms: ['id Ship port', 'Ship ⊑ ∃port.Port'], facts: ['Ship(a)', 'port(a, oslo)'] });
+    expect(await failure(kb.assert({ facts: ['Ship(b)', 'port(b, oslo)'] }))).toMatchObject({ code: 'INCONSISTENT' });
   });
 
-  test('shared with a blank node leaves consistency open, and with a name does not', async () => {
+  test('shared with a blank node merges it, and with a name is a conflict', async () => {
     const kb = await create({ axioms: ['id Ship code'], facts: ['Ship(fram)', 'code(fram, 7)', 'Ship(_:b)'] });
     await kb.assert({ facts: ['code(_:b, 7.0)'] });
-    expect(await kb.consistency()).toMatchObject({ consistent: true, complete: false });
+    expect(await kb.entails('SameIndividual: fram, _:b')).toMatchObject({ holds: true });
     await kb.retract({ facts: ['Ship(_:b)'] });
+    expect(await kb.entails('SameIndividual: fram, _:b')).toMatchObject({ holds: false, complete: true });
     expect(await kb.consistency()).toMatchObject({ consistent: true, complete: true });
     expect(await failure(kb.assert({ facts: ['Ship(argo)', 'code(argo, 7)'] }))).toMatchObject({
       code: 'INCONSISTENT',
@@ -35,7 +36,9 @@ describe('a key', () => {
   test.for([
     // Both ships lie in one port, so their captains are one person, who cannot command both.
     [['Ship ⊑ ∃captain', 'funct captain⁻', 'id Thing captain⁻ ∘ port'], false],
-    [['Ship ⊑ ∃captain', 'funct captain⁻', '∃captain⁻ ⊑ rank value 1', 'id Thing rank'], false],
+    [['Ship ⊑ ∃captain.Officer', 'id Thing captain⁻, captain⁻ ∘ port'], false],
+    // A key of OWL's own kind says nothing of unnamed individuals.
+    [['Ship ⊑ ∃captain', 'funct captain⁻', '∃captain⁻ ⊑ rank value 1', 'id Thing rank'], true],
     [['Ship ⊑ ∃captain', 'funct captain⁻', 'id Thing captain⁻ ∘ port, rank'], true],
     [['Ship ⊑ ∃captain', 'id Thing captain ∘ port'], true],
   ] as const)('that could merge unnamed individuals says so: %j', async ([axioms, complete]) => {
