@@ -3,7 +3,7 @@ import { printTerm } from '../../formats/text/print.ts';
 import { parseRules } from '../../formats/text/rules.ts';
 import { append } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
-import type { Incompleteness } from '../../logic/incompleteness.ts';
+import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import { type ConjunctiveQuery, type Query, termsOf, withCertainDifference } from '../../logic/queries.ts';
 import { bindable, isMonotone, isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
@@ -217,7 +217,12 @@ export async function planAnyText(
       isMonotone: isMonotone(query.select),
       names: namesAffecting(uses, findings, theory),
       individuals: [...findings.individuals],
-      incompleteness: [...findings.incompleteness],
+      incompleteness: [
+        ...findings.incompleteness,
+        ...(theory.index.same
+          ? [{ ...incomplete('UNDECIDED'), detail: 'This query gives each individual under one name.' }]
+          : []),
+      ],
       warnings,
     };
   });
