@@ -64,9 +64,11 @@ export function update(session: Session, request: Update, isNested: boolean): Pr
       const found = (await view.header()).revision;
       throw new OntoliteError('CONFLICT', `The knowledge base is at revision ${found}, not ${expectedRevision}.`);
     }
-    const scope = await view.scope();
-    const retract = readStatements(request.retract ?? {}, scope, isNested ? 'retract.' : '');
-    const assert = readStatements(request.assert ?? {}, scope, isNested ? 'assert.' : '');
+    const texts = [request.retract, request.assert].flatMap((side) => [side?.axioms ?? [], side?.facts ?? []].flat());
+    const { retract, assert } = await view.parse(texts, (scope) => ({
+      retract: readStatements(request.retract ?? {}, scope, isNested ? 'retract.' : ''),
+      assert: readStatements(request.assert ?? {}, scope, isNested ? 'assert.' : ''),
+    }));
     return applyUpdate(view, { ...request, retract, assert });
   });
 }
