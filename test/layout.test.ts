@@ -12,7 +12,7 @@ const OWN = '.';
 /** Each may import those before it. In any other folder, the order is free as long as there is one. */
 const LAYERS: Record<string, string[]> = {
   '': ['logic', 'formats', 'reasoner', 'rewriting', 'abox', 'theory', 'sql', 'store', 'kb', 'api', OWN, 'cli'],
-  sql: ['core', 'expressions', 'mapped', 'sparql', OWN],
+  sql: ['core', 'expressions', 'mapped', 'plan', 'sparql', OWN],
   kb: ['state', 'plan', 'explain', 'read', 'write', 'typed', OWN],
   api: ['common', 'auth', 'graphql', 'typed', 'sparql', OWN],
 };

@@ -100,6 +100,8 @@ program
   .command('query')
   .description('print all certain answers to a query')
   .argument('<text>', 'rules or SPARQL')
+  .option('--no-infer', 'match exactly the asserted triples')
+  .option('--duplicates', 'give a row of a SPARQL SELECT as often as it is a solution')
   .addOption(new Option('--format <format>', 'how to print them').choices(['table', 'csv', 'json']).default('table'))
   .option('--one-name', 'give an individual with several names under one of them')
   .addOption(

@@ -9,7 +9,7 @@ import { counted, print, printable, remark, warn } from './terminal.ts';
 
 export type AnswerFormat = 'table' | 'csv' | 'json';
 
-type AnswerOptions = Pick<AnswerRequest, 'semantics' | 'oneName'>;
+type AnswerOptions = Pick<AnswerRequest, 'semantics' | 'oneName' | 'infer' | 'duplicates'>;
 
 const PAGE = 10_000;
 
@@ -22,8 +22,8 @@ class AnswerPages {
   readonly #options: AnswerOptions;
   readonly #size = new PageSize(PAGE);
 
-  constructor(kb: KnowledgeBase, query: string, { semantics, oneName }: AnswerOptions) {
-    this.#options = { semantics, oneName };
+  constructor(kb: KnowledgeBase, query: string, { semantics, oneName, infer, duplicates }: AnswerOptions) {
+    this.#options = { semantics, oneName, infer, duplicates };
     this.#kb = kb;
     this.#query = query;
   }

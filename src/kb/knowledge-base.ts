@@ -15,6 +15,7 @@ import { consistency, type Consistency } from './explain/consistency.ts';
 import type { Explanations } from './explain/explanation.ts';
 import { rootCauses } from './explain/root-causes.ts';
 import type { BindingInput } from './plan/queries.ts';
+import type { DatasetOptions } from '../logic/sparql.ts';
 import { type AnswerRequest, answers, type Answers, rewriting, type Rewriting } from './read/answers.ts';
 import { contains, entailsDocument, explainAnswer } from './read/compound-verdicts.ts';
 import { PropertyEntity } from './read/entities.ts';
@@ -147,8 +148,8 @@ export class KnowledgeBase {
   }
 
   /** All the rows of a SPARQL query, for the protocol's endpoint. */
-  sparql(query: string): ReturnType<typeof sparqlResults> {
-    return this.#run((view) => sparqlResults(view, query));
+  sparql(query: string, options: DatasetOptions = {}): ReturnType<typeof sparqlResults> {
+    return this.#run((view) => sparqlResults(view, query, options));
   }
 
   rewrite(query: string): Promise<Rewriting> {

@@ -1,7 +1,7 @@
-// The algebra of SPARQL 1.1 (section 18 of its specification), over sets of solutions.
+// The algebra of SPARQL 1.1 (section 18 of its specification), over bags of solutions.
 import { memo } from './collections.ts';
 import type { Comparison, QueryTerm, Variable } from './queries.ts';
-import { type Iri, OWL, RDF, RDFS, type Term } from './terms.ts';
+import { type Iri, type NamedIndividual, OWL, RDF, RDFS, type Term } from './terms.ts';
 
 export type Path =
   | { readonly kind: 'link'; readonly iri: Iri }
@@ -59,9 +59,19 @@ export interface Select {
   readonly kind: 'select';
   readonly pattern: Pattern;
   readonly variables: readonly string[];
+  readonly distinct: boolean;
   readonly order: readonly { readonly expression: Expression; readonly descending: boolean }[];
   readonly offset: number;
   readonly limit: number | undefined;
+}
+
+/** The triples about some resources, and about the blank nodes that those lead to. */
+export interface Describe {
+  readonly kind: 'describe';
+  /** Binds the variables among the resources. */
+  readonly pattern: Pattern;
+  readonly resources: readonly (NamedIndividual | Variable)[];
+  readonly variables: readonly [subject: string, predicate: string, object: string];
 }
 
 export type Pattern =
@@ -69,6 +79,8 @@ export type Pattern =
   | Values
   | Group
   | Select
+  | Describe
+  | { readonly kind: 'graph'; readonly name: NamedIndividual | Variable; readonly pattern: Pattern }
   | { readonly kind: 'join'; readonly parts: readonly Pattern[] }
   | { readonly kind: 'union'; readonly parts: readonly Pattern[] }
   | { readonly kind: 'filter'; readonly pattern: Pattern; readonly conditions: readonly Expression[] }
@@ -84,15 +96,31 @@ export type Pattern =
 /** A made-up variable in it stands for a new blank node. */
 export type Template = readonly (readonly [QueryTerm, QueryTerm, QueryTerm])[];
 
-export interface AskQuery {
-  readonly form: 'ASK';
-  readonly select: Select;
+/** What patterns are matched against. If either list is given, the other counts as empty without one. */
+export interface DatasetOptions {
+  /** With `false`, exactly the asserted triples. */
+  readonly infer?: boolean | undefined;
+  /** The named graphs that together are the default graph. */
+  readonly defaultGraphs?: readonly Iri[] | undefined;
+  /** The only graphs that GRAPH sees. */
+  readonly namedGraphs?: readonly Iri[] | undefined;
 }
 
+interface AnyQuery {
+  readonly select: Select;
+  /** From its FROM clauses. */
+  readonly dataset?: DatasetOptions | undefined;
+}
+
+export interface AskQuery extends AnyQuery {
+  readonly form: 'ASK';
+}
+
+/** DESCRIBE is a CONSTRUCT of what a `Describe` gives. */
 export type SparqlQuery =
   | AskQuery
-  | { readonly form: 'SELECT'; readonly select: Select }
-  | { readonly form: 'CONSTRUCT'; readonly select: Select; readonly template: Template };
+  | (AnyQuery & { readonly form: 'SELECT' })
+  | (AnyQuery & { readonly form: 'CONSTRUCT'; readonly template: Template });
 
 export const SUBCLASS_OF = `${RDFS}subClassOf`;
 export const SUBPROPERTY_OF = `${RDFS}subPropertyOf`;
@@ -110,6 +138,37 @@ export const SCHEMA_CLASSES: readonly Iri[] = [
 export const call = (name: string, ...args: readonly Expression[]): Call => ({ kind: 'call', name, args });
 
 export const isWritten = (name: string): boolean => name[0] !== '#';
+
+export const hasGraphs = (options: DatasetOptions | undefined): boolean => !!(options?.defaultGraphs ?? options?.namedGraphs);
+
+/** Each solution once, in no order. */
+export const selecting = (pattern: Pattern, variables: readonly string[]): Select => ({
+  kind: 'select',
+  pattern,
+  variables,
+  distinct: true,
+  order: [],
+  offset: 0,
+  limit: undefined,
+});
+
+const VOLATILE: readonly string[] = ['RAND', 'UUID', 'STRUUID', 'BNODE'];
+
+/** An expression, of this algebra or of a plan. */
+interface Calls {
+  readonly kind: string;
+  readonly name?: string;
+  readonly args?: readonly Calls[];
+}
+
+/** Whether it may differ between two solutions that are the same. */
+export const isVolatile = ({ kind, name, args }: Calls): boolean =>
+  kind === 'call' && (VOLATILE.includes(name!) || args!.some(isVolatile));
+
+export function linksIn(path: Path): Iri[] {
+  if (path.kind === 'link') return [path.iri];
+  return 'paths' in path ? path.paths.flatMap(linksIn) : 'path' in path ? linksIn(path.path) : [];
+}
 
 export const isSliced = ({ offset, limit }: Select): boolean => offset > 0 || limit !== undefined;
 
@@ -159,6 +218,7 @@ export const scopeOf: (pattern: Pattern) => ReadonlySet<string> = variableSet((p
   if ('variables' in pattern) return pattern.variables;
   if (pattern.kind === 'group') return [...pattern.keys, ...pattern.aggregates.map(({ variable }) => variable)];
   if (pattern.kind === 'minus') return scopeOf(pattern.pattern);
+  if (pattern.kind === 'graph') return [...namesOf([pattern.name]), ...scopeOf(pattern.pattern)];
   if (pattern.kind === 'extend') return [...scopeOf(pattern.pattern), pattern.variable];
   return operandsOf(pattern).flatMap((operand) => [...scopeOf(operand)]);
 });
@@ -168,13 +228,14 @@ export const alwaysBoundBy: (pattern: Pattern) => ReadonlySet<string> = variable
   if (pattern.kind === 'bgp') return scopeOf(pattern);
   if (pattern.kind === 'values') return pattern.variables.filter((_, at) => pattern.rows.every((row) => row[at]));
   if (pattern.kind === 'join') return pattern.parts.flatMap((part) => [...alwaysBoundBy(part)]);
+  if (pattern.kind === 'graph') return [...namesOf([pattern.name]), ...alwaysBoundBy(pattern.pattern)];
   if (pattern.kind === 'union') return pattern.parts.map(alwaysBoundBy).reduce((all, one) => all.intersection(one));
   return alwaysBoundBy(pattern.pattern).intersection(scopeOf(pattern));
 });
 
 /** The variables that stand anywhere in it, except those that a subquery keeps to itself. */
 export const mentionedBy: (pattern: Pattern) => ReadonlySet<string> = variableSet((pattern) => {
-  if (pattern.kind === 'select' || pattern.kind === 'group') return scopeOf(pattern);
+  if ('variables' in pattern || pattern.kind === 'group') return scopeOf(pattern);
   const below = operandsOf(pattern).flatMap((operand) => [...mentionedBy(operand)]);
   return [...scopeOf(pattern), ...below, ...variablesIn(expressionsOf(pattern))];
 });
@@ -205,6 +266,8 @@ export function bindable({ select }: SparqlQuery): Set<string> {
   for (const node of nodesIn(select)) {
     if (node.kind === 'variable') written.add(node.name);
     else if (node.kind === 'extend') computed.add(node.variable);
+    else if (node.kind === 'graph') for (const name of namesOf([node.name])) written.add(name);
+    else if (node.kind === 'describe') continue;
     else if (node.kind === 'bgp' || 'variables' in node) for (const name of mentionedBy(node)) written.add(name);
   }
   return written.difference(computed);

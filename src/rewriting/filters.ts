@@ -5,6 +5,7 @@ import {
   type Bgp,
   type Expression,
   filtered,
+  isVolatile,
   type Pattern,
   type Select,
   variablesIn,
@@ -12,7 +13,7 @@ import {
 
 const OPERATORS: readonly string[] = ['=', '!=', '<', '<=', '>', '>='];
 
-function comparisonOf(condition: Expression): Comparison | undefined {
+export function comparisonOf(condition: Expression): Comparison | undefined {
   if (condition.kind !== 'call' || !OPERATORS.includes(condition.name)) return undefined;
   const [left, right] = condition.args.flatMap((one) => (one.kind === 'call' || one.kind === 'exists' ? [] : one));
   return left && right && { operator: condition.name as Operator, left, right };
@@ -25,7 +26,7 @@ function split(
   isWanted: (condition: Expression) => boolean = () => true,
 ): [Expression[], Expression[]] {
   const isDecided = (one: Expression): boolean =>
-    isWanted(one) && variablesIn([one]).isSubsetOf(alwaysBoundBy(pattern));
+    isWanted(one) && !isVolatile(one) && variablesIn([one]).isSubsetOf(alwaysBoundBy(pattern));
   return [conditions.filter(isDecided), conditions.filter((one) => !isDecided(one))];
 }
 

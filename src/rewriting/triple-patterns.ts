@@ -1,17 +1,19 @@
 // Which triple patterns are atoms of a conjunctive query.
+import { isClassName, isPropertyName } from '../formats/rdf/vocabulary.ts';
 import { namedClass } from '../logic/concepts.ts';
 import { type Atom, type Comparison, type Query, type QueryTerm, termsOf, variable } from '../logic/queries.ts';
 import {
   type Bgp,
+  hasGraphs,
   isSliced,
   namesOf,
   type Pattern,
-  SCHEMA_CLASSES,
-  SCHEMA_PREDICATES,
+  selecting,
   type SparqlQuery,
   type TriplePattern,
 } from '../logic/sparql.ts';
-import { RDF_TYPE, type Term } from '../logic/terms.ts';
+import { OntoliteError } from '../logic/errors.ts';
+import { type Iri, named, RDF_TYPE, type Term } from '../logic/terms.ts';
 import { product } from './flatten.ts';
 
 /** A union of conjunctions. */
@@ -29,32 +31,37 @@ export const variablesOfFactor = (factor: Factor): Set<string> =>
 
 export const variablesCompared = ({ left, right }: Comparison): Set<string> => new Set(namesOf([left, right]));
 
-function atomOf(subject: QueryTerm, property: string, object: QueryTerm): Atom | undefined {
-  if (SCHEMA_PREDICATES.includes(property)) return undefined;
-  if (property !== RDF_TYPE) return { kind: 'propertyAtom', property, subject, object };
-  if (object.kind !== 'iri' || SCHEMA_CLASSES.includes(object.value)) return undefined;
-  return { kind: 'classAtom', concept: namedClass(object.value), term: subject };
-}
+/** Whether the triple pattern is about facts of one property or class, and names no term of the schema. */
+export type IsAtom = (subject: QueryTerm, property: Iri, object: QueryTerm) => boolean;
+
+export const isAboutFacts: IsAtom = (_, property, object) =>
+  property === RDF_TYPE ? object.kind === 'iri' && isClassName(object.value) : isPropertyName(property);
+
+export const atomOf = (subject: QueryTerm, property: Iri, object: QueryTerm): Atom =>
+  property === RDF_TYPE && object.kind === 'iri'
+    ? { kind: 'classAtom', concept: namedClass(object.value), term: subject }
+    : { kind: 'propertyAtom', property, subject, object };
 
 /** `fresh` names the variables that lie inside a sequence path. */
-export function splitTriples(triples: readonly TriplePattern[], fresh: () => string): Split {
+export function splitTriples(triples: readonly TriplePattern[], fresh: () => string, isAtom = isAboutFacts): Split {
   const splits = triples.map((triple): Split => {
     const { subject, predicate, object } = triple;
     if (predicate.kind === 'inverse')
-      return splitTriples([{ subject: object, predicate: predicate.path, object: subject }], fresh);
+      return splitTriples([{ subject: object, predicate: predicate.path, object: subject }], fresh, isAtom);
     if (predicate.kind === 'sequence') {
       const nodes = [subject, ...predicate.paths.slice(1).map(() => variable(fresh())), object];
       return splitTriples(
         predicate.paths.map((path, at) => ({ subject: nodes[at]!, predicate: path, object: nodes[at + 1]! })),
         fresh,
+        isAtom,
       );
     }
     if (predicate.kind === 'alternative') {
-      const branches = predicate.paths.map((path) => splitTriples([{ ...triple, predicate: path }], fresh));
+      const branches = predicate.paths.map((path) => splitTriples([{ ...triple, predicate: path }], fresh, isAtom));
       if (branches.every(({ others }) => others.length === 0))
         return { factors: [branches.flatMap(({ factors }) => product(factors))], others: [] };
     }
-    const atom = predicate.kind === 'link' && atomOf(subject, predicate.iri, object);
+    const atom = predicate.kind === 'link' && isAtom(subject, predicate.iri, object) && atomOf(subject, predicate.iri, object);
     return atom ? { factors: [[[atom]]], others: [] } : { factors: [], others: [triple] };
   });
   return { factors: splits.flatMap(({ factors }) => factors), others: splits.flatMap(({ others }) => others) };
@@ -87,8 +94,8 @@ const branchesOf = (pattern: Pattern): readonly Pattern[] =>
   pattern.kind === 'union' ? pattern.parts.flatMap(branchesOf) : [pattern];
 
 /** The query as a union of conjunctive queries, if it is one. Its filters have been pushed down. */
-export function asConjunctive({ form, select }: SparqlQuery): Query | undefined {
-  if (form === 'CONSTRUCT' || select.order.length > 0 || isSliced(select)) return undefined;
+export function asConjunctive({ form, select, dataset }: SparqlQuery): Query | undefined {
+  if (form === 'CONSTRUCT' || select.order.length > 0 || isSliced(select) || hasGraphs(dataset)) return undefined;
   const { variables } = select;
   const branches = branchesOf(select.pattern).map((bgp) => {
     if (bgp.kind !== 'bgp') return undefined;
@@ -99,4 +106,25 @@ export function asConjunctive({ form, select }: SparqlQuery): Query | undefined 
     return alternatives.map((atoms) => ({ head: variables.map(variable), atoms, comparisons: bgp.comparisons }));
   });
   return branches.every((rules) => rules !== undefined) ? { variables, rules: branches.flat() } : undefined;
+}
+
+function tripleOf(atom: Atom): TriplePattern {
+  if (atom.kind === 'propertyAtom')
+    return { subject: atom.subject, predicate: { kind: 'link', iri: atom.property }, object: atom.object };
+  if (atom.concept.kind === 'class')
+    return { subject: atom.term, predicate: { kind: 'link', iri: RDF_TYPE }, object: named(atom.concept.iri) };
+  throw new OntoliteError('UNSUPPORTED', 'Without inference, an atom may have a class name and no class expression.');
+}
+
+/** Rules as the SELECT with the same rows, in made-up variables. */
+export function asSparql({ variables, rules }: Query): SparqlQuery {
+  const columns = variables.map((_, at) => `#column${at}`);
+  const parts = rules.map(({ head, atoms, comparisons }) =>
+    head.reduce<Pattern>((pattern, expression, at) => ({ kind: 'extend', pattern, variable: columns[at]!, expression }), {
+      kind: 'bgp',
+      triples: atoms.map(tripleOf),
+      comparisons,
+    }),
+  );
+  return { form: 'SELECT', select: selecting({ kind: 'union', parts }, columns) };
 }

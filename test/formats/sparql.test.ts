@@ -178,26 +178,10 @@ describe('refusals', () => {
   const where = (pattern) => `SELECT ?x { ?x :p ?y ${pattern} }`;
 
   it.each([
-    [where('GRAPH :g {}'), 'GRAPH'],
     [where('SERVICE :s {}'), 'SERVICE'],
-    ['SELECT ?x FROM :g { ?x a :C }', 'FROM'],
-    ['ASK FROM NAMED :g {}', 'FROM'],
     [where('FILTER(:f(?y))'), `function <${BASE}f>`],
-    [where('FILTER(xsd:gYear(?y))'), 'gYear'],
-    ...['RAND()', 'UUID()', 'STRUUID()', 'BNODE()', 'MD5(?y)', 'SHA256(?y)', 'TIMEZONE(?y)'].map((call) => [
-      where(`FILTER(${call})`),
-      `function ${call.split('(')[0]}`,
-    ]),
+    [where('FILTER(xsd:QName(?y))'), 'QName'],
     ['SELECT (COUNT(*) AS ?n) { ?x a :C } HAVING (?n > 1)', 'HAVING on the selected ?n'],
-    ['ASK { ?x a "C" }', 'value as class'],
-    ['ASK { ?x :p (1 2) }', 'collection'],
-    ['ASK { (1) :p ?x }', 'collection'],
-    ['ASK { ?x :p () }', 'collection'],
-    ['ASK { ?x rdfs:domain :C }', 'domain'],
-    ['ASK { ?x owl:sameAs ?y }', 'sameAs'],
-    ['ASK { ?x a owl:Restriction }', 'schema pattern'],
-    ['ASK { ?x a xsd:string }', 'schema pattern'],
-    ['DESCRIBE :a', 'DESCRIBE'],
     ['INSERT # the\n DATA { :a a :C }', 'update'],
     [`DELETE${' '.repeat(200)}{ ?x a :C } WHERE { ?x a :C }`, 'update'],
   ])('%j', async (text, name) => {
@@ -205,7 +189,7 @@ describe('refusals', () => {
   });
 
   it('says where', async () => {
-    expect((await failure('ASK {\n  GRAPH :g {} }')).details).toEqual({ line: 2, column: 3 });
+    expect((await failure('ASK {\n  SERVICE :s {} }')).details).toEqual({ line: 2, column: 3 });
   });
 });
 
@@ -216,7 +200,7 @@ describe('errors', () => {
     ['SELECT { }', 1, 8, 'Expected "*", a variable or "(", but found "{".'],
     ['ASK {} }', 1, 8, 'Expected the end of the query, but found "}".'],
     ['PREFIX <urn:a> ASK {}', 1, 8, 'Expected a prefix, but found "<urn:a>".'],
-    ['PREFIX a: <urn:a>', 1, 18, 'Expected SELECT, ASK or CONSTRUCT, but the query ends.'],
+    ['PREFIX a: <urn:a>', 1, 18, 'Expected SELECT, ASK, CONSTRUCT or DESCRIBE, but the query ends.'],
     ['ASK { ?x a Student }', 1, 12, 'Expected a keyword, or a name with a prefix, but found "Student".'],
     ['ASK { ?x a Address }', 1, 12, 'Expected a keyword, or a name with a prefix, but found "Address".'],
     ['ASK { ?x :p ~ }', 1, 13, 'Unexpected character "~".'],

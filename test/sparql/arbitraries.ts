@@ -2,7 +2,11 @@
 import * as fc from 'fast-check';
 
 const INDIVIDUALS = [':a', ':b', ':c', ':d'];
-const VALUES = ['1', '2', '-3', '2.5', '"x"', '"xy"', '"x"@en', 'true'];
+// They are written as Oxigraph gives them back.
+const NUMBERS = ['1', '2', '-3', '2.5', '"70"^^xsd:decimal'];
+const MOMENTS = ['"2024-01-31T00:30:00+01:00"^^xsd:dateTime', '"2023-12-01T20:00:00.5-08:00"^^xsd:dateTime'];
+const LENGTHS = ['"PT13H"^^xsd:dayTimeDuration', '"P1M"^^xsd:yearMonthDuration'];
+const VALUES = [...NUMBERS, '"x"', '"xy"', '"x"@en', 'true', '"x"^^:T'];
 const NAMES = ['?x', '?y', '?z'];
 
 const pick = fc.constantFrom;
@@ -18,40 +22,54 @@ const text = (parts: TemplateStringsArray, ...holes: fc.Arbitrary<unknown>[]): f
 const several = (item, max: number, separator = ' ') =>
   fc.array(item, { minLength: 1, maxLength: max }).map((items) => items.join(separator));
 
-/** Each individual is in it, since Oxigraph has no path of length zero from one that is not. */
-export const graph = fc
-  .array(
-    fc.oneof(
-      text`${individual} ${pick(':p', ':q')} ${individual} .`,
-      text`${individual} :u ${pick(...VALUES)} .`,
-      text`${individual} :n ${pick('1', '2', '-3', '2.5')} .`,
-      text`${individual} a ${pick(':A', ':B')} .`,
-    ),
-    { minLength: 12, maxLength: 24 },
-  )
-  .map((triples) => [...triples, ':a :p :b . :c :q :d . :a :u 1 ; :n 2 ; a :A . :b a :B .'].join('\n'));
+const fact = fc.oneof(
+  text`${individual} ${pick(':p', ':q')} ${individual} .`,
+  text`${individual} :u ${pick(...VALUES)} .`,
+  text`${individual} :n ${pick(...NUMBERS)} .`,
+  text`${individual} :t ${pick(...MOMENTS)} .`,
+  text`${individual} a ${pick(':A', ':B')} .`,
+);
+
+/** Each individual is in each, since Oxigraph has no path of length zero from one that is not. */
+const graph = (minLength: number) =>
+  fc
+    .array(fact, { minLength, maxLength: 2 * minLength })
+    .map((triples) => [...triples, ':a :p :b . :c :q :d . :a :u 1 ; :n 2 ; a :A . :b a :B .'].join('\n'));
+
+/** In TriG, the default graph and two named ones. */
+export const graphs = fc.tuple(graph(12), graph(3), graph(3));
 
 const node = mostly(variable, individual);
 
-const path = (depth: number): fc.Arbitrary<string> => {
-  const link = pick(':p', ':q', ':p', ':q', '^:p', '!:p', '!(:q|^:p)');
+/** Oxigraph drops the duplicates of an alternative, so here one stands only where they do not count. */
+const path = (depth: number, isSet = false): fc.Arbitrary<string> => {
+  const link = pick(':p', ':q', ':p', ':q', '^:p', '!:p', isSet ? '!(:q|^:p)' : '!^:q');
   if (depth === 0) return link;
-  const inner = path(depth - 1);
+  const inner = path(depth - 1, isSet);
   return fc.oneof(
     link,
-    text`(${inner}${pick('/', '|')}${inner})`,
-    text`((${inner})${pick('*', '+', '?')})`,
+    text`(${inner}${isSet ? pick('/', '|') : pick('/')}${inner})`,
+    text`((${path(depth - 1, true)})${pick('*', '+', '?')})`,
     text`(^(${inner}))`,
   );
 };
+
+/** `«ours¦theirs»` gives Oxigraph the union that the standard puts for an alternative. */
+const alternative = fc
+  .tuple(node, path(1), path(1), node)
+  .map(([from, a, b, to]) => `«${from} ${a}|${b} ${to} .¦{ ${from} ${a} ${to} } UNION { ${from} ${b} ${to} }»`);
+
+export const forUs = (query: string) => query.replace(/«|¦[^»]*»/g, '');
+export const forOxigraph = (query: string) => query.replace(/«[^¦]*¦|»/g, '');
 
 const triple = mostly(
   fc.oneof(
     text`${node} ${pick(':p', ':q')} ${mostly(node, pick('[]'))} .`,
     text`${variable} ${pick(':u', ':n')} ${mostly(variable, pick(...VALUES))} .`,
     text`${variable} a ${pick(':A', ':B')} .`,
+    text`${node} :t ${variable} .`,
   ),
-  fc.oneof(text`${node} ${path(2)} ${node} .`, text`${node} ${variable} ${node} .`, text`${node} a ${variable} .`),
+  fc.oneof(text`${node} ${path(2)} ${node} .`, alternative, text`${node} ${variable} ${node} .`, text`${node} a ${variable} .`),
 );
 
 const operand = mostly(variable, constant);
@@ -59,7 +77,12 @@ const term = mostly(
   operand,
   fc.oneof(
     text`(${operand} ${pick('+', '-', '*')} ${operand})`,
-    text`${pick('STR', 'ABS', 'FLOOR', 'STRLEN', 'UCASE', 'LANG')}(${operand})`,
+    text`${pick('STR', 'ABS', 'FLOOR', 'STRLEN', 'UCASE', 'LANG', 'DATATYPE', 'MD5', 'SHA256')}(${operand})`,
+    text`${pick('YEAR', 'DAY', 'HOURS', 'SECONDS', 'TZ', 'TIMEZONE')}(${mostly(variable, pick(...MOMENTS))})`,
+    text`(${variable} ${pick('+', '-')} ${pick(...LENGTHS, ...MOMENTS)})`,
+    text`(${operand} / ${pick('2', '0', '0.5')})`,
+    text`xsd:${pick('integer', 'decimal', 'string', 'boolean', 'date')}(${operand})`,
+    text`REPLACE(STR(${operand}), ${pick('"^.*#"', '"(.)y"', '"[0-9]+"')}, ${pick('""', '"<$1>"')})`,
     text`COALESCE(${variable}, ${operand})`,
     text`IF(isIRI(${variable}), ${operand}, ${operand})`,
   ),
@@ -71,6 +94,7 @@ const test = fc.oneof(
   text`${pick('BOUND', '!BOUND', 'isIRI', 'isLiteral', 'isNumeric')}(${variable})`,
   text`${variable} ${pick('IN', 'NOT IN')} (${several(operand, 3, ', ')})`,
   text`sameTerm(${variable}, ${operand})`,
+  text`REGEX(STR(${variable}), ${pick('"^x"', '"[ab]$"', '"X+Y", "i"', '"^-?[0-9]+$"')})`,
 );
 const condition = mostly(test, fc.oneof(text`(${test}) ${pick('&&', '||')} (${test})`, text`!(${test})`));
 
@@ -87,40 +111,42 @@ const aggregate = fc.oneof(
   text`${pick('MIN', 'MAX')}(IF(isNumeric(${pick('?y')}), ?y, 0))`,
 );
 
-/** `«…»` is for Oxigraph alone, and makes it count sets. */
-function group(depth: number, isInExists = false): fc.Arbitrary<string> {
+function group(depth: number, withGraphs: boolean, isInExists = false): fc.Arbitrary<string> {
   const triples = several(triple, 2);
   if (depth === 0) return mostly(triples, text`${triples} FILTER(${condition})`);
-  const inner = group(depth - 1, isInExists);
+  const inner = group(depth - 1, withGraphs, isInExists);
   const common = [
     triples,
     text`OPTIONAL { ${inner} }`,
     text`OPTIONAL { ${inner} FILTER(${condition}) }`,
     text`{ ${inner} } UNION { ${inner} }`,
     text`FILTER(${condition})`,
-    text`FILTER ${pick('', 'NOT')} EXISTS { ${group(depth - 1, true)} }`,
+    text`FILTER ${pick('', 'NOT')} EXISTS { ${group(depth - 1, withGraphs, true)} }`,
     text`{ ${inner} }`,
+    ...(withGraphs ? [text`GRAPH ${pick('?g', '?g', ':g', ':none')} { ${group(depth - 1, false, true)} }`] : []),
   ];
-  // The standard leaves open what these mean under EXISTS.
+  // The standard leaves open what these mean under EXISTS. COALESCE keeps Oxigraph from taking ?z to be always bound.
   const outside = [
     text`MINUS { ${inner} }`,
     values,
-    text`{ { SELECT ?x ?y { ${inner} } } BIND(${term} AS ?z) }`,
-    text`{ SELECT ${variable} { ${inner} } }`,
-    text`{ SELECT ?x (${aggregate} AS ?z) { { SELECT «DISTINCT» ?x ?y { ${inner} } } } GROUP BY ?x }`,
-    text`{ SELECT «DISTINCT» ?x { ${inner} FILTER(isIRI(?x)) } ORDER BY ${pick('?x', 'DESC(?x)')} LIMIT 2 OFFSET ${pick(0, 1)} }`,
+    text`{ { SELECT ?x ?y { ${inner} } } BIND(«¦COALESCE(»${term}«¦)» AS ?z) }`,
+    text`{ SELECT ${pick('', 'DISTINCT')} ${variable} { ${inner} } }`,
+    text`{ SELECT ?x (${mostly(aggregate, pick('COUNT(DISTINCT *)'))} AS ?z) { { SELECT ?x ?y { ${inner} } } } GROUP BY ?x }`,
+    text`{ SELECT ${pick('', 'DISTINCT')} ?x { ${inner} FILTER(isIRI(?x)) } ORDER BY ${pick('?x', 'DESC(?x)')} LIMIT 2 OFFSET ${pick(0, 1)} }`,
   ];
   return text`${mostly(triple, pick(''))} ${several(fc.oneof(...common, ...(isInExists ? [] : outside)), 2)}`;
 }
 
-const where = fc.oneof(group(1), group(2));
-
-export const query = mostly(
-  text`SELECT ${pick('?x ?y ?z', '?x ?y', '?x', '?y ?z')} { ${where} }`,
-  fc.oneof(
-    text`ASK { ${where} }`,
-    text`CONSTRUCT { ?x :r ?y . ?z ?x 1 } { ${where} }`,
-    text`SELECT (${aggregate} AS ?n) { «{ SELECT DISTINCT ?x ?y ?z {» ${where} «} }» }`,
-    text`SELECT ?x (${aggregate} AS ?n) { «{ SELECT DISTINCT ?x ?y ?z {» ${where} «} }» } GROUP BY ?x HAVING (COUNT(*) < 4)`,
-  ),
-);
+export function queries(withGraphs: boolean) {
+  const from = withGraphs ? mostly(pick(''), pick('FROM :g', 'FROM :h FROM NAMED :h', 'FROM NAMED :g')) : pick('');
+  const where = text`${from} { ${fc.oneof(group(1, withGraphs), group(2, withGraphs))} }`;
+  return mostly(
+    text`SELECT ${mostly(pick(''), pick('DISTINCT'))} ${mostly(pick('?x ?y ?z ?g', '?x ?y', '?x', '?y ?z'), text`?x ?y (${term} AS ?w)`)} ${where}`,
+    fc.oneof(
+      text`ASK ${where}`,
+      text`CONSTRUCT { ?x :r ?y . ?z ?x 1 } ${where}`,
+      text`SELECT (${aggregate} AS ?n) ${where}`,
+      text`SELECT ?x (${aggregate} AS ?n) ${where} GROUP BY ?x HAVING (COUNT(*) IN (1, 2, 3))`,
+    ),
+  );
+}

@@ -50,7 +50,7 @@ describe('reasoning inside patterns', () => {
       'SELECT (SUM(?p) AS ?all) (SUM(DISTINCT ?p) AS ?once) (AVG(?p) AS ?mean) { ?k :pay ?p }',
       '70 50 23.333333333333333',
     ],
-    ['SELECT (SUM(?p) AS ?all) { [] :pay ?p }', '50'],
+    ['SELECT (SUM(?p) AS ?all) { [] :pay ?p }', '70'],
     ['SELECT (SUM(?p) AS ?a) (AVG(?p) AS ?b) (MAX(?p) AS ?c) (GROUP_CONCAT(?p) AS ?d) { :lou :pay ?p }', '0 0 - '],
     ['SELECT (SUM(?p) AS ?a) (AVG(?p) AS ?b) (MIN(?p) AS ?c) { VALUES ?p { 10 9.5e0 } }', '19.5 9.75 9.5'],
     [
@@ -232,7 +232,7 @@ describe('the statement', () => {
     const { sql, parameters } = await kb.rewrite(`SELECT * { ?k :tends/:next+ ?r ${optionals.join(' ')} }`);
     const steps = (await run(`EXPLAIN QUERY PLAN ${sql}`, parameters)).map((row) => row[3] as string);
     const joins = steps.filter((step) => /^(SCAN|SEARCH) s\b/.test(step));
-    expect(joins).toHaveLength(112);
+    expect(joins).toHaveLength(111);
     expect(joins.filter((step) => !step.includes('AUTOMATIC'))).toEqual([]);
   });
 

@@ -10,7 +10,7 @@ import { migrate } from '../../src/store/migrate.ts';
 import { openRemote } from '../../src/store/remote.ts';
 import { BASE } from '../kb/support.ts';
 
-/** The embedded libSQL and a real sqld, each with a way to make a knowledge base from Turtle. */
+/** The embedded libSQL and a real sqld, each with a way to make a knowledge base from TriG. */
 export function useDatabases() {
   const databases = new Map<string, Database>();
   let folder: string;
@@ -32,7 +32,7 @@ export function useDatabases() {
     load: async (turtle: string) => {
       const kb = await new Ontolite(databases.get(name)!).createKb(`kb${made++}`, { base: BASE });
       await kb.import(`@prefix : <${BASE}> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> . ${turtle}`, {
-        format: 'TURTLE',
+        format: 'TRIG',
       });
       return kb;
     },

@@ -84,7 +84,9 @@ describe.for(useDatabases())('on $name', ({ name, load }) => {
     const wrong = terms.filter(([a, b, ...results]) =>
       operators.some((operator, at) => (results[at]?.value === 'true') !== compareValues(operator, a!, b!)),
     );
-    expect(wrong).toEqual([]);
+    // SPARQL does not know a literal of a foreign datatype to differ from another.
+    const isOpen = ([a, b]) => [a, b].some(({ datatype }) => datatype === 'urn:type') && a.datatype !== b.datatype;
+    expect(wrong.filter((row) => !isOpen(row as any) || row.slice(2).some(Boolean))).toEqual([]);
   });
 
   it('compares with a constant, and sorts, in the same order', async () => {

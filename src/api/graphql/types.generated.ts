@@ -370,7 +370,9 @@ export type KnowledgeBase = {
 export type KnowledgeBaseAnswersArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   bindings?: ReadonlyArray<BindingInput>;
+  duplicates?: Scalars['Boolean']['input'];
   first?: Scalars['Int']['input'];
+  infer?: Scalars['Boolean']['input'];
   oneName?: Scalars['Boolean']['input'];
   query: Scalars['String']['input'];
   semantics?: Semantics;
@@ -1328,7 +1330,7 @@ export type IndividualConnectionResolvers<ContextType = Context, ParentType exte
 }>;
 
 export type KnowledgeBaseResolvers<ContextType = Context, ParentType extends ResolversParentTypes['KnowledgeBase'] = ResolversParentTypes['KnowledgeBase']> = ResolversObject<{
-  answers?: Resolver<ResolversTypes['Answers'], ParentType, ContextType, RequireFields<KnowledgeBaseAnswersArgs, 'bindings' | 'first' | 'oneName' | 'query' | 'semantics'>>;
+  answers?: Resolver<ResolversTypes['Answers'], ParentType, ContextType, RequireFields<KnowledgeBaseAnswersArgs, 'bindings' | 'duplicates' | 'first' | 'infer' | 'oneName' | 'query' | 'semantics'>>;
   axioms?: Resolver<ResolversTypes['AxiomConnection'], ParentType, ContextType, RequireFields<KnowledgeBaseAxiomsArgs, 'first'>>;
   base?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   changes?: Resolver<ResolversTypes['LoggedChangeConnection'], ParentType, ContextType, RequireFields<KnowledgeBaseChangesArgs, 'first'>>;

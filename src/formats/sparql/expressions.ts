@@ -1,12 +1,13 @@
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import { call, type Expression, type Pattern } from '../../logic/sparql.ts';
-import { XSD } from '../../logic/terms.ts';
-import { INTEGER_TYPES } from '../../logic/values/decimals.ts';
+import { type Iri, named, XSD } from '../../logic/terms.ts';
+import { READERS } from '../../logic/values/lexical.ts';
 import { Fault, offsetOf, unsupported } from './fault.ts';
 import { readLiteral, readTerm } from './triples.ts';
 
 /** What the surrounding query makes of the parts of an expression. */
 export interface Surroundings {
+  readonly base: Iri;
   group(group: Tree.PatternGroup): Pattern;
   aggregate?(aggregate: Tree.ExpressionAggregate): Expression;
   variable?(variable: Tree.TermVariable): Expression;
@@ -14,13 +15,7 @@ export interface Surroundings {
 
 const MAX_DEPTH = 100;
 
-const LEFT_OUT = new Set(['RAND', 'UUID', 'STRUUID', 'BNODE', 'MD5', 'SHA1', 'SHA256', 'SHA384', 'SHA512', 'TIMEZONE']);
-const SYNONYMS: Readonly<Record<string, string>> = { URI: 'IRI', ISURI: 'ISIRI', UMINUS: '-', UPLUS: '+' };
-const CASTS = new Set(
-  ['string', 'boolean', 'decimal', 'float', 'double', 'date', 'dateTime', ...Object.keys(INTEGER_TYPES)].map(
-    (name) => XSD + name,
-  ),
-);
+const SYNONYMS: Readonly<Record<string, string>> = { ISURI: 'ISIRI', UMINUS: '-', UPLUS: '+' };
 const NUMERIC = new Set(['integer', 'decimal', 'double'].map((type) => XSD + type));
 
 /** `- 5`, with a space, is an operation and not a token. */
@@ -61,13 +56,13 @@ export function readExpression(node: Tree.Expression, around: Surroundings, dept
     }
     case 'functionCall': {
       const iri = node.function.value;
-      if (!CASTS.has(iri) || node.distinct) throw unsupported(`The function <${iri}>`, node);
+      if (!iri.startsWith(XSD) || !READERS.has(iri) || node.distinct) throw unsupported(`The function <${iri}>`, node);
       if (node.args.length !== 1) throw new Fault('SYNTAX_ERROR', `<${iri}> takes one argument.`, offsetOf(node));
       return call(iri, ...read(node.args));
     }
     case 'operation': {
       const name = node.operator.toUpperCase();
-      if (LEFT_OUT.has(name)) throw unsupported(`The function ${name}`, node);
+      if (name === 'IRI' || name === 'URI') return call('IRI', ...read(node.args), named(around.base));
       if (name === '&&' || name === '||') return { kind: 'call', name, args: read(operandsOf(node, name)) };
       if (name === 'NOTIN') return call('!', { kind: 'call', name: 'IN', args: read(node.args) });
       return readSignedNumber(node) ?? { kind: 'call', name: SYNONYMS[name] ?? name, args: read(node.args) };

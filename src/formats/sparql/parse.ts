@@ -1,7 +1,7 @@
 import type { SparqlQuery } from '../../logic/sparql.ts';
 import type { Names } from '../common/document.ts';
 import { Fault } from './fault.ts';
-import { readQuery } from './query.ts';
+import { type Leniency, readQuery } from './query.ts';
 
 const KEYWORD =
   /^(?:prefix|base|select|ask|construct|describe|insert|delete|with|load|clear|drop|create|add|move|copy)(?![\p{L}\p{M}\p{N}_-])/iu;
@@ -21,12 +21,12 @@ export function isSparql(text: string): boolean {
   return !RULE_HEAD.test(rest.trimStart());
 }
 
-/** Reads SELECT, ASK or CONSTRUCT. What is left out of SPARQL is refused by name. */
-export async function parseSparql(text: string, names: Names): Promise<SparqlQuery> {
+/** Reads a query of any form. What is left out of SPARQL is refused by name. */
+export async function parseSparql(text: string, names: Names, leniency: Leniency = {}): Promise<SparqlQuery> {
   // Building the parser is slow, so only those who need it pay for it, and once.
   const { readTree } = await import('./tree.ts');
   try {
-    return readQuery(readTree(text.replace(/^\uFEFF/, ' '), names));
+    return readQuery(readTree(text.replace(/^\uFEFF/, ' '), names), names.base, leniency);
   } catch (error) {
     throw error instanceof Fault ? error.locate(text) : error;
   }

@@ -5,6 +5,8 @@ import { memo } from '../../logic/collections.ts';
 import { variable } from '../../logic/queries.ts';
 import {
   type Aggregate,
+  type DatasetOptions,
+  type Describe,
   type Expression,
   filtered,
   isWritten,
@@ -12,13 +14,14 @@ import {
   type Pattern,
   scopeOf,
   type Select,
+  selecting,
   type SparqlQuery,
   type Values,
 } from '../../logic/sparql.ts';
-import { named } from '../../logic/terms.ts';
+import { type Iri, named } from '../../logic/terms.ts';
 import { readConditions, readExpression, type Surroundings } from './expressions.ts';
 import { Fault, offsetOf, unsupported } from './fault.ts';
-import { readLiteral, readTemplate, readTriples } from './triples.ts';
+import { blankNodesIn, readLiteral, readTemplate, readTriples, refuseIllTyped } from './triples.ts';
 
 const MAX_OPERATORS = 200;
 
@@ -55,19 +58,32 @@ const hasAggregate = (node: Tree.Expression): boolean => {
   return false;
 };
 
-type Form = Tree.QuerySelect | Tree.QueryAsk | Tree.QueryConstruct;
+export interface Leniency {
+  readonly takesIllTyped?: boolean;
+  /** Stored constraints may have a blank node's label in two basic graph patterns. */
+  readonly sharesLabels?: boolean;
+}
+
+const nameOf = (node: Tree.TermIri | Tree.TermVariable): Describe['resources'][number] =>
+  node.subType === 'variable' ? variable(node.value) : named(node.value);
 
 class Reader {
   readonly #budget = new Budget(
     MAX_OPERATORS,
     `A SPARQL query may have ${MAX_OPERATORS} of OPTIONAL, MINUS, BIND and AS.`,
   );
-  readonly #plain: Surroundings = { group: (group) => this.#filteredGroup(group.patterns) };
+  readonly #plain: Surroundings;
+  /** The basic graph pattern that each blank node stands in, if that is checked. */
+  readonly #labels: Map<string, symbol> | undefined;
   #made = 0;
 
+  constructor(base: Iri, sharesLabels = false) {
+    this.#plain = { base, group: (group) => this.filteredGroup(group.patterns) };
+    this.#labels = sharesLabels ? undefined : new Map();
+  }
+
   /** `variables` are the selected ones of a form that has no SELECT clause. */
-  select(query: Form, variables?: readonly string[]): Select {
-    if (query.datasets.clauses.length > 0) throw unsupported('FROM', query.datasets);
+  select(query: Tree.Query, variables?: readonly string[]): Select {
     const { group, having, order, limitOffset } = query.solutionModifiers;
     const items = query.subType === 'select' ? query.variables : [];
     const aliases = items.flatMap((item) => (item.type === 'pattern' ? item : []));
@@ -75,7 +91,7 @@ class Reader {
     const expressions = [...aliases, ...orderings].map(({ expression }) => expression);
     const isGrouped = !!group || [...expressions, ...(having?.having ?? [])].some(hasAggregate);
 
-    let pattern = this.#filteredGroup(query.where.patterns);
+    let pattern = this.filteredGroup(query.where?.patterns ?? []);
     const values = query.values && readValues(query.values);
     const visible = new Set(values?.variables);
     const aggregates: Aggregate[] = [];
@@ -144,6 +160,7 @@ class Reader {
       kind: 'select',
       pattern,
       variables: [...new Set(variables ?? (selected[0] ? selected.map((item) => item!.name.value) : all))],
+      distinct: query.subType === 'select' && !!(query.distinct ?? query.reduced),
       order: sorts,
       offset: count(limitOffset?.offset ?? 0),
       limit: limitOffset?.limit === undefined ? undefined : count(limitOffset.limit),
@@ -171,7 +188,7 @@ class Reader {
     return { kind: 'extend', pattern, variable: name, expression };
   }
 
-  #filteredGroup(nodes: readonly Tree.Pattern[]): Pattern {
+  filteredGroup(nodes: readonly Tree.Pattern[]): Pattern {
     return filtered(...this.#group(nodes));
   }
 
@@ -179,7 +196,10 @@ class Reader {
   #group(nodes: readonly Tree.Pattern[]): [Pattern, Expression[]] {
     let parts: Pattern[] = [];
     let conditions: Expression[] = [];
+    let bgp = Symbol();
     for (const node of nodes) {
+      if (node.subType === 'bgp') this.#noteLabels(node, bgp);
+      else if (node.subType !== 'filter') bgp = Symbol();
       if (node.subType === 'filter') conditions = conditions.concat(readConditions(node.expression, this.#plain));
       else if (node.subType === 'bind') {
         const expression = readExpression(node.expression, this.#plain);
@@ -190,10 +210,21 @@ class Reader {
         parts = [{ kind: 'optional', pattern: joined(parts), right, conditions: own }];
       } else if (node.subType === 'minus') {
         this.#budget.spend();
-        parts = [{ kind: 'minus', pattern: joined(parts), right: this.#filteredGroup(node.patterns) }];
+        parts = [{ kind: 'minus', pattern: joined(parts), right: this.filteredGroup(node.patterns) }];
       } else parts.push(this.#operand(node));
     }
     return [joined(parts), conditions];
+  }
+
+  #noteLabels(node: Tree.PatternBgp, bgp: symbol): void {
+    if (!this.#labels) return;
+    for (const blank of blankNodesIn(node))
+      if (memo(this.#labels, blank.label, () => bgp) !== bgp)
+        throw new Fault(
+          'SYNTAX_ERROR',
+          `_:${blank.label.replace(/^e_/, '')} stands in another basic graph pattern already. Use a variable.`,
+          offsetOf(blank),
+        );
   }
 
   #operand(node: Tree.Pattern): Pattern {
@@ -201,11 +232,13 @@ class Reader {
       case 'bgp':
         return { kind: 'bgp', triples: readTriples(node), comparisons: [] };
       case 'group':
-        return this.#filteredGroup(node.patterns);
+        return this.filteredGroup(node.patterns);
       case 'union': {
         const branches = node.patterns.map((branch) => this.#operand(branch));
         return { kind: 'union', parts: branches.flatMap((one) => (one.kind === 'union' ? one.parts : [one])) };
       }
+      case 'graph':
+        return { kind: 'graph', name: nameOf(node.name), pattern: this.filteredGroup(node.patterns) };
       case 'values':
         return readValues(node);
       case 'select':
@@ -216,17 +249,32 @@ class Reader {
   }
 }
 
-/** Results are sets, so DISTINCT and REDUCED change nothing. */
-export function readQuery(tree: Tree.SparqlQuery): SparqlQuery {
-  if (tree.type === 'update') {
-    const operation = tree.updates[0]?.operation;
-    if (operation) throw unsupported('An update', operation);
-    throw new Fault('SYNTAX_ERROR', 'Expected SELECT, ASK or CONSTRUCT, but the query ends.', Infinity);
-  }
-  const reader = new Reader();
+/** `base` is for the function IRI. */
+export const readPattern = (group: Tree.PatternGroup, base: Iri): Pattern => new Reader(base).filteredGroup(group.patterns);
+
+export function readDataset({ clauses }: Tree.DatasetClauses): DatasetOptions {
+  const graphs = (kind: 'default' | 'named'): Iri[] =>
+    clauses.flatMap(({ clauseType, value }) => (clauseType === kind ? value.value : []));
+  return clauses.length > 0 ? { defaultGraphs: graphs('default'), namedGraphs: graphs('named') } : {};
+}
+
+const TRIPLE = ['subject', 'predicate', 'object'] as const;
+
+function readDescribe(tree: Tree.QueryDescribe, reader: Reader): SparqlQuery {
+  const given = tree.variables.flatMap((node) => (node.type === 'wildcard' ? [] : nameOf(node)));
+  const pattern = reader.select(tree, given.length > 0 ? namesOf(given) : undefined);
+  const resources = given.length > 0 ? given : pattern.variables.map(variable);
+  return {
+    form: 'CONSTRUCT',
+    template: [[variable(TRIPLE[0]), variable(TRIPLE[1]), variable(TRIPLE[2])]],
+    select: selecting({ kind: 'describe', pattern, resources, variables: TRIPLE }, TRIPLE),
+  };
+}
+
+function readForm(tree: Tree.Query, reader: Reader): SparqlQuery {
   switch (tree.subType) {
     case 'describe':
-      throw unsupported('DESCRIBE', tree);
+      return readDescribe(tree, reader);
     case 'select':
       return { form: 'SELECT', select: reader.select(tree) };
     case 'ask':
@@ -237,4 +285,15 @@ export function readQuery(tree: Tree.SparqlQuery): SparqlQuery {
       return { form: 'CONSTRUCT', template, select: reader.select(tree, namesOf(template.flat()).filter(isWritten)) };
     }
   }
+}
+
+export function readQuery(tree: Tree.SparqlQuery, base: Iri, { takesIllTyped, sharesLabels }: Leniency = {}): SparqlQuery {
+  if (tree.type === 'update') {
+    const operation = tree.updates[0]?.operation;
+    if (operation) throw unsupported('An update', operation);
+    throw new Fault('SYNTAX_ERROR', 'Expected SELECT, ASK, CONSTRUCT or DESCRIBE, but the query ends.', Infinity);
+  }
+  if (!takesIllTyped) refuseIllTyped(tree);
+  const reader = new Reader(tree.context.findLast(({ subType }) => subType === 'base')?.value.value ?? base, sharesLabels);
+  return { ...readForm(tree, reader), dataset: readDataset(tree.datasets) };
 }

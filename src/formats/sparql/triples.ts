@@ -1,19 +1,39 @@
 import type * as Tree from '@traqula/rules-sparql-1-1';
 import { OntoliteError } from '../../logic/errors.ts';
 import { type QueryTerm, variable } from '../../logic/queries.ts';
-import { type Path, SCHEMA_CLASSES, SCHEMA_PREDICATES, type Template, type TriplePattern } from '../../logic/sparql.ts';
-import { type Literal, named, RDF, RDF_TYPE } from '../../logic/terms.ts';
+import type { Path, Template, TriplePattern } from '../../logic/sparql.ts';
+import { type Literal, named } from '../../logic/terms.ts';
+import { anyLiteral } from '../../logic/values/ill-typed.ts';
 import { literal } from '../../logic/values/literals.ts';
-import { isClassName, isPropertyName } from '../rdf/vocabulary.ts';
-import { Fault, offsetOf, unsupported } from './fault.ts';
+import { Fault, offsetOf } from './fault.ts';
 
-export function readLiteral(node: Tree.TermLiteral): Literal {
+function wellTyped(node: Tree.TermLiteral): Literal {
   const { value, langOrIri } = node;
   try {
     return typeof langOrIri === 'string' ? literal(value, undefined, langOrIri) : literal(value, langOrIri?.value);
   } catch (error) {
     throw error instanceof OntoliteError ? new Fault(error.code, error.message, offsetOf(node)) : error;
   }
+}
+
+/** SPARQL allows an ill-typed one. Text that no database can hold is still refused. */
+export function readLiteral(node: Tree.TermLiteral): Literal {
+  const { value, langOrIri } = node;
+  try {
+    return wellTyped(node);
+  } catch (error) {
+    const isIllTyped = error instanceof Fault && error.code === 'INVALID_INPUT' && value.isWellFormed() && !value.includes('\0');
+    if (isIllTyped && typeof langOrIri === 'object') return anyLiteral(value, langOrIri.value);
+    throw error;
+  }
+}
+
+/** Throws for the first ill-typed literal of a syntax tree. */
+export function refuseIllTyped(tree: object): void {
+  const pending = [tree];
+  for (let next; (next = pending.pop());)
+    if ('subType' in next && next.subType === 'literal') wellTyped(next as Tree.TermLiteral);
+    else for (const part of Object.values(next).reverse()) if (part instanceof Object) pending.push(part);
 }
 
 export function readTerm(node: Tree.Term): QueryTerm {
@@ -55,9 +75,7 @@ function readNegated([item]: Tree.PathNegated['items']): Path {
 function readPath(path: Tree.Path): Path {
   switch (path.subType) {
     case 'namedNode':
-      if (path.value === RDF_TYPE || isPropertyName(path.value) || SCHEMA_PREDICATES.includes(path.value))
-        return { kind: 'link', iri: path.value };
-      throw unsupported(`A schema pattern with the predicate <${path.value}>`, path);
+      return { kind: 'link', iri: path.value };
     case '^':
       return { kind: 'inverse', path: readPath(path.items[0]) };
     case '/':
@@ -71,20 +89,19 @@ function readPath(path: Tree.Path): Path {
 }
 
 function readTriple({ subject, predicate, object }: Tree.TripleNesting): TriplePattern {
-  for (const node of [subject, object])
-    if (node.subType === 'list' || (node.subType === 'namedNode' && node.value === `${RDF}nil`))
-      throw unsupported('A collection', node);
-  if (predicate.subType === 'namedNode' && predicate.value === RDF_TYPE) {
-    if (object.subType === 'literal') throw unsupported('A value as class', predicate);
-    if (object.subType === 'namedNode' && !isClassName(object.value) && !SCHEMA_CLASSES.includes(object.value))
-      throw unsupported(`A schema pattern with the class <${object.value}>`, predicate);
-  }
   return {
     subject: termOf(subject),
     predicate: predicate.subType === 'variable' ? variable(predicate.value) : readPath(predicate),
     object: termOf(object),
   };
 }
+
+/** The blank nodes that stand in it. */
+export const blankNodesIn = ({ triples }: Tree.PatternBgp): Tree.TermBlank[] =>
+  triples
+    .flatMap(unnest)
+    .flatMap(({ subject, object }) => [subject, object])
+    .filter((node) => node.subType === 'blankNode');
 
 export const readTriples = ({ triples }: Tree.PatternBgp): TriplePattern[] => triples.flatMap(unnest).map(readTriple);
 

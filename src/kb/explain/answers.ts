@@ -2,11 +2,11 @@ import { type Goal, justification, type Justification } from '../../abox/justifi
 import type { Found } from '../../abox/minimal-sets.ts';
 import { parseSparql } from '../../formats/sparql/parse.ts';
 import { OntoliteError } from '../../logic/errors.ts';
-import { bindable } from '../../logic/sparql.ts';
+import { bindable, hasGraphs, nodesIn } from '../../logic/sparql.ts';
 import { withFiltersPushed } from '../../rewriting/filters.ts';
 import { isVariable } from '../../rewriting/flatten.ts';
-import { compile } from '../../sql/sparql/compile.ts';
-import { type BindingInput, planAnyText, readBindings } from '../plan/queries.ts';
+import { needsAxioms, schemaTermsIn } from '../../sql/sparql/axioms.ts';
+import { type BindingInput, planAnyText, rdfDatasetOf, readBindings } from '../plan/queries.ts';
 import type { View } from '../state/session.ts';
 import { requireConsistent } from './consistency.ts';
 import { storedContext } from './context.ts';
@@ -23,12 +23,15 @@ const refusal = (what: string): OntoliteError =>
 async function firstRow(view: View, text: string, inputs: readonly BindingInput[]): Promise<Justification[]> {
   const parsed = await parseSparql(text, view.snapshot.names);
   const query = { ...parsed, select: withFiltersPushed(parsed.select) };
-  const context = await storedContext(view);
-  const { theory, dataset } = context;
   const open = bindable(query);
   const given = readBindings(open, inputs, view);
-  if (query.form === 'CONSTRUCT') throw refusal('CONSTRUCT');
-  if (compile(query, theory, dataset, given).findings.usesSchema)
+  if (query.form === 'CONSTRUCT') throw refusal('CONSTRUCT and DESCRIBE');
+  if (hasGraphs(query.dataset) || nodesIn(query.select).some(({ kind }) => kind === 'graph'))
+    throw refusal('FROM and GRAPH, whose matches are asserted triples');
+  const dataset = await rdfDatasetOf(view, 'CERTAIN', needsAxioms(query.select, given));
+  const context = { ...(await storedContext(view)), dataset };
+  const { theory } = context;
+  if (schemaTermsIn(query.select).length > 0)
     throw refusal('a pattern about classes or properties themselves. Ask "entails" about the axiom');
   const [row] = await view.fetch(readSolutions(query, theory, dataset, given, 1));
   if (!row) return [];
@@ -38,11 +41,11 @@ async function firstRow(view: View, text: string, inputs: readonly BindingInput[
   // Which rows come before this one is no part of why it is there.
   const unsliced = { ...query, select: { ...query.select, offset: 0, limit: undefined } };
   const holds: Holds = async (statements) => {
-    const read = readSolutionsAmong(statements, unsliced, theory, dataset.kb, given);
+    const read = readSolutionsAmong(statements, unsliced, theory, dataset.kb, given, dataset.forms);
     return !!read && (await view.fetch(read)).some((other) => other.every((key, at) => key === row[at]));
   };
   const [support] = await supportsOf(context, query.select, solutions, holds);
-  if (!support!.isEnough) throw refusal('an aggregate, a path or a subquery that rests on this many facts');
+  if (!support!.isEnough) throw refusal("an axiom's triple, or an aggregate, a path or a subquery that rests on this many facts");
   const goal: Goal = {
     conclusion: shown.every(([name]) => given.has(name)) ? THIS_ANSWER : AN_ANSWER,
     names: new Set(),

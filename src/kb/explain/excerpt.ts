@@ -7,9 +7,9 @@ import { orderOf } from '../../logic/values/literals.ts';
 import type { Ontology } from '../../reasoner/ontology.ts';
 import type { PredicateIndex } from '../../rewriting/predicate-index.ts';
 import { keysIn } from '../../sql/core/compiled-query.ts';
-import type { Dataset } from '../../sql/core/emitter.ts';
-import { FACTS, type Read, TERMS } from '../../sql/core/statement.ts';
+import { FACTS, FORMS, type Read, TERMS } from '../../sql/core/statement.ts';
 import { compile } from '../../sql/sparql/compile.ts';
+import type { RdfDataset } from '../../sql/sparql/graph.ts';
 import type { StoredPredicate } from '../../theory/predicates.ts';
 import { Theory } from '../../theory/theory.ts';
 
@@ -39,8 +39,8 @@ class Excerpt extends Theory {
   }
 }
 
-/** The facts and terms in memory, in place of the stored ones. */
-function standIn(id: number, kb: InMemoryKb, { predicates }: Theory): Dataset {
+/** The facts and terms in memory, in place of the stored ones. Their values keep the stored spellings. */
+function standIn(id: number, kb: InMemoryKb, { predicates }: Theory, whole: Theory, forms: RdfDataset['forms']): RdfDataset {
   const rows = [...kb.table];
   const keys = [...new Set(['', ...rows.flatMap(([, subject, object]) => [subject, object])])];
   const ids = new Map(keys.map((key, id) => [key, id]));
@@ -50,15 +50,23 @@ function standIn(id: number, kb: InMemoryKb, { predicates }: Theory): Dataset {
     const order = term.kind === 'literal' ? orderOf(term) : undefined;
     return [key, order?.family, order?.rank];
   });
+  const stored = Map.groupBy(forms?.spelled ?? [], (predicate) => whole.predicate(predicate).name);
+  const spelled = rows.flatMap(([predicate, subject, object], at) =>
+    (stored.get(predicates.get(predicate)?.name ?? '') ?? []).map((own) => [...facts[at]!, own, subject, object]),
+  );
+  const idOf = (at: number): string => `(SELECT id FROM main.${TERMS} WHERE kb = ${id} AND key = value ->> ${at})`;
   const columns = 'value ->> 0, value ->> 1, value ->> 2';
   return {
     kb: id,
+    forms: forms && { spelled: new Set(spelled.map(([predicate]) => predicate as PredicateId)), inGraphs: new Set() },
     same: kb.index.same,
     statistics: (id) => ({ facts: 1, subjects: 1, objects: Number(predicates.get(Math.abs(id))?.holds !== 'class') }),
     shadow: ({ parameters }) => [
       `${TERMS}(id, kb, key, family, rank) AS MATERIALIZED (
         SELECT key, ${id}, ${columns} FROM json_each(${parameters.json(terms)}) WHERE key > 0)`,
       `${FACTS}(p, s, o) AS MATERIALIZED (SELECT ${columns} FROM json_each(${parameters.json(facts)}))`,
+      `${FORMS}(p, s, o, spelling, since) AS MATERIALIZED (SELECT ${columns}, spelling, since FROM json_each(${parameters.json(spelled)})
+        CROSS JOIN main.${FORMS} ON p = value ->> 3 AND s = ${idOf(4)} AND o = ${idOf(5)})`,
     ],
   };
 }
@@ -68,7 +76,7 @@ export type Solution = readonly (string | null)[];
 export function readSolutions(
   query: SparqlQuery,
   theory: Theory,
-  dataset: Dataset,
+  dataset: RdfDataset,
   bindings: ReadonlyMap<string, Term>,
   limit: number,
 ): Read<readonly Solution[]> {
@@ -83,9 +91,10 @@ export function readSolutionsAmong(
   whole: Theory,
   id: number,
   bindings: ReadonlyMap<string, Term>,
+  forms?: RdfDataset['forms'],
 ): Read<readonly Solution[]> | undefined {
   const kb = InMemoryKb.of(statements, whole.setting);
   if (kb.modelStatus === 'inconsistent') return undefined;
   const theory = new Excerpt(whole, kb);
-  return readSolutions(query, theory, standIn(id, kb, theory), bindings, Infinity);
+  return readSolutions(query, theory, standIn(id, kb, theory, whole, forms), bindings, Infinity);
 }

@@ -5,7 +5,7 @@ import { append } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
 import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import { type ConjunctiveQuery, type Query, termsOf, withCertainDifference } from '../../logic/queries.ts';
-import { bindable, isMonotone, isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
+import { bindable, hasGraphs, isMonotone, isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, type Term, termFromKey, termKey } from '../../logic/terms.ts';
 import { isPropertyKind, usesInAtom } from '../../logic/uses.ts';
@@ -24,10 +24,14 @@ import {
 } from '../../rewriting/flatten.ts';
 import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
-import { asConjunctive } from '../../rewriting/triple-patterns.ts';
+import { asConjunctive, asSparql } from '../../rewriting/triple-patterns.ts';
 import { compileBlocks } from '../../sql/answers.ts';
 import { CompiledQuery } from '../../sql/core/compiled-query.ts';
-import { compile, namesAffecting, usesOf } from '../../sql/sparql/compile.ts';
+import { needsAxioms } from '../../sql/sparql/axioms.ts';
+import { compile, distinctnessFor, type QueryOptions } from '../../sql/sparql/compile.ts';
+import type { RdfDataset } from '../../sql/sparql/graph.ts';
+import { futileComparisons, futileInRules, namesAffecting, usesOf } from '../../sql/sparql/names.ts';
+import { isAsInRules } from '../../sql/sparql/patterns.ts';
 import { variablesOfResult } from '../../sql/sparql/results.ts';
 import { readUnknownTerms } from '../../store/facts.ts';
 import { rangeIncompleteness } from '../../theory/mapped-ranges.ts';
@@ -54,6 +58,8 @@ export interface QueryPlan {
   readonly compiled: CompiledQuery;
   /** Otherwise a missed match can make a row wrong. */
   readonly isMonotone: boolean;
+  /** Then no axiom can change its result, and no contradiction keeps it from having one. */
+  readonly isAsserted?: boolean;
   readonly names: ReadonlySet<Iri>;
   /** The keys of the individuals that it names. */
   readonly individuals: readonly string[];
@@ -131,7 +137,7 @@ export async function planQuery(
     names: new Set(uses.keys()),
     individuals,
     incompleteness,
-    warnings,
+    warnings: [...warnings, ...futileInRules(query, theory, bindings)],
   };
 }
 
@@ -166,8 +172,11 @@ export const queryKey = (
   text: string,
   bindings: readonly BindingInput[],
   semantics: Semantics,
-  oneName = false,
-): string => JSON.stringify([text, bindings, semantics, ...(oneName ? ['oneName'] : [])]);
+  { infer, duplicates, oneName, isStandard, defaultGraphs, namedGraphs }: QueryOptions = {},
+): string => {
+  const options = [infer === false, !!duplicates, !!oneName, !!isStandard, defaultGraphs, namedGraphs];
+  return JSON.stringify([text, bindings, semantics, ...(options.some(Boolean) ? options : [])]);
+};
 
 async function planConjunctive(
   view: View,
@@ -183,48 +192,76 @@ async function planConjunctive(
   return planQuery(view, query, new Map(bindings), semantics, oneName);
 }
 
+/** With the graphs and spellings of the facts, and if the query may match them, the triples of axioms. */
+export async function rdfDatasetOf(view: View, semantics: Semantics, withAxioms: boolean): Promise<RdfDataset> {
+  const { spelled, inGraphs } = view.snapshot;
+  const axioms = withAxioms ? await (await import('../state/schema-triples.ts')).schemaTriples(view) : undefined;
+  return { ...(await datasetOf(view, semantics)), forms: { spelled, inGraphs }, axioms };
+}
+
+export async function planSparql(
+  view: View,
+  parsed: SparqlQuery,
+  bindings: readonly BindingInput[],
+  semantics: Semantics,
+  options: QueryOptions,
+): Promise<QueryPlan> {
+  const query = { ...parsed, select: withFiltersPushed(parsed.select) };
+  const { form, select } = query;
+  const theory = await view.theory();
+  const isAsserted = options.infer === false || [options, query.dataset].some(hasGraphs);
+  const isSet = !options.isStandard && (!options.duplicates || select.distinct);
+  const rules = isSet && !isAsserted ? asConjunctive(query) : undefined;
+  const conjunctive = rules && { ...(await planConjunctive(view, rules, bindings, semantics, !!options.oneName)), form };
+  const comparisons = rules?.rules.flatMap((rule) => rule.comparisons) ?? [];
+  if (conjunctive && comparisons.every((one) => isAsInRules(one, theory, distinctnessFor(options)))) return conjunctive;
+
+  const given = readBindings(bindable(query), bindings, view);
+  const uses = isAsserted ? new Map<Iri, EntityKind[]>() : usesOf(query, given);
+  const warnings = await checkNames(view, uses);
+  const stored = await rdfDatasetOf(view, semantics, isAsserted || needsAxioms(select, given));
+  const dataset = isAsserted ? { ...stored, same: undefined } : stored;
+  const { compiled, findings } = compile(query, theory, dataset, given, options);
+  return {
+    ...conjunctive,
+    form,
+    variables: variablesOfResult(query),
+    semantics,
+    compiled,
+    isMonotone: isMonotone(select),
+    isAsserted,
+    names: namesAffecting(uses, findings, theory),
+    individuals: [...findings.individuals],
+    incompleteness: [
+      ...findings.incompleteness,
+      ...(dataset.same ? [{ ...incomplete('UNDECIDED'), detail: 'This query gives each individual under one name.' }] : []),
+    ],
+    warnings: [...warnings, ...futileComparisons(query, theory, given)],
+  };
+}
+
 export async function planAnyText(
   view: View,
   text: string,
   bindings: readonly BindingInput[],
   semantics: Semantics,
-  oneName = false,
+  options: QueryOptions = {},
 ): Promise<QueryPlan> {
-  const planRules = (query: Query): Promise<ConjunctivePlan> =>
-    planConjunctive(view, { ...query, rules: query.rules.map(withCertainDifference) }, bindings, semantics, oneName);
+  const planRules = async (rules: Query): Promise<QueryPlan> => {
+    const certain = { ...rules, rules: rules.rules.map(withCertainDifference) };
+    if (options.infer !== false) return planConjunctive(view, certain, bindings, semantics, !!options.oneName);
+    const plan = await planSparql(view, asSparql(rules), bindings, semantics, { infer: false });
+    return { ...plan, variables: rules.variables };
+  };
   // A label may move to another name while the snapshot stays, so such a plan is kept under what the text came to.
   if (text.includes("'") && !isSparql(text)) {
     const rules = await view.parse([text], (scope) => parseRules(text, scope));
-    const key = queryKey(JSON.stringify(rules), bindings, semantics, oneName);
-    return cachedPlan(view, `rules ${key}`, () => planRules(rules));
+    return cachedPlan(view, `rules ${queryKey(JSON.stringify(rules), bindings, semantics, options)}`, () => planRules(rules));
   }
-  return cachedPlan(view, queryKey(text, bindings, semantics, oneName), async (): Promise<QueryPlan> => {
+  return cachedPlan(view, queryKey(text, bindings, semantics, options), async (): Promise<QueryPlan> => {
     if (!isSparql(text)) return planRules(parseRules(text, await view.scope()));
-    const parsed = await parseSparql(text, view.snapshot.names);
-    const query = { ...parsed, select: withFiltersPushed(parsed.select) };
-    const conjunctive = asConjunctive(query);
-    if (conjunctive)
-      return { ...(await planConjunctive(view, conjunctive, bindings, semantics, oneName)), form: query.form };
-    const given = readBindings(bindable(query), bindings, view);
-    const [uses, theory] = [usesOf(query, given), await view.theory()];
-    const warnings = await checkNames(view, uses);
-    const { compiled, findings } = compile(query, theory, await datasetOf(view, semantics), given);
-    return {
-      form: query.form,
-      variables: variablesOfResult(query),
-      semantics,
-      compiled,
-      isMonotone: isMonotone(query.select),
-      names: namesAffecting(uses, findings, theory),
-      individuals: [...findings.individuals],
-      incompleteness: [
-        ...findings.incompleteness,
-        ...(theory.index.same
-          ? [{ ...incomplete('UNDECIDED'), detail: 'This query gives each individual under one name.' }]
-          : []),
-      ],
-      warnings,
-    };
+    const takesIllTyped = options.isStandard || options.infer === false;
+    return planSparql(view, await parseSparql(text, view.snapshot.names, { takesIllTyped }), bindings, semantics, options);
   });
 }
 

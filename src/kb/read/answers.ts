@@ -16,6 +16,7 @@ import {
   warningsAbout,
 } from '../plan/queries.ts';
 import type { Semantics } from '../state/dataset.ts';
+import { withRowsFromElsewhere } from '../state/elsewhere.ts';
 import { Cursors, type PageInfo, type PageRequest, pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
 
@@ -24,6 +25,10 @@ export interface AnswerRequest extends PageRequest {
   readonly bindings?: readonly BindingInput[] | undefined;
   /** Gives an individual with several names under one of them. */
   readonly oneName?: boolean | undefined;
+  /** With `false`, the query is matched against exactly the asserted triples. */
+  readonly infer?: boolean | undefined;
+  /** With `true`, a SPARQL SELECT without DISTINCT gives each row as often as it is a solution. */
+  readonly duplicates?: boolean | undefined;
 }
 
 /** An individual by its shortest name, and a value by its lexical form. */
@@ -59,17 +64,18 @@ export interface Answers extends Completeness {
   readonly pageInfo: PageInfo;
 }
 
-/** `list` identifies the query to its cursors. */
-export async function runPlan(view: View, plan: QueryPlan, list: string, request: PageRequest): Promise<KeyPage> {
+/** `list` identifies the query to its cursors. Without one, the page has none, and need not be sorted for them. */
+export async function runPlan(view: View, plan: QueryPlan, list: string | undefined, request: PageRequest): Promise<KeyPage> {
   const { compiled, isMonotone } = plan;
   const cursors = new Cursors(`${view.snapshot.header.id} ${list}`);
   const first = pageSize(request.first);
   const after = cursors.read(request.after, compiled.positionTypes);
   const [page, unknown] = await Promise.all([
-    view.fetch(compiled.page(first, after)),
-    warningsAbout(view, plan.individuals),
+    view.fetch(list === undefined ? compiled.onlyPage(first) : compiled.page(first, after)),
+    plan.isAsserted ? [] : warningsAbout(view, plan.individuals),
   ]);
-  const incompleteness = [...(await incompletenessAbout(view, plan.names, plan.semantics)), ...plan.incompleteness];
+  const ofAxioms = plan.isAsserted ? [] : await incompletenessAbout(view, plan.names, plan.semantics);
+  const incompleteness = [...ofAxioms, ...plan.incompleteness];
   if (incompleteness.length > 0 && !isMonotone) incompleteness.unshift(MAY_BE_WRONG);
   // A true yes-or-no question has the only answer that it can have.
   const isFull = isMonotone && plan.variables.length === 0 && page.length > 0;
@@ -90,12 +96,12 @@ export async function runPlan(view: View, plan: QueryPlan, list: string, request
 }
 
 export async function answers(view: View, query: string, request: AnswerRequest): Promise<Answers> {
-  const { bindings = [], semantics = 'CERTAIN', oneName } = request;
-  const plan = await planAnyText(view, query, bindings, semantics, oneName);
+  const { bindings = [], semantics = 'CERTAIN', infer, duplicates, oneName } = request;
+  const plan = await planAnyText(view, query, bindings, semantics, { infer, duplicates, oneName });
   const { rows, columns, length, incompleteness, warnings, pageInfo } = await runPlan(
     view,
     plan,
-    queryKey(query, bindings, semantics, oneName),
+    queryKey(query, bindings, semantics, { infer, duplicates, oneName }),
     request,
   );
   const { names } = view.snapshot;
@@ -126,7 +132,7 @@ export interface Rewriting {
 export async function rewriting(view: View, query: string): Promise<Rewriting> {
   const plan = await planAnyText(view, query, [], 'CERTAIN');
   const { ontology, kindOf } = await view.theory();
-  const { sql, args } = plan.compiled.page(Infinity).statement;
+  const { sql, args } = await withRowsFromElsewhere((read) => view.fetch(read)).complete(plan.compiled.page(Infinity).statement);
   return {
     sql,
     parameters: args.map(String),

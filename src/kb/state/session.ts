@@ -4,7 +4,7 @@ import { withLabels } from '../../formats/text/quoted-labels.ts';
 import { memo } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError } from '../../logic/errors.ts';
 import type { CheckedMapping } from '../../logic/mappings.ts';
-import type { Read, SqlRow } from '../../sql/core/statement.ts';
+import type { Fetch, Read, SqlRow } from '../../sql/core/statement.ts';
 import { type Database, GuardFailure, hasCode, PageSize, pause } from '../../store/database.ts';
 import { checkFormat } from '../../store/format.ts';
 import { type Header, readAxioms, readState, type State } from '../../store/state.ts';
@@ -12,6 +12,7 @@ import { isLive } from '../../theory/mapped-predicates.ts';
 import type { AxiomRow, Tbox } from '../../theory/tbox.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { StoredLabels } from './labels.ts';
+import { withRowsFromElsewhere } from './elsewhere.ts';
 import { Snapshot, type SnapshotCache, type TboxCell } from './snapshot.ts';
 
 const MAX_ATTEMPTS = 100;
@@ -33,6 +34,7 @@ export class View {
   readonly labels: StoredLabels;
   #header: Header | undefined;
   #hasRead = false;
+  #supplying: Fetch | undefined;
 
   constructor(session: Session, snapshot: Snapshot, header?: Header) {
     this.session = session;
@@ -63,6 +65,7 @@ export class View {
   }
 
   async fetch<T>(read: Read<T>): Promise<T> {
+    if (read.statement.requests) return (this.#supplying ??= withRowsFromElsewhere((one) => this.fetch(one)))(read);
     const { header, rows } = await this.session.send(read);
     if (this.#hasRead && header.revision !== this.#header!.revision) throw new Stale();
     this.confirm(header);

@@ -1,4 +1,3 @@
-import DataLoader from 'dataloader';
 import { conflictsAmong, type Justification } from '../../abox/justifications.ts';
 import { printName } from '../../formats/text/names.ts';
 import { memo } from '../../logic/collections.ts';
@@ -8,7 +7,6 @@ import type { Axiom } from '../../logic/statements.ts';
 import type { TaxonomyChange } from '../../reasoner/taxonomy/taxonomy.ts';
 import { tightened } from '../../rewriting/constraints.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
-import type { Read } from '../../sql/core/statement.ts';
 import { type NewFacts, newFactsIn } from '../../sql/core/witnesses.ts';
 import type { LogEntry } from '../../store/change-recorder.ts';
 import type { ConstraintCheck } from '../../store/checks.ts';
@@ -34,6 +32,7 @@ import { type Derivation, derive } from './derive.ts';
 import { mappedGuards, newViolations } from './guards.ts';
 import { mappingWarnings } from './mappings.ts';
 import { checkedLength, type WritePlan } from './plan.ts';
+import { afterTrial, withRowsForChecks } from './trials.ts';
 
 export interface Change {
   readonly revision: number;
@@ -204,13 +203,7 @@ class Execution {
 
   /** The guard has undone the write, so it is tried again just to see what clashes. */
   async refusal(commit: Commit): Promise<Error> {
-    const options = { trial: true, mustBeConsistent: false };
-    const trials = new DataLoader(
-      async (reads: readonly Read<unknown>[]) =>
-        (await runCommit<unknown[]>(this.#session.database, commit, { ...options, reads }))[1],
-      { cache: false },
-    );
-    const read = <T>(one: Read<T>): Promise<T> => trials.load(one) as Promise<T>;
+    const read = afterTrial(this.#session.database, commit);
     const [theory, view] = [this.#theory, this.#view];
     const source = factSourceWith(view, theory, async () => this.#dataset);
     const graph =
@@ -283,7 +276,7 @@ export async function execute(
 
   let isCommitted = false;
   try {
-    const commit = await execution.commit(pinned ?? readOn, taxonomy);
+    const commit = await withRowsForChecks(session.database, await execution.commit(pinned ?? readOn, taxonomy));
     const tboxRevision = snapshot.header.tboxRevision + Number(changesAxioms(commit));
     const reads = [
       readState(session.name, { ...snapshot.header, tboxRevision }),

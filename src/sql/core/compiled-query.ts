@@ -29,8 +29,13 @@ export abstract class CompiledQuery {
       known = this.#templates[Number(isLater)] = { first, statement: this.selectPage(first + 1, isLater) };
     return {
       statement: after ? filledIn(known.statement, after) : known.statement,
-      decode: ([row]) => this.decode(row!, first),
+      decode: ([row]) => this.decode(row!, first, after),
     };
+  }
+
+  /** For a reader that wants no second page: in any order that the query allows, and without positions. */
+  onlyPage(first: number): Read<AnswerPage> {
+    return this.page(first);
   }
 
   abstract count(): Read<number>;
@@ -38,5 +43,5 @@ export abstract class CompiledQuery {
   /** One row of JSON, which libSQL returns several times faster than rows. The position is left in `blank` parameters. */
   protected abstract selectPage(limit: number, isLater: boolean): SqlStatement;
 
-  protected abstract decode(result: SqlRow, first: number): AnswerPage;
+  protected abstract decode(result: SqlRow, first: number, after?: Position): AnswerPage;
 }

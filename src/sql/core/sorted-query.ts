@@ -1,5 +1,6 @@
-import { type AnswerPage, CompiledQuery } from './compiled-query.ts';
-import { jsonOf, type Parameters, type Read, type SqlRow, type SqlStatement } from './statement.ts';
+import { startsWith } from '../../logic/collections.ts';
+import { type AnswerPage, CompiledQuery, type Position } from './compiled-query.ts';
+import { chain, jsonOf, type Parameters, type Read, type SqlRow, type SqlStatement } from './statement.ts';
 
 export interface Sort {
   /** Text that is never null. */
@@ -28,26 +29,43 @@ export function isBeyond(sorts: readonly Sort[], places: readonly string[], back
 }
 
 interface SortedRows {
-  /** Has each row once. */
   readonly table: string;
-  /** They hold term keys. */
+  /** Otherwise the table has each row once. */
+  readonly hasDuplicates?: boolean;
+  /** They tell the rows apart, and hold term keys unless `keys` is given. */
   readonly columns: readonly string[];
+  /** What to give for each row of a page, where the columns may hold ids. */
+  readonly keys?: readonly string[] | undefined;
   readonly sorts: readonly Sort[];
   readonly parameters: Parameters;
   /** Puts the common tables before a select. */
   readonly statement: (select: string) => SqlStatement;
-  readonly canonical?: (key: string) => string;
+  readonly canonical?: ((key: string) => string) | undefined;
 }
 
-/** Pages through rows of keys by sorting them. A position is what a row is sorted by, and then its keys. */
+/** SQLite gives a function at most 127 arguments. */
+const MAX_CELLS = 120;
+
+function arrayOf(cells: readonly string[]): string {
+  if (cells.length <= MAX_CELLS) return `json_array(${cells.join(', ')})`;
+  return `json_array(${arrayOf(cells.slice(0, MAX_CELLS))}, ${arrayOf(cells.slice(MAX_CELLS))})`;
+}
+
+type Cells = (string | number | null)[];
+
+/**
+ * Pages through rows by sorting them. A position is what a row is sorted by, then its columns, and among duplicates
+ * how many have been given.
+ */
 export class SortedQuery extends CompiledQuery {
-  readonly positionTypes: readonly 'string'[];
+  readonly positionTypes: readonly ('string' | 'number')[];
   readonly #rows: SortedRows;
 
   constructor(rows: SortedRows) {
     super();
     this.#rows = rows;
-    this.positionTypes = [...rows.sorts, ...rows.columns].map(() => 'string');
+    const parts = [...rows.sorts, ...rows.columns].map(() => 'string' as const);
+    this.positionTypes = rows.hasDuplicates ? [...parts, 'number'] : parts;
   }
 
   /** It has a row if the query has one. */
@@ -59,33 +77,63 @@ export class SortedQuery extends CompiledQuery {
     return { statement: this.#rows.statement(`SELECT count(*) FROM ${this.#rows.table}`), decode: jsonOf };
   }
 
-  protected selectPage(limit: number, isLater: boolean): SqlStatement {
-    const { table, columns, sorts, parameters, statement } = this.#rows;
-    if (columns.length === 0)
-      return statement(`SELECT iif(EXISTS (SELECT 1 FROM ${table})${isLater ? ' AND 0' : ''}, '[[]]', '[]')`);
-    const order = totalOrder(sorts, columns);
-    const rest = isLater
-      ? ` WHERE ${isBeyond(
-          order,
-          order.map((_, at) => parameters.blank(at)),
-        )}`
-      : '';
-    const page = `SELECT * FROM ${table}${rest} ${orderBy(order)} LIMIT ${limit === Infinity ? -1 : limit}`;
-    const cells = [...columns, ...sorts.map(({ sql }) => sql)];
-    return statement(`SELECT json_group_array(json_array(${cells.join(', ')})) FROM (${page})`);
+  override onlyPage(first: number): Read<AnswerPage> {
+    const { table, columns, keys = columns, sorts, hasDuplicates } = this.#rows;
+    if (columns.length === 0 && !hasDuplicates) return this.page(first);
+    const order = sorts.length > 0 ? orderBy(totalOrder(sorts, columns)) : '';
+    return {
+      statement: this.#select(keys, `SELECT * FROM ${table} ${order} LIMIT ${first + 1}`),
+      decode: ([row]) => this.decode(row!, first),
+    };
   }
 
-  protected decode(result: SqlRow, first: number): AnswerPage {
-    const { columns, canonical = (key): string => key } = this.#rows;
-    const width = columns.length;
-    const all = JSON.parse(result[0] as string) as (string | null)[][];
-    const page = all.slice(0, first);
+  protected selectPage(limit: number, isLater: boolean): SqlStatement {
+    const { table, columns, keys, sorts, parameters, statement, hasDuplicates } = this.#rows;
+    if (columns.length === 0 && !hasDuplicates)
+      return statement(`SELECT iif(EXISTS (SELECT 1 FROM ${table})${isLater ? ' AND 0' : ''}, '[[]]', '[]')`);
+    const order = totalOrder(sorts, columns);
+    let rest = `SELECT * FROM ${table}`;
+    if (isLater) {
+      const places = order.map((_, at) => {
+        const place = parameters.blank(at);
+        return keys && at >= sorts.length ? `iif(${place} GLOB '[0-9]*', CAST(${place} AS INTEGER), ${place})` : place;
+      });
+      const isSame = chain(
+        'AND',
+        order.map(({ sql }, at) => `${sql} = ${places[at]}`),
+      );
+      const twins = `${rest} WHERE ${isSame} LIMIT -1 OFFSET CAST(${parameters.blank(order.length)} AS INTEGER)`;
+      rest += ` WHERE ${order.length > 0 ? isBeyond(order, places) : 0}`;
+      if (hasDuplicates) rest = `SELECT * FROM (SELECT * FROM (${twins}) UNION ALL ${rest})`;
+    }
+    return this.#select(
+      [...(keys ?? []), ...columns, ...sorts.map(({ sql }) => sql)],
+      `${rest} ${orderBy(order)} LIMIT ${limit === Infinity ? -1 : limit}`,
+    );
+  }
+
+  #select(cells: readonly string[], rows: string): SqlStatement {
+    return this.#rows.statement(`SELECT json_group_array(${arrayOf(cells)}) FROM (${rows})`);
+  }
+
+  protected decode(result: SqlRow, first: number, after?: Position): AnswerPage {
+    const { columns, keys, hasDuplicates, canonical = (key): string => key } = this.#rows;
+    const [width, start] = [(keys ?? columns).length, keys?.length ?? 0];
+    const all = JSON.parse(result[0] as string) as Cells[];
+    const page = all.slice(0, first).map((row) => (Array.isArray(row[0]) ? row.flat(Infinity) : row));
+    const placeOf = (row: Cells): string[] =>
+      [...row.slice(start + columns.length), ...row.slice(start, start + columns.length)].map((cell) => String(cell ?? ''));
     return {
       length: page.length,
       hasMore: all.length > first,
       rows: (convert) =>
-        page.map((row) => row.slice(0, width).map((key) => (key === null ? null : convert(canonical(key))))),
-      positionAt: (at) => page[at] && [...page[at].slice(width), ...page[at].slice(0, width)].map((cell) => cell ?? ''),
+        page.map((row) => row.slice(0, width).map((key) => (key === null ? null : convert(canonical(key as string))))),
+      positionAt(at): Position | undefined {
+        const place = page[at] && placeOf(page[at]);
+        if (!place || !hasDuplicates) return place;
+        const twins = page.slice(0, at + 1).filter((row) => startsWith(placeOf(row), place)).length;
+        return [...place, twins + (after && startsWith(after, place) ? (after.at(-1) as number) : 0)];
+      },
     };
   }
 }

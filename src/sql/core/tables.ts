@@ -4,7 +4,8 @@ import { OntoliteError } from '../../logic/errors.ts';
 import { type Term, termKey } from '../../logic/terms.ts';
 import { orderOf } from '../../logic/values/literals.ts';
 import { type Dataset, Emitter } from './emitter.ts';
-import type { SqlStatement } from './statement.ts';
+import { inArguments, itemsOf } from './elsewhere.ts';
+import type { Request, SqlStatement } from './statement.ts';
 
 const TOO_LARGE = 'The SQL for this query would be too large. Split the query up.';
 const MAX_WEIGHT = 3_000_000;
@@ -33,6 +34,7 @@ export class Tables {
   readonly #tables = new Map<string, Table>();
   readonly #columns = new Map<string, string>();
   readonly #ranks = new Map<string, string>();
+  readonly #requests = new Map<string, Request>();
   readonly #length = new Budget(MAX_WEIGHT, TOO_LARGE);
   #one: string | undefined;
   #made = 0;
@@ -48,7 +50,23 @@ export class Tables {
 
   /** A table with a row for each item, in the column `value`. */
   each(items: readonly unknown[]): string {
-    return `json_each(${this.emitter.parameters.json(items)})`;
+    return itemsOf(inArguments(items).map((json) => this.text(json)));
+  }
+
+  /** A parameter for a JSON array that is made anew for each run. */
+  perRun(rows: Request['rows'], inputs?: Request['inputs']): string {
+    // No term starts with a NUL, so no other argument is equal to this.
+    const placeholder = `\0request ${this.#requests.size}`;
+    this.#requests.set(placeholder, { rows, inputs });
+    return this.text(placeholder);
+  }
+
+  /** As `each`, for the items that the process makes from the distinct texts in the column `input` of the select. */
+  elsewhere(select: string, rows: Request['rows']): string {
+    const all = this.stream(`SELECT DISTINCT input FROM ${this.stream(select)} WHERE input IS NOT NULL`);
+    const inputs: Request['inputs'] = (limit, offset) =>
+      this.statement(`SELECT json_group_array(input || '') FROM (SELECT * FROM ${all} LIMIT ${limit} OFFSET ${offset})`);
+    return itemsOf([this.perRun(rows, inputs)]);
   }
 
   /** The term's key, for a term that may end up in a column. */
@@ -65,6 +83,11 @@ export class Tables {
     return memo(this.#columns, variable, () => `v${this.#columns.size}`);
   }
 
+  /** Holds the key of its value as written, or null if that is the canonical one. */
+  spelling(variable: string): string {
+    return this.column(variable).replace('v', 'w');
+  }
+
   freshVariable(): string {
     return `#sql${this.#made++}`;
   }
@@ -74,9 +97,12 @@ export class Tables {
     return this.#add((self) => `MATERIALIZED (${typeof select === 'string' ? select : select(self)})`);
   }
 
-  /** A table whose rows pass straight to its reader. OFFSET stops SQLite from copying its expressions into that. */
-  stream(select: string): string {
-    return this.#add(() => `(${select} LIMIT -1 OFFSET 0)`);
+  /**
+   * A table whose rows pass straight to its reader, if it has only one. OFFSET stops SQLite from copying its
+   * expressions into that.
+   */
+  stream(select: string, limit = -1, offset = 0): string {
+    return this.#add(() => `(${select} LIMIT ${limit} OFFSET ${offset})`);
   }
 
   /**
@@ -86,7 +112,7 @@ export class Tables {
   indexedJoin(left: string | undefined, operator: 'CROSS' | 'LEFT', right: string): string {
     const one = (this.#one ??= this.store((self) => `SELECT 1 AS one UNION ALL SELECT 1 FROM ${self} WHERE 0`));
     const padded = this.store(`SELECT t.* FROM ${one} CROSS JOIN ${right} t`);
-    return `${one}${left ? ` CROSS JOIN ${left} r` : ''} ${operator} JOIN ${padded} s`;
+    return `${left ? `${left} r CROSS JOIN ` : ''}${one} ${operator} JOIN ${padded} s`;
   }
 
   /** All the rows of at least one select. */
@@ -114,7 +140,7 @@ export class Tables {
       definitions.length === 0 ? prologue : prologue === '' ? 'WITH RECURSIVE ' : `${prologue.trimEnd()},\n`;
     const result = this.emitter.parameters.statement(`${start}${definitions.join(',\n')}\n${select}`);
     new Budget(MAX_PARAMETERS, TOO_LARGE).spend(result.args.length);
-    return result;
+    return this.#requests.size > 0 ? { ...result, requests: this.#requests } : result;
   }
 
   #readBy(sql: string): string[] {

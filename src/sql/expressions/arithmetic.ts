@@ -1,7 +1,7 @@
 import { OWL_RATIONAL } from '../../logic/values/decimals.ts';
 import { type Fixed, fixedOf, fixedText, productOf, quotient, UNIT } from './decimals.ts';
 import { INFINITY, isNegative, realOf, realText, toFloat } from './floats.ts';
-import { listOf, mayBe, refuse, type Row, type Value } from './row.ts';
+import { listOf, mayBe, refuse, type Row, tagOf, type Value } from './row.ts';
 
 const EXACT_TYPES = ['#integer', '#decimal', OWL_RATIONAL];
 export const FLOATING_TYPES = ['#float', '#double'];
@@ -22,6 +22,18 @@ export const precisionOf = (row: Row, { type }: Value): string =>
 
 export const mayFloat = (...values: readonly Value[]): boolean =>
   values.some((value) => mayBe(value, ...FLOATING_TYPES));
+
+/** Whether an exact number counts as an xsd:decimal, which a whole one is only if it was written so. */
+export function isDecimal({ type, written }: Value): string {
+  const bySpelling = written ? ` OR coalesce(instr(${written}, ${tagOf('#decimal')}) = 1, 0)` : '';
+  return `(${type} = '#decimal'${bySpelling})`;
+}
+
+/** The number, as an xsd:decimal where the condition holds. */
+export const decimalIf = (row: Row, condition: string, value: Value): Value => ({
+  ...value,
+  written: row.let(`iif(${value.type} = '#integer' AND (${condition}), ${tagOf('#decimal')} || ${value.text}, NULL)`),
+});
 
 /** The number as an operand in that precision. */
 export function operand(row: Row, value: Value, precision: string): string {
@@ -58,7 +70,8 @@ export function arithmetic(row: Row, operator: '+' | '-' | '*' | '/', left: Valu
     exact = quotient(row, left, right, `${precision} = ${EXACT}`);
     real = `iif(${y} = 0, ${x} * iif(${isNegative(y)}, -${INFINITY}, ${INFINITY}), ${real})`;
   }
-  return numberOf(row, precision, exact, mayFloat(left, right) ? real : undefined);
+  const result = numberOf(row, precision, exact, mayFloat(left, right) ? real : undefined);
+  return decimalIf(row, operator === '/' ? '1' : `${isDecimal(left)} OR ${isDecimal(right)}`, result);
 }
 
 /** A change of sign needs only the lexical form. */
@@ -69,7 +82,7 @@ export function signed(row: Row, operator: '+' | '-' | 'ABS', value: Value): Val
   const negated = `iif(${text} GLOB '-*' OR ${keepsSign}, ${unsigned}, '-' || ${text})`;
   const result = { '+': text, '-': negated, ABS: unsigned }[operator];
   const number = row.literal(type, `iif(${type} IN ${listOf(NUMBER_TYPES)}, ${result}, NULL)`);
-  return { ...number, types: value.types ?? NUMBER_TYPES };
+  return decimalIf(row, isDecimal(value), { ...number, types: value.types ?? NUMBER_TYPES });
 }
 
 /** Halves round up, towards positive infinity. */
@@ -84,5 +97,5 @@ export function rounded(row: Row, name: 'ROUND' | 'CEIL' | 'FLOOR', value: Value
   const integer = row.let(`CAST(${x} AS INTEGER) ${step(`${x} - CAST(${x} AS INTEGER)`, '0.5')}`);
   const real = `CASE WHEN abs(${x}) >= ${2 ** 52} THEN ${x} WHEN ${integer} = 0 THEN ${x} * 0.0 ELSE ${integer} * 1.0 END`;
   const exact = { whole: `${whole} ${step(fraction, `${UNIT} / 2`)}`, fraction: '0' };
-  return numberOf(row, precision, exact, mayFloat(value) ? real : undefined);
+  return decimalIf(row, isDecimal(value), numberOf(row, precision, exact, mayFloat(value) ? real : undefined));
 }

@@ -19,13 +19,18 @@ const pointIn = (text: string): string => `instr(${text} || '.', '.')`;
 const placesIn = (text: string): string => `max(length(${text}) - ${pointIn(text)}, 0)`;
 const signOf = (text: string): string => `iif(${text} GLOB '-*', -1, 1)`;
 
+/** The digits after a point, as a `fraction`. */
+export const fractionOf = (digits: string): string => `CAST(substr(${digits} || '${ZEROS}', 1, ${PLACES}) AS INTEGER)`;
+
+/** A `fraction` that is not negative, from its point on. Empty for zero. */
+export const fractionText = (fraction: string): string => `rtrim(rtrim(printf('.%0${PLACES}d', ${fraction}), '0'), '.')`;
+
 /** Both parts have the number's sign. */
 export function fixedOf(row: Row, { text }: Value): Fixed {
   const fits = `${pointIn(`ltrim(${text}, '-')`)} <= ${PLACES + 1} AND ${placesIn(text)} <= ${PLACES} AND NOT instr(${text}, '/')`;
-  const places = `substr(substr(${text}, ${pointIn(text)} + 1) || '${ZEROS}', 1, ${PLACES})`;
   return {
     whole: row.let(`iif(${fits}, CAST(${text} AS INTEGER), NULL)`),
-    fraction: row.let(`CAST(${places} AS INTEGER) * ${signOf(text)}`),
+    fraction: row.let(`${fractionOf(`substr(${text}, ${pointIn(text)} + 1)`)} * ${signOf(text)}`),
   };
 }
 
@@ -35,7 +40,7 @@ export function fixedText(row: Row, sum: Fixed): string {
   const rest = row.let(`(${sum.fraction}) % ${UNIT}`);
   const borrow = `((${units} < 0 AND ${rest} > 0) - (${units} > 0 AND ${rest} < 0))`;
   const [whole, fraction] = [row.let(`${units} + ${borrow}`), row.let(`${rest} - ${borrow} * ${UNIT}`)];
-  const places = `rtrim(rtrim(printf('.%0${PLACES}d', abs(${fraction})), '0'), '.')`;
+  const places = fractionText(`abs(${fraction})`);
   const text = `iif(${whole} < 0 OR ${fraction} < 0, '-', '') || abs(${whole}) || ${places}`;
   return row.let(`iif(${whole} > -${UNIT} AND ${whole} < ${UNIT}, ${text}, NULL)`);
 }

@@ -1,7 +1,7 @@
 import { Budget } from '../../logic/budget.ts';
 import { memo, reachable } from '../../logic/collections.ts';
-import { type Term, XSD, XSD_STRING } from '../../logic/terms.ts';
-import { REFUSAL } from '../core/statement.ts';
+import { type Term, termKey, XSD, XSD_STRING } from '../../logic/terms.ts';
+import { REFUSAL, TERMS } from '../core/statement.ts';
 import type { Tables } from '../core/tables.ts';
 
 /** What a row needs of its statement. */
@@ -9,13 +9,20 @@ type RowTables = Pick<Tables, 'kb' | 'text' | 'each' | 'keyOf' | 'stream'>;
 
 /** SQL for the parts of a term. All are null where the expression is an error or the variable is unbound. */
 export interface Value {
+  /** A value's key, type and text are canonical. */
   readonly key: string;
+  /** Its key as written, or null where that is `key`. */
+  readonly written?: string | undefined;
+  /** Its id, or its key if it is not in the dictionary. */
+  readonly cell?: string | undefined;
+  /** Whether it always is in the dictionary. */
+  readonly isStored?: boolean;
   /** Of a literal: empty for a plain string, `@` and the language, `#` and the name of an XSD type, or else an IRI. */
   readonly type: string;
   /** Of a literal: its lexical form. */
   readonly text: string;
-  /** The types that it can have, if they are known to be few. */
-  readonly types?: readonly string[];
+  /** The types that it can have, if they are known. `@` stands for any language. */
+  readonly types?: readonly string[] | undefined;
   readonly constant?: Term;
   /** Of a boolean: 1 or 0. */
   readonly truth?: string;
@@ -24,8 +31,8 @@ export interface Value {
 export const ERROR: Value = { key: 'NULL', type: 'NULL', text: 'NULL', types: [] };
 
 const XSD_STEM = XSD.slice(0, -1);
-const COLUMN = /\br\.([vx]\d+)\b/g;
-const IS_SHORT = /^(?:r\.[vx]\d+|\?\d+|-?\d+|NULL|'[^']*')$/;
+const COLUMN = /\br\.([vwx]\d+)\b/g;
+const IS_SHORT = /^(?:r\.[vwx]\d+|\?\d+|-?\d+|NULL|'[^']*')$/;
 /** SQLite allows a table 2,000 columns. */
 const MAX_STEPS_AT_ONCE = 1000;
 
@@ -38,14 +45,26 @@ export const listOf = (texts: readonly string[]): string => `(${texts.map((text)
 /** Fails the statement where it is evaluated. SELECT has no RAISE, but the error for a bad JSON path quotes the path. */
 export const refuse = (what: string): string => `json_extract('0', '${REFUSAL}${what};')`;
 
-export function typeOf(term: Term): string | undefined {
+function typeOf(term: Term): string | undefined {
   if (term.kind !== 'literal') return undefined;
   if (term.language !== undefined) return `@${term.language}`;
   if (term.datatype === XSD_STRING) return '';
   return term.datatype.startsWith(XSD) ? term.datatype.slice(XSD_STEM.length) : term.datatype;
 }
 
+export const typesOfTerm = (term: Term): string[] =>
+  term.kind !== 'literal' ? [] : [term.language === undefined ? typeOf(term)! : '@'];
+
 export const datatypeOf = (type: string): string => `iif(${type} GLOB '#*', '${XSD_STEM}', '') || ${type}`;
+
+/** Of a cell, which is an id or a key. */
+export const keyOfCell = (cell: string): string => `coalesce((SELECT key FROM ${TERMS} WHERE id = ${cell}), ${cell})`;
+
+export const cellOfKey = (kb: number, key: string): string =>
+  `coalesce((SELECT id FROM ${TERMS} WHERE kb = ${kb} AND key = ${key}), ${key})`;
+
+/** The start of the keys of one of our own types. */
+export const tagOf = (type: string): string => `'"${type && XSD_STEM + type}"'`;
 
 const columnsIn = (sql: string): string[] => [...sql.matchAll(COLUMN)].map(([, column]) => column!);
 
@@ -53,13 +72,16 @@ const columnsIn = (sql: string): string[] => [...sql.matchAll(COLUMN)].map(([, c
  * Computes on each row of a table, which it calls `r`. SQL has no `let`, so each named step is a column of a further
  * table. That keeps expressions shallow, and their text linear. Steps that nothing uses are left out.
  */
-export class Row {
-  readonly tables: RowTables;
+export class Row<T extends RowTables = RowTables> {
+  readonly tables: T;
+  readonly #columns: readonly string[];
   readonly #table: string;
   readonly #names = new Map<string, string>();
   readonly #steps = new Map<string, { sql: string; reads: string[]; level: number }>();
 
-  constructor(tables: RowTables, table: string) {
+  /** Only `number` needs the table's columns. */
+  constructor(tables: T, table: string, columns: readonly string[] = []) {
+    this.#columns = columns;
     this.tables = tables;
     this.#table = table;
   }
@@ -72,6 +94,22 @@ export class Row {
       this.#steps.set(column, { sql, reads, level });
       return `r.${column}`;
     });
+  }
+
+  /** From 1, and the same in each statement that has the table. */
+  get number(): string {
+    const order = this.#columns.map((column) => `r.${column}`).join(', ');
+    return this.let(`row_number() OVER (${order && `ORDER BY ${order}`})`);
+  }
+
+  /** The parts of the term as it was written. */
+  asWritten(value: Value): Value {
+    return value.written ? this.term(`coalesce(${value.written}, ${value.key})`) : value;
+  }
+
+  /** The value, with the key that it is written as. */
+  spelled(value: Value, key: string): Value {
+    return { ...value, written: this.let(`iif(${value.key} IS NULL, NULL, nullif(${key}, ${value.key}))`) };
   }
 
   term(sql: string): Value {
@@ -88,8 +126,10 @@ export class Row {
   constant(term: Term): Value {
     const { tables } = this;
     const [key, type] = [tables.text(tables.keyOf(term)), typeOf(term)];
-    if (type === undefined) return { ...ERROR, key, constant: term };
-    return { key, type: tables.text(type), text: tables.text(term.value), types: [type], constant: term };
+    const common = { key, cell: cellOfKey(tables.kb, key), constant: term };
+    if (type === undefined || term.kind !== 'literal') return { ...ERROR, ...common };
+    const written = term.written && tables.text(termKey(term.written));
+    return { ...common, written, type: tables.text(type), text: tables.text(term.value), types: typesOfTerm(term) };
   }
 
   /** An error if either part is null. */
@@ -106,7 +146,7 @@ export class Row {
   typed(type: string, sql: string): Value {
     const text = this.let(sql);
     return {
-      key: this.let(`'"${type && XSD_STEM + type}"' || ${text}`),
+      key: this.let(`${tagOf(type)} || ${text}`),
       type: this.let(`iif(${text} IS NULL, NULL, '${type}')`),
       text,
       types: [type],
@@ -143,6 +183,9 @@ export class Row {
     return this.#steps.get(column)?.level ?? 0;
   }
 }
+
+/** A function of SPARQL. */
+export type Implementation = (row: Row<Tables>, args: readonly Value[]) => Value;
 
 export const zeros = (count: string): string => `substr(hex(zeroblob(${count})), 1, max(${count}, 0))`;
 

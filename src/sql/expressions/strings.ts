@@ -1,20 +1,19 @@
 import { memo } from '../../logic/collections.ts';
-import { OntoliteError } from '../../logic/errors.ts';
-import { XSD_STRING } from '../../logic/terms.ts';
-import { Regex } from './regex.ts';
-import { eachCharacter, refuse, type Row, type Value } from './row.ts';
-
-export type Implementation = (row: Row, args: readonly Value[]) => Value;
+import { eachCharacter, type Implementation, refuse, type Row, type Value } from './row.ts';
 
 /** The text of a string, with or without a language. */
-const stringOf = (row: Row, { type, text }: Value): string =>
+export const stringOf = (row: Row, { type, text }: Value): string =>
   row.let(`iif(${type} = '' OR ${type} GLOB '@*', ${text}, NULL)`);
 
 export const plainOf = (row: Row, { type, text }: Value): string => row.let(`iif(${type} = '', ${text}, NULL)`);
 
-/** The text of an IRI or a literal. */
-export const lexicalOf = (row: Row, { key, text }: Value): string =>
-  row.let(`coalesce(${text}, iif(${key} GLOB '_*', NULL, ${key}))`);
+export const isIri = ({ key }: Value): string => `${key} NOT GLOB '["_]*'`;
+
+/** The text of an IRI, or of a literal as it was written. */
+export function lexicalOf(row: Row, value: Value): string {
+  const { key, text } = row.asWritten(value);
+  return row.let(`coalesce(${text}, iif(${key} GLOB '_*', NULL, ${key}))`);
+}
 
 /** A function of two strings. The second has the language of the first, or none. */
 const ofPair =
@@ -61,34 +60,6 @@ const cased =
     return row.literal(value!.type, `iif(octet_length(${text}) > length(${text}), ${mapped}, ${builtIn}(${text}))`);
   };
 
-function constantText(name: string, value: Value | undefined): string {
-  if (!value) return '';
-  if (value.constant?.kind === 'literal' && value.constant.datatype === XSD_STRING) return value.constant.value;
-  throw new OntoliteError('UNSUPPORTED', `${name} takes only constant strings after its first argument.`);
-}
-
-const replace: Implementation = (row, [value, pattern, replacement, flags]) => {
-  const [source, template, options] = [pattern, replacement, flags].map((one) => constantText('REPLACE', one)) as [
-    string,
-    string,
-    string,
-  ];
-  const { plainText, oneCharacter } = new Regex(source, options);
-  const isVerbatim = options.includes('q');
-  if ((!plainText && !oneCharacter) || (!isVerbatim && /[\\$]/.test(template.replace(/\\[\\$]/g, ''))))
-    throw new OntoliteError(
-      'UNSUPPORTED',
-      'REPLACE takes only a pattern of plain text or of one character class, and a replacement without groups.',
-    );
-  const [text, by] = [stringOf(row, value!), row.tables.text(isVerbatim ? template : template.replace(/\\(.)/g, '$1'))];
-  if (plainText) return row.literal(value!.type, `replace(${text}, ${row.tables.text(plainText)}, ${by})`);
-  const test = row.tables.text(oneCharacter!);
-  return row.literal(
-    value!.type,
-    `iif(${text} REGEXP ${test}, ${eachCharacter(text, (one) => `iif(${one} REGEXP ${test}, ${by}, ${one})`)}, ${text})`,
-  );
-};
-
 const concat: Implementation = (row, values) => {
   const [first] = values;
   if (!first) return row.typed('', "''");
@@ -120,19 +91,33 @@ const encodeForUri: Implementation = (row, [value]) => {
   return row.typed('', `CASE WHEN ${text} GLOB ${reserved} THEN ${encoded} ELSE ${text} END`);
 };
 
-const toIri: Implementation = (row, [value]) => {
+/** The second argument is the query's base. */
+const toIri: Implementation = (row, [value, base]) => {
   const text = plainOf(row, value!);
-  const [illegal, absolute] = [String.raw`[\x01-\x20<>"{}|^\x60\x5c]`, String.raw`^[A-Za-z][A-Za-z0-9+.\x2d]*:`].map(
-    (pattern) => row.tables.text(pattern),
+  const [, scheme = '', authority = '', path = '', query = ''] =
+    /^([^:]*:)(\/\/[^/?#]*)?([^?#]*)([^#]*)/.exec(base!.constant!.value) ?? [];
+  const folder = authority && !path ? '/' : path.slice(0, path.lastIndexOf('/') + 1);
+  const starts = [
+    [`${text} GLOB '//*'`, scheme],
+    [`${text} GLOB '/*'`, scheme + authority],
+    [`${text} GLOB '[?]*'`, scheme + authority + path],
+    [`${text} = '' OR ${text} GLOB '#*'`, scheme + authority + path + query],
+    ['1', scheme + authority + folder],
+  ].map(([test, start]) => `WHEN ${test} THEN ${row.tables.text(start!)}`);
+  const isIllegal = `${text} GLOB '*[' || char(1, 45, 32) || '<>"{}|^' || char(96, 92) || ']*'`;
+  const isAbsolute = `${text} GLOB '[A-Za-z]*:*' AND substr(${text}, 1, instr(${text}, ':') - 1) NOT GLOB '*[^A-Za-z0-9+.-]*'`;
+  const hasDots = `instr('/' || ${text} || '/', '/./') OR instr('/' || ${text} || '/', '/../')`;
+  const iri = row.term(
+    `CASE WHEN ${isIri(value!)} THEN ${value!.key} WHEN ${text} IS NULL OR ${isIllegal} THEN NULL WHEN ${isAbsolute} THEN ${text} ` +
+      `WHEN ${hasDots} THEN ${refuse('The function IRI on a relative reference with . or ..')} ELSE CASE ${starts.join(' ')} END || ${text} END`,
   );
-  return row.term(
-    `CASE WHEN ${value!.key} NOT GLOB '["_]*' THEN ${value!.key} WHEN ${text} IS NULL OR ${text} REGEXP ${illegal} THEN NULL ` +
-      `WHEN ${text} REGEXP ${absolute} THEN ${text} ELSE ${refuse('The function IRI on a relative reference')} END`,
-  );
+  return { ...iri, types: [] };
 };
 
-const SUBTAG = '[A-Za-z0-9]?'.repeat(7);
-const LANGUAGE_TAG = `^[A-Za-z]${'[A-Za-z]?'.repeat(7)}(-[A-Za-z0-9]${SUBTAG})*$`;
+/** Letters, and then parts of letters and digits after hyphens. None has over eight. */
+const isLanguageTag = (tag: string): string =>
+  `${tag} GLOB '[A-Za-z]*' AND ${tag} NOT GLOB '*[^A-Za-z0-9-]*' AND NOT instr(${tag} || '-', '--') AND ` +
+  `${tag} NOT GLOB '*${'[^-]'.repeat(9)}*' AND substr(${tag}, 1, instr(${tag} || '-', '-')) NOT GLOB '*[0-9]*'`;
 
 export const STRING_FUNCTIONS: Readonly<Record<string, Implementation>> = {
   STR: (row, [value]) => row.typed('', lexicalOf(row, value!)),
@@ -145,7 +130,7 @@ export const STRING_FUNCTIONS: Readonly<Record<string, Implementation>> = {
   STRLANG(row, [value, language]) {
     const tag = plainOf(row, language!);
     return row.literal(
-      `iif(${tag} REGEXP ${row.tables.text(LANGUAGE_TAG)}, '@' || lower(${tag}), NULL)`,
+      `iif(${isLanguageTag(tag)}, '@' || lower(${tag}), NULL)`,
       plainOf(row, value!),
     );
   },
@@ -161,12 +146,4 @@ export const STRING_FUNCTIONS: Readonly<Record<string, Implementation>> = {
   STRBEFORE: beside((text, _, at) => `substr(${text}, 1, ${at} - 1)`),
   STRAFTER: beside((text, part, at) => `substr(${text}, ${at} + length(${part}))`),
   ENCODE_FOR_URI: encodeForUri,
-  REPLACE: replace,
-  REGEX(row, [value, pattern, flags]) {
-    const regex = new Regex(constantText('REGEX', pattern), constantText('REGEX', flags));
-    const [text, { plainText }] = [stringOf(row, value!), regex];
-    const translated = plainText === undefined ? regex.translate() : '';
-    if (translated === '') return row.boolean(`instr(${text}, ${row.tables.text(plainText ?? '')}) > 0`);
-    return row.boolean(`${text} REGEXP ${row.tables.text(translated)}`);
-  },
 };

@@ -1,68 +1,77 @@
-import type { Block, Formula } from '../../rewriting/algebra.ts';
-import { isVariable } from '../../rewriting/flatten.ts';
-import { columnsOf } from '../core/emitter.ts';
-import { TERMS } from '../core/statement.ts';
-import type { Tables } from '../core/tables.ts';
-import { keysOf, readsMapped } from '../mapped/unfolder.ts';
+// The pieces that the plans of both kinds of graph are made of.
+import type { PredicateId } from '../../logic/facts.ts';
+import { type Atom, type QueryTerm, termsOf, variable, type Variable } from '../../logic/queries.ts';
+import { namesOf } from '../../logic/sparql.ts';
+import { type Iri, named, type Term, termKey, writtenKey } from '../../logic/terms.ts';
+import { type Block, FALSE, type Formula, scan, variablesOf as slotsOf } from '../../rewriting/algebra.ts';
+import { isVariable, type Slot, slotOf } from '../../rewriting/flatten.ts';
+import type { Predicate } from '../../rewriting/predicate-index.ts';
+import type { Theory } from '../../theory/theory.ts';
+import { join, type Plan, type Scan, type Types, values, variablesOfAll } from '../plan/plan.ts';
 
-/** Each block that starts from a domain repeats its text inside SQLite. */
-const MAX_SEED_WEIGHT = 300_000;
-const MAX_MAPPED_SEED_WEIGHT = 3000;
+/** Those of the atoms, each once. With `wanted`, only those. */
+export const variablesAmong = (atoms: readonly Atom[], wanted?: ReadonlySet<string>): string[] =>
+  [...new Set(namesOf(atoms.flatMap(termsOf)))].filter((name) => wanted?.has(name) ?? true);
 
-/** The only keys that matter in one column. */
-export interface Seed {
-  readonly column: number;
-  readonly keys: string;
+export const scanOf = (lists: Scan['lists'], variables: readonly string[], types: readonly Types[]): Scan => ({
+  kind: 'scan',
+  lists,
+  variables,
+  types,
+});
+
+/** The head has the variables among the ends. */
+export function blocksScanning(predicates: readonly PredicateId[], subject: QueryTerm, object?: QueryTerm): Block[] {
+  const ends = (object ? [subject, object] : [subject]).map(slotOf);
+  const body = scan(predicates, ends[0]!, ends[1]);
+  return body === FALSE ? [] : [{ head: [...new Set(ends.filter(isVariable))], body, individuals: [] }];
 }
 
-function mayEquateConstant(formula: Formula): boolean {
-  if (formula.kind === 'join') return formula.parts.some(mayEquateConstant);
-  if (formula.kind === 'union') return formula.branches.some(mayEquateConstant);
-  return formula.kind === 'equal' || (formula.kind === 'scan' && !!formula.universal);
+export function linksAmong(predicates: readonly Predicate[], from: Variable, to: Variable): Plan {
+  const ids = predicates.flatMap(({ id, holds }) => (holds === 'individuals' ? id : []));
+  return scanOf([blocksScanning(ids, from, to)], [from.name, to.name], [[], []]);
 }
 
-/** Whether an answer may have a term that only the query names, which is not in the dictionary. */
-const mayInvent = ({ head, body }: Block): boolean => !head.every(isVariable) || mayEquateConstant(body);
-
-/**
- * The one way from SPARQL to the facts: a select of the distinct answers to the blocks, as term keys in the columns
- * c0, c1, …. The column `source` has the index of the list that a block is in.
- */
-export function matches(tables: Tables, lists: readonly (readonly Block[])[], width: number, seed?: Seed): string {
-  const { emitter, kb } = tables;
-  const columns = Array.from({ length: width }, (_, at) => `c${at}`);
-  const blocks = lists.flat();
-  if (blocks.length === 0) return `SELECT ${columnsOf(columns.map(() => 'NULL'))}, 0 AS source WHERE 0`;
-
-  if (blocks.some(({ body }) => readsMapped(body, emitter.dataset.mapped))) {
-    // The seed's text is repeated in each select that a block unfolds to, so it has to be short.
-    const wanted =
-      seed &&
-      blocks.length * tables.weightOf(seed.keys) < MAX_MAPPED_SEED_WEIGHT &&
-      tables.store(`SELECT NULL AS key WHERE 0 UNION ALL SELECT * FROM (${seed.keys})`);
-    const keys = lists.flatMap((list, source) =>
-      list.map((block) => {
-        const among = wanted && !mayInvent(block) ? { slot: block.head[seed.column]!, keys: wanted } : undefined;
-        // Naming the table here keeps it in the statement.
-        return `SELECT *, ${source} AS source FROM (${keysOf(emitter, block, among)})${among ? ` WHERE c${seed!.column} IN ${wanted}` : ''}`;
-      }),
-    );
-    return `SELECT DISTINCT ${[...columns, 'source'].join(', ')} FROM ${tables.stream(tables.unionAll(keys))}`;
-  }
-
-  const isSeeded = seed && blocks.length * tables.weightOf(seed.keys) < MAX_SEED_WEIGHT;
-  const ids = isSeeded && tables.store(`SELECT id FROM ${TERMS} WHERE kb = ${kb} AND key IN (${seed.keys})`);
-  const selects = lists.flatMap((list, source) =>
-    list.map((block) => {
-      const start = ids && !mayInvent(block) ? { slot: block.head[seed.column]!, table: ids } : undefined;
-      return `SELECT ${source} AS source, ${emitter.block(block, start).slice('SELECT '.length)}`;
-    }),
-  );
-  const distinct = `SELECT DISTINCT ${['source', ...columns].join(', ')} FROM ${tables.stream(tables.unionAll(selects))}`;
-  const invented = blocks.some(mayInvent) && emitter.parameters.json(emitter.constants);
-  const keys = columns.map((column) => {
-    const stored = `(SELECT key FROM ${TERMS} WHERE id = ${column})`;
-    return invented ? `coalesce(${stored}, ${invented} ->> (-1 - ${column}))` : stored;
+/** Whether the parts match in one way at most for each answer. A property's values lie in disjoint regions. */
+export function isUnique(theory: Theory, head: readonly Slot[], parts: readonly Formula[]): boolean {
+  return parts.every((part) => {
+    if (part.kind !== 'scan' || part.universal) return part.kind === 'compare';
+    const [ids, first] = [[...part.predicates], theory.predicate([...part.predicates][0]!)];
+    const isStoredApart = (id: PredicateId): boolean => {
+      const { name, derived } = theory.predicate(id);
+      return !theory.mapped.has(Math.abs(id)) && (ids.length === 1 || (name === first.name && !derived && id > 0));
+    };
+    const hasAllEnds = part.object !== undefined || (ids.length === 1 && first.holds === 'class');
+    return hasAllEnds && ids.every(isStoredApart) && slotsOf(part).isSubsetOf(new Set(head));
   });
-  return `SELECT ${columnsOf(keys)}, source FROM ${tables.stream(distinct)}`;
+}
+
+/** The rows that agree with the constants among the terms, and with a variable that stands twice. */
+export function listing(terms: readonly QueryTerm[], rows: readonly (readonly (Term | number)[])[], byTerm = false): Plan {
+  const identity = (cell: Term | number): string | number =>
+    typeof cell === 'number' ? cell : byTerm ? writtenKey(cell) : termKey(cell);
+  const firsts = terms.map((term) => terms.findIndex((other) => slotOf(other) === slotOf(term)));
+  const places = terms.flatMap((term, at) => (term.kind === 'variable' && firsts[at] === at ? at : []));
+  const agrees = (row: readonly (Term | number)[]): boolean =>
+    terms.every((term, at) => places.includes(at) || identity(row[at]!) === identity(term.kind === 'variable' ? row[firsts[at]!]! : term));
+  return values(
+    namesOf(places.map((at) => terms[at]!)),
+    rows.filter(agrees).map((row) => places.map((at) => row[at])),
+  );
+}
+
+/** Puts names in place of the number in `source`. They are read last, so that the input's rows pass straight through. */
+export function labelled(
+  input: Plan,
+  source: string,
+  labels: readonly (readonly [number, readonly Iri[]])[],
+  terms: readonly QueryTerm[],
+): Plan {
+  const rows = labels.map(([number, iris]) => [number, ...iris.map(named)]);
+  const parts: Plan[] = [
+    { ...input, size: 'listed' },
+    { ...listing([variable(source), ...terms], rows), size: 'open' },
+  ];
+  const kept = variablesOfAll(parts).difference(new Set([source]));
+  return { ...join(parts, kept), size: 'open' };
 }

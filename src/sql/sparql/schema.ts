@@ -1,15 +1,19 @@
+// The names and their inferred hierarchies.
 import { incomplete } from '../../logic/incompleteness.ts';
-import { EQUIVALENT_CLASS, SUBCLASS_OF, SUBPROPERTY_OF } from '../../logic/sparql.ts';
+import { type QueryTerm, type Variable } from '../../logic/queries.ts';
+import { EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SCHEMA_CLASSES, SCHEMA_PREDICATES, SUBCLASS_OF, SUBPROPERTY_OF } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
-import { type Iri, OWL, RDF } from '../../logic/terms.ts';
+import { type Iri, named, OWL, OWL_NOTHING, OWL_THING, RDF, RDF_TYPE } from '../../logic/terms.ts';
 import { mayMissInclusions } from '../../rewriting/incompleteness.ts';
 import { classesUsedBy } from '../../theory/predicates.ts';
-import type { Theory } from '../../theory/theory.ts';
 import type { Tables } from '../core/tables.ts';
-import type { Findings } from './facts.ts';
-import { classGroups, equivalents, listed, subclassEdges } from './graphs.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Context } from './graph.ts';
+import { listing } from './matches.ts';
 
 const CHAINS = incomplete('CHAIN_INCLUSION');
+
+const [CLASSES, SUBCLASSES] = ['ontolite_classes', 'ontolite_subclasses'];
 
 const PROPERTY_KINDS: Readonly<Record<Iri, EntityKind>> = {
   [`${OWL}ObjectProperty`]: 'objectProperty',
@@ -17,54 +21,76 @@ const PROPERTY_KINDS: Readonly<Record<Iri, EntityKind>> = {
   [`${OWL}AnnotationProperty`]: 'annotationProperty',
 };
 
-/** Tables of the names and their inferred hierarchies, in the columns c0 and c1. */
-export class Schema {
-  readonly #tables: Tables;
-  readonly #theory: Theory;
-  readonly #findings: Findings;
+/** Each class, and the one that stands for its equivalents. `others` may be missing from the stored taxonomy. */
+function classGroups(tables: Tables, others: readonly Iri[]): string {
+  const stored = `FROM ${CLASSES} WHERE kb = ${tables.kb}`;
+  const loose = `FROM ${tables.each([OWL_THING, OWL_NOTHING, ...others])} WHERE NOT EXISTS (SELECT 1 ${stored} AND iri = value)`;
+  return tables.store(`SELECT iri AS c0, representative AS c1 ${stored} UNION SELECT value, value ${loose}`);
+}
 
-  constructor(tables: Tables, theory: Theory, findings: Findings) {
-    this.#tables = tables;
-    this.#theory = theory;
-    this.#findings = findings;
+const equivalents = (groups: string, tables: Tables): string =>
+  `SELECT r.c0 AS c0, s.c0 AS c1 FROM ${tables.indexedJoin(groups, 'CROSS', groups)} ON r.c1 = s.c1`;
+
+const subclassEdges = (groups: string, { kb }: Tables): string =>
+  [
+    `SELECT child AS c0, parent AS c1 FROM ${SUBCLASSES} WHERE kb = ${kb}`,
+    ...['c0, c1', 'c1, c0', `c0, '${OWL_THING}'`, `'${OWL_NOTHING}', c0`].map((pair) => `SELECT ${pair} FROM ${groups}`),
+  ].join(' UNION ALL ');
+
+export class Schema {
+  readonly #context: Context;
+
+  constructor(context: Context) {
+    this.#context = context;
   }
 
-  /** The names that are of one of the `SCHEMA_CLASSES`. */
-  members(type: Iri): string {
-    const { properties, kindOf } = this.#theory;
-    const kind = PROPERTY_KINDS[type];
-    if (!kind && type !== `${RDF}Property`) return this.#classes();
-    this.#findings.usesSchema = true;
-    return listed(
-      this.#tables,
-      properties.filter((iri) => !kind || kindOf(iri) === kind).map((iri) => [iri]),
-      1,
-    );
+  /** Each once, if the pattern asks about the names of a kind or about a hierarchy. */
+  triples(subject: QueryTerm, predicate: Iri, object: QueryTerm): Plan | undefined {
+    if (predicate === RDF_TYPE && object.kind === 'iri' && SCHEMA_CLASSES.includes(object.value))
+      return this.#members(object.value, subject);
+    if (!SCHEMA_PREDICATES.includes(predicate)) return undefined;
+    const [from, to] = [this.#context.fresh(), this.#context.fresh()];
+    return { kind: 'closure', step: this.edges(predicate, from, to), ends: [from.name, to.name], terms: [subject, object] };
   }
 
   /** Edges whose transitive closure is one of the `SCHEMA_PREDICATES`. */
-  edges(predicate: Iri): string {
-    const tables = this.#tables;
-    this.#findings.usesSchema = this.#findings.usesAllNames = true;
-    if (predicate === SUBCLASS_OF) return subclassEdges(tables, this.#classes());
-    if (predicate === EQUIVALENT_CLASS) return equivalents(tables, this.#classes());
+  edges(predicate: Iri, from: Variable, to: Variable): Plan {
+    const { theory, findings } = this.#context;
+    findings.usesAllNames = true;
+    if (predicate === SUBCLASS_OF) return this.#ofClasses([from, to], subclassEdges);
+    if (predicate === EQUIVALENT_CLASS) return this.#ofClasses([from, to], equivalents);
 
-    const { properties, propertyTaxonomy: taxonomy, ontology, kindOf } = this.#theory;
-    if (properties.some((iri) => mayMissInclusions(ontology.saturation.form, iri)))
-      this.#findings.incompleteness.add(CHAINS);
+    const { properties, propertyTaxonomy: taxonomy, ontology, kindOf } = theory;
+    if (properties.some((iri) => mayMissInclusions(ontology.saturation.form, iri))) findings.incompleteness.add(CHAINS);
     const pairs = properties.flatMap((iri) => {
       const isEmpty = !taxonomy.isSatisfiable(iri);
       const above = predicate !== SUBPROPERTY_OF ? [] : isEmpty ? properties : taxonomy.relatives(iri, 'parents', true);
-      const others = [...taxonomy.equivalents(iri), ...above].filter(
-        (other) => !isEmpty || kindOf(other) === kindOf(iri),
-      );
-      return [iri, ...others].map((other) => [iri, other]);
+      const others = [...taxonomy.equivalents(iri), ...above].filter((other) => !isEmpty || kindOf(other) === kindOf(iri));
+      return [iri, ...others].map((other) => [named(iri), named(other)]);
     });
-    return listed(tables, pairs, 2);
+    return listing([from, to], pairs);
   }
 
-  #classes(): string {
-    this.#findings.usesSchema = true;
-    return classGroups(this.#tables, classesUsedBy(this.#theory.predicates.values()));
+  /** Those that a path along the links can stay at. */
+  names(node: Variable, links: readonly Iri[]): Plan[] {
+    const classes = this.#ofClasses([node], (groups) => `SELECT c0 FROM ${groups} WHERE c0 != '${OWL_NOTHING}'`);
+    const hasProperties = links.includes(SUBPROPERTY_OF) || links.includes(EQUIVALENT_PROPERTY);
+    return hasProperties ? [classes, this.#members(`${RDF}Property`, node)] : [classes];
+  }
+
+  #members(type: Iri, subject: QueryTerm): Plan {
+    const { theory } = this.#context;
+    const kind = PROPERTY_KINDS[type];
+    if (!kind && type !== `${RDF}Property`) return this.#ofClasses([subject], (groups) => `SELECT c0 FROM ${groups}`);
+    const members = theory.properties.filter((iri) => !kind || theory.kindOf(iri) === kind);
+    return listing(
+      [subject],
+      members.map((iri) => [named(iri)]),
+    );
+  }
+
+  #ofClasses(terms: readonly QueryTerm[], select: (groups: string, tables: Tables) => string): Plan {
+    const { theory } = this.#context;
+    return { kind: 'table', terms, select: (tables) => select(classGroups(tables, classesUsedBy(theory.predicates.values())), tables) };
   }
 }

@@ -1,13 +1,17 @@
+// From the algebra to a plan. Each pattern is told what its surroundings ask of it.
 import { variable } from '../../logic/queries.ts';
 import {
   alwaysBoundBy,
   type Bgp,
+  type Describe,
   type Expression,
   expressionsOf,
+  type Group,
   isSliced,
+  isVolatile,
   isWritten,
   mentionedBy,
-  nodesIn,
+  namesOf,
   operandsOf,
   type Pattern,
   scopeOf,
@@ -16,49 +20,42 @@ import {
   variablesIn,
 } from '../../logic/sparql.ts';
 import { type Term, termKey } from '../../logic/terms.ts';
-import { chain } from '../core/statement.ts';
-import type { Tables } from '../core/tables.ts';
-import { truthOf } from '../expressions/casts.ts';
-import { apply } from '../expressions/functions.ts';
-import { ERROR, Row, type Value } from '../expressions/row.ts';
-import { group } from './aggregates.ts';
-import { ordered, type Ordered } from './modifiers.ts';
-import { joinAll, type Piece } from './pieces.ts';
+import { withBindings } from '../../rewriting/triple-patterns.ts';
 import {
-  type Domains,
-  domainsOf,
-  hasPartner,
+  type Assignment,
+  type Computation,
+  distinct,
+  extend,
+  filter,
   join,
-  kept,
+  type Plan,
   project,
-  relation,
-  type Relation,
-  selectList,
-  tupleOf,
   union,
-} from './relations.ts';
+  values,
+  variablesOf,
+} from '../plan/plan.ts';
+import { AssertedGraph, graphNames } from './asserted.ts';
+import type { Context, Graph } from './graph.ts';
+import { Patterns } from './patterns.ts';
 
-/** Splits a basic graph pattern into pieces to join, and conditions on their join. */
-export type Matcher = (
-  bgp: Bgp,
-  needed: ReadonlySet<string>,
-) => { readonly pieces: readonly Piece[]; readonly conditions: readonly Expression[] };
-
-/** What the surroundings of a pattern ask of it. */
 interface Demand {
-  /** The variables that they use. A basic graph pattern takes its others as existential. */
+  /** The variables that the surroundings use. A basic graph pattern takes its others as existential. */
   readonly needed: ReadonlySet<string>;
-  readonly domains: Domains;
-  /** Inside EXISTS: the solutions to put in for the variables, each with a column that identifies it. */
-  readonly outer?: Relation | undefined;
+  /** Whether they do not care how often a solution comes. */
+  readonly isSet: boolean;
+  readonly graph: Graph;
+  /** Inside EXISTS: the solutions to put in for the variables. */
+  readonly outer?: Plan | undefined;
 }
 
-interface Assignment {
-  readonly variable: string;
-  readonly expression: Expression;
+export interface Surroundings {
+  readonly bindings: ReadonlyMap<string, Term>;
+  /** The keys of the only graphs that GRAPH sees. */
+  readonly namedGraphs?: readonly string[] | undefined;
+  /** The plans of patterns that stand for something else. */
+  readonly given?: ReadonlyMap<Pattern, Plan>;
+  describe?(pattern: Describe, found: () => Plan): Plan;
 }
-
-const NO_DOMAINS: Domains = new Map();
 
 /** Whether putting values in for the variables gives the same as joining with them afterwards. */
 function isClosed(pattern: Pattern, outer: ReadonlySet<string>): boolean {
@@ -69,229 +66,192 @@ function isClosed(pattern: Pattern, outer: ReadonlySet<string>): boolean {
   return used.intersection(outer).isSubsetOf(alwaysBoundBy(pattern.pattern));
 }
 
-const variablesOf = ({ columns }: Relation): Set<string> => new Set(columns.keys());
+const including = (names: Iterable<string>, { variable: name }: Graph): Set<string> => new Set(name ? [...names, name] : names);
 
-/** From the algebra to tables of term keys. */
 export class Translator {
-  readonly #tables: Tables;
-  readonly #match: Matcher;
-  readonly #bindings: ReadonlyMap<string, Term>;
+  readonly #context: Context;
+  readonly #around: Surroundings;
 
-  constructor(tables: Tables, match: Matcher, bindings: ReadonlyMap<string, Term>) {
-    this.#tables = tables;
-    this.#match = match;
-    this.#bindings = bindings;
+  constructor(context: Context, around: Surroundings) {
+    this.#context = context;
+    this.#around = around;
   }
 
-  select(select: Select, domains = NO_DOMAINS): Ordered {
-    const selected = new Set(select.variables);
-    const passed = new Map([...domains].filter(([name]) => selected.has(name) && !isSliced(select)));
-    const from = this.#pattern(select.pattern, {
-      needed: selected.union(variablesIn(expressionsOf(select))),
-      domains: passed,
+  /** A variable that no pattern binds has no column. */
+  select(select: Select, graph: Graph, { isSet = false, isOutermost = false, dropsSpellings = false } = {}): Plan {
+    const selected = including(select.variables, graph);
+    const order = isOutermost || isSliced(select) ? select.order : [];
+    const expressions = expressionsOf(select);
+    let plan = this.#pattern(select.pattern, {
+      needed: selected.union(variablesIn(expressions)),
+      isSet: (select.distinct || (isSet && !isSliced(select))) && !expressions.some(isVolatile),
+      graph,
     });
-    return ordered(this.#tables, from, select, (row, expression) => this.#value(row, from, expression));
+    for (const [name, term] of this.#around.bindings)
+      if (selected.has(name) && !variablesOf(plan).has(name)) plan = extend(plan, name, term);
+    if (order.length > 0) {
+      const input = plan;
+      const conditions = order.map((one) => ({ ...one, expression: this.#computation(one.expression, input, graph) }));
+      plan = { kind: 'order', input, conditions };
+    }
+    const hasSpellings = select.variables.some((name) => this.#context.isSpelled(name));
+    plan = dropsSpellings && hasSpellings ? { kind: 'project', input: plan, kept: selected, dropsSpellings } : project(plan, selected);
+    if (select.distinct) plan = distinct(plan, hasSpellings && !dropsSpellings && !this.#context.byTerm);
+    const { offset, limit } = select;
+    return isSliced(select) ? { kind: 'slice', input: plan, offset, limit, within: graph.variable } : plan;
   }
 
-  #pattern(pattern: Pattern, demand: Demand): Relation {
-    const { outer } = demand;
-    if (!outer) return project(this.#tables, this.#operator(pattern, demand), demand.needed);
-    const needed = demand.needed.union(variablesOf(outer));
-    const result = isClosed(pattern, variablesOf(outer))
-      ? join(this.#tables, outer, this.#pattern(pattern, { needed, domains: domainsOf(outer) }))
-      : this.#operator(pattern, { ...demand, needed });
-    return project(this.#tables, result, needed);
+  #pattern(pattern: Pattern, demand: Demand): Plan {
+    const { outer, graph, isSet } = demand;
+    const needed = including(outer ? demand.needed.union(variablesOf(outer)) : demand.needed, graph);
+    if (outer && isClosed(pattern, variablesOf(outer)))
+      return join([outer, this.#pattern(pattern, { needed, isSet, graph })], needed, isSet);
+    return project(this.#around.given?.get(pattern) ?? this.#operator(pattern, { ...demand, needed }), needed, isSet);
   }
 
-  #operator(pattern: Pattern, demand: Demand): Relation {
-    const tables = this.#tables;
-    const needed = demand.needed.union(variablesIn(expressionsOf(pattern)));
+  #operator(pattern: Pattern, demand: Demand): Plan {
+    const { graph } = demand;
+    const expressions = expressionsOf(pattern);
+    const below: Demand = {
+      ...demand,
+      needed: demand.needed.union(variablesIn(expressions)),
+      isSet: demand.isSet && !expressions.some(isVolatile),
+    };
     switch (pattern.kind) {
       case 'bgp':
-        return this.#join([pattern], demand);
-      case 'join':
-        return this.#join(pattern.parts, demand);
+        return this.#bgp(pattern, demand);
+      case 'join': {
+        const parts = pattern.parts.map((part) => {
+          const others = pattern.parts.flatMap((other) => (other === part ? [] : [...mentionedBy(other)]));
+          return this.#pattern(part, { ...demand, needed: new Set([...demand.needed, ...others]) });
+        });
+        return join(parts, demand.needed, demand.isSet);
+      }
       case 'values':
-        return this.#values(pattern);
+        return join([this.#values(pattern), graph.names]);
       case 'union':
-        return union(
-          tables,
-          pattern.parts.map((part) => this.#pattern(part, demand)),
+        return union(pattern.parts.map((part) => this.#pattern(part, demand)));
+      case 'filter': {
+        const input = this.#pattern(pattern.pattern, below);
+        return filter(
+          input,
+          pattern.conditions.map((condition) => this.#computation(condition, input, graph)),
         );
-      case 'filter':
-        return this.#filter(this.#pattern(pattern.pattern, { ...demand, needed }), pattern.conditions);
-      case 'extend': {
-        // A run of them shares its steps.
-        const run: Assignment[] = [];
-        let below: Pattern = pattern;
-        for (; below.kind === 'extend'; below = below.pattern) run.unshift(below);
-        const used = needed.union(variablesIn(run.map(({ expression }) => expression)));
-        return this.#extend(this.#pattern(below, { ...demand, needed: used }), run);
       }
+      case 'extend':
+        return this.#extend(pattern, demand);
       case 'select':
-        return project(tables, this.select(pattern, demand.domains), new Set(pattern.variables));
-      case 'group': {
-        const all = new Set([...[...scopeOf(pattern.pattern)].filter(isWritten), ...pattern.keys]);
-        const domains = new Map([...demand.domains].filter(([name]) => pattern.keys.includes(name)));
-        const from = project(tables, this.#pattern(pattern.pattern, { needed: all, domains }), all, true);
-        return group(tables, from, pattern.keys, pattern.aggregates, (row, argument) =>
-          this.#value(row, from, argument),
+        return { ...this.select(pattern, graph, { isSet: demand.isSet }), size: 'open' };
+      case 'group':
+        return this.#group(pattern, graph);
+      case 'graph':
+        return this.#graph(pattern, demand);
+      case 'describe':
+        return this.#around.describe!(pattern, () =>
+          this.#pattern(pattern.pattern, { needed: scopeOf(pattern.pattern), isSet: true, graph }),
         );
-      }
       default: {
-        const left = this.#pattern(pattern.pattern, { ...demand, needed: needed.union(mentionedBy(pattern.right)) });
+        const input = this.#pattern(pattern.pattern, { ...below, needed: below.needed.union(mentionedBy(pattern.right)) });
         const outer = demand.outer && !isClosed(pattern.right, variablesOf(demand.outer)) ? demand.outer : undefined;
-        const shared = variablesOf(left);
-        const wanted = pattern.kind === 'minus' ? shared : shared.union(needed);
-        const right = this.#pattern(pattern.right, { needed: wanted, domains: domainsOf(left), outer });
-        if (pattern.kind === 'optional') return this.#optional(left, right, pattern.conditions);
-        const overlap = [...scopeOf(pattern.pattern).intersection(scopeOf(pattern.right))];
-        return {
-          ...left,
-          table: tables.store(`SELECT * FROM ${left.table} r WHERE NOT ${hasPartner(tables, left, right, overlap)}`),
-        };
+        const shared = variablesOf(input);
+        if (pattern.kind === 'minus') {
+          const right = this.#pattern(pattern.right, { needed: shared, isSet: true, graph, outer });
+          return { kind: 'minus', input, right, overlap: [...scopeOf(pattern.pattern).intersection(scopeOf(pattern.right))] };
+        }
+        const right = this.#pattern(pattern.right, { ...below, needed: shared.union(below.needed), outer });
+        const conditions = pattern.conditions.map((one) => this.#computation(one, union([input, right]), graph));
+        return { kind: 'leftJoin', input, right, conditions };
       }
     }
   }
 
-  #join(parts: readonly Pattern[], { needed, domains, outer }: Demand): Relation {
-    const matched = parts.map((part): ReturnType<Matcher> => {
-      if (part.kind === 'bgp' && !outer)
-        return this.#match(
-          part,
-          new Set([...needed, ...parts.flatMap((other) => (other === part ? [] : [...mentionedBy(other)]))]),
-        );
-      const piece: Piece = {
-        variables: mentionedBy(part),
-        size: part.kind === 'values' ? 'listed' : 'open',
-        solve: (wanted, known) => this.#pattern(part, { needed: wanted, domains: known, outer }),
-      };
-      return { pieces: [piece], conditions: [] };
+  #bgp(written: Bgp, { needed, isSet, graph }: Demand): Plan {
+    const { bindings } = this.#around;
+    const plan = new Patterns(this.#context, graph).match(withBindings(written, bindings), needed, isSet);
+    const given = [...scopeOf(written).intersection(needed)].filter((name) => bindings.has(name));
+    return given.length > 0 ? join([values(given, [given.map((name) => bindings.get(name))]), plan]) : plan;
+  }
+
+  #values({ variables, rows }: Values): Plan {
+    const given = variables.map((name) => this.#around.bindings.get(name));
+    const agreeing = rows.filter((row) => row.every((term, at) => !term || !given[at] || termKey(term) === termKey(given[at])));
+    return values(
+      variables,
+      agreeing.map((row) => row.map((term, at) => term ?? given[at]).map((term) => term && this.#constant(term))),
+    );
+  }
+
+  /** A run of them shares its steps. */
+  #extend(last: Pattern, demand: Demand): Plan {
+    const run: { variable: string; expression: Expression }[] = [];
+    let below = last;
+    for (; below.kind === 'extend'; below = below.pattern) run.unshift(below);
+    const expressions = run.map(({ expression }) => expression);
+    const input = this.#pattern(below, {
+      ...demand,
+      needed: demand.needed.union(variablesIn(expressions)),
+      isSet: demand.isSet && !expressions.some(isVolatile),
     });
-    const conditions = matched.flatMap((one) => one.conditions);
-    const pieces = matched.flatMap((one) => one.pieces);
-    const wanted = needed.union(variablesIn(conditions));
-    return this.#filter(joinAll(this.#tables, pieces, wanted, domains), conditions);
-  }
-
-  #values({ variables, rows }: Values): Relation {
-    const tables = this.#tables;
-    const given = variables.map((name) => this.#bindings.get(name));
-    const agreeing = rows.filter((row) =>
-      row.every((term, at) => !term || !given[at] || termKey(term) === termKey(given[at])),
-    );
-    const keys = agreeing.map((row) =>
-      row.map((term, at) => term ?? given[at]).map((term) => (term ? tables.keyOf(term) : null)),
-    );
-    const list = selectList(
-      tables,
-      variables.map((name, at) => [name, `value ->> ${at}`]),
-    );
-    const columns = variables.map((name, at) => [name, { isBound: keys.every((row) => row[at] !== null) }] as const);
-    return relation(tables, `SELECT ${list} FROM ${tables.each(keys)}`, columns);
-  }
-
-  #holds(row: Row, from: Relation, conditions: readonly Expression[]): string {
-    return chain(
-      'AND',
-      conditions.map((condition) => truthOf(row, this.#value(row, from, condition))),
-    );
-  }
-
-  #filter(from: Relation, conditions: readonly Expression[]): Relation {
-    if (conditions.length === 0) return from;
-    const tables = this.#tables;
-    const row = new Row(tables, from.table);
-    const list = selectList(tables, kept(tables, from.columns.keys()));
-    return { ...from, table: tables.store(row.select(list, `WHERE ${this.#holds(row, from, conditions)}`)) };
-  }
-
-  #extend(from: Relation, assignments: readonly Assignment[]): Relation {
-    const tables = this.#tables;
-    const row = new Row(tables, from.table);
-    const [values, columns] = [new Map(kept(tables, from.columns.keys())), new Map(from.columns)];
-    const [assigned, tests] = [new Map<string, Value>(), [] as string[]];
-    for (const [at, { variable: name, expression }] of assignments.entries()) {
-      // EXISTS reads the variables from a table.
-      if (at > 0 && nodesIn(expression).some(({ kind }) => kind === 'exists'))
-        return this.#extend(this.#extend(from, assignments.slice(0, at)), assignments.slice(at));
-      let value = this.#value(row, from, expression, assigned);
-      // Inside EXISTS, the variable may have a value already.
-      const earlier = values.get(name);
-      if (earlier) tests.push(`coalesce(${earlier} = ${value.key}, 1)`);
-      if (earlier) value = row.term(`coalesce(${earlier}, ${value.key})`);
-      const copied = expression.kind === 'variable' && !earlier ? columns.get(expression.name) : undefined;
-      assigned.set(name, value);
-      values.set(name, value.key);
-      columns.set(name, copied ?? { isBound: !!value.constant });
+    const assignments: Assignment[] = [];
+    for (const { variable: name, expression } of run) {
+      const sofar: Plan = { kind: 'extend', input, assignments: [...assignments] };
+      assignments.push({ variable: name, expression: this.#computation(expression, sofar, demand.graph) });
     }
-    return relation(tables, row.select(selectList(tables, values), `WHERE ${chain('AND', tests)}`), columns);
+    return { kind: 'extend', input, assignments };
   }
 
-  /** A left row stays as it is if no partner meets the conditions. A window tells, so that `left` is read once. */
-  #optional(left: Relation, right: Relation, conditions: readonly Expression[]): Relation {
-    const tables = this.#tables;
-    if (conditions.length === 0) return join(tables, left, right, true);
-    const originals = new Map(
-      [...left.columns].map(([name, { isBound }]) => [name, isBound ? name : tables.freshVariable()]),
-    );
-    const marker = tables.freshVariable();
-    const copies = [...originals].flatMap(([name, copy]) =>
-      copy === name ? [] : { variable: copy, expression: variable(name) },
-    );
-    const copied = copies.length > 0 ? this.#extend(left, copies) : left;
-    const marked = {
-      table: tables.store(`SELECT *, 1 AS ${tables.column(marker)} FROM ${right.table}`),
-      columns: new Map(right.columns).set(marker, { isBound: true }),
-    };
-    const pairs = join(tables, copied, marked, true);
-
-    const row = new Row(tables, pairs.table);
-    const column = (name: string | undefined): string => (name === undefined ? 'NULL' : `r.${tables.column(name)}`);
-    const meets = row.let(`coalesce(${column(marker)} AND ${this.#holds(row, pairs, conditions)}, 0)`);
-    const anyMeets = row.let(
-      `max(${meets}) OVER (PARTITION BY ${[...originals.values()].map(column).join(', ') || "''"})`,
-    );
-    const columns = [...pairs.columns].filter(([name]) => left.columns.has(name) || right.columns.has(name));
-    const values = columns.map(
-      ([name]) => [name, `iif(${meets}, ${column(name)}, ${column(originals.get(name))})`] as const,
-    );
-    return relation(
-      tables,
-      row.select(`DISTINCT ${selectList(tables, values)}`, `WHERE ${meets} OR NOT ${anyMeets}`),
-      columns,
-    );
+  /** An aggregate sees all the written variables, so each of them stands for a named term. */
+  #group({ pattern, keys, aggregates }: Group, graph: Graph): Plan {
+    const needed = new Set([...[...scopeOf(pattern)].filter(isWritten), ...keys]);
+    const over = (input: Plan, by: Iterable<string>): Plan => ({
+      kind: 'group',
+      input,
+      keys: [...by],
+      aggregates: aggregates.map((one) => ({ ...one, argument: one.argument && this.#computation(one.argument, input, graph) })),
+    });
+    const input = this.#pattern(pattern, { needed, isSet: false, graph });
+    const groups = over(input, including(keys, graph));
+    if (keys.length > 0 || !graph.variable) return groups;
+    // Without keys, even a graph with no solution has a group.
+    const names = [graph.variable];
+    const empty: Plan = { kind: 'minus', input: graph.names, right: project(input, new Set(names)), overlap: names };
+    return union([groups, join([empty, over(union([]), [])])]);
   }
 
-  #value(row: Row, from: Relation, expression: Expression, assigned?: ReadonlyMap<string, Value>): Value {
-    if (expression.kind === 'exists') return row.boolean(this.#exists(from, expression.pattern));
-    if (expression.kind === 'call')
-      return apply(
-        row,
-        expression.name,
-        expression.args.map((argument) => this.#value(row, from, argument, assigned)),
-      );
-    if (expression.kind !== 'variable') return row.constant(expression);
-    if (assigned?.has(expression.name)) return assigned.get(expression.name)!;
-    if (from.columns.has(expression.name)) return row.term(`r.${this.#tables.column(expression.name)}`);
-    const given = this.#bindings.get(expression.name);
-    return given ? row.constant(given) : ERROR;
-  }
-
-  #exists(from: Relation, pattern: Pattern): string {
-    const tables = this.#tables;
-    const shared = variablesOf(from).intersection(mentionedBy(pattern));
-    if (isClosed(pattern, shared)) {
-      const domains = new Map([...domainsOf(from)].filter(([name]) => shared.has(name)));
-      return hasPartner(tables, from, this.#pattern(pattern, { needed: shared, domains }));
+  /** The pattern does not see the variable that names its graph. */
+  #graph({ name: written, pattern }: Extract<Pattern, { kind: 'graph' }>, demand: Demand): Plan {
+    const context = this.#context;
+    const { bindings, namedGraphs } = this.#around;
+    const name = (written.kind === 'variable' && bindings.get(written.name)) || written;
+    const needed = new Set([...demand.needed, ...namesOf([written])]);
+    const inside = (graph: Graph): Plan => this.#pattern(pattern, { ...demand, needed, graph });
+    let plan: Plan;
+    if (name.kind === 'variable') {
+      const own = context.fresh();
+      plan = extend(inside(new AssertedGraph(context, { keys: namedGraphs, variable: own.name })), name.name, own);
+    } else {
+      plan = join([graphNames(context, namedGraphs, name), inside(new AssertedGraph(context, { keys: [termKey(name)] }))]);
+      if (written.kind === 'variable') plan = extend(plan, written.name, name);
     }
-    const [name, values] = [tables.freshVariable(), kept(tables, shared)];
-    const identity = tupleOf(values.map(([, column]) => column));
-    const outer: Relation = {
-      table: tables.store(`SELECT DISTINCT ${selectList(tables, [...values, [name, identity]])} FROM ${from.table} r`),
-      columns: new Map([...from.columns].filter(([other]) => shared.has(other))).set(name, { isBound: true }),
-    };
-    const found = this.#pattern(pattern, { needed: shared, domains: NO_DOMAINS, outer });
-    return `${identity} IN (SELECT ${tables.column(name)} FROM ${found.table})`;
+    return join([plan, demand.graph.names]);
+  }
+
+  /** Where the query goes by value, a constant has no spelling either. */
+  #constant(term: Term): Term {
+    return this.#context.dataset.forms ? term : { ...term };
+  }
+
+  #computation(expression: Expression, from: Plan, graph: Graph): Computation {
+    if (expression.kind === 'call') return { ...expression, args: expression.args.map((one) => this.#computation(one, from, graph)) };
+    if (expression.kind === 'variable')
+      return (!variablesOf(from).has(expression.name) && this.#around.bindings.get(expression.name)) || variable(expression.name);
+    if (expression.kind !== 'exists') return this.#constant(expression);
+    const { pattern } = expression;
+    const needed = variablesOf(from).intersection(including(mentionedBy(pattern), graph));
+    const shared = [...needed];
+    if (isClosed(pattern, needed)) return { kind: 'exists', shared, plan: this.#pattern(pattern, { needed, isSet: true, graph }) };
+    const identity = this.#context.fresh().name;
+    const outer: Plan = { kind: 'outer', identity, variables: shared };
+    return { kind: 'exists', shared, identity, plan: this.#pattern(pattern, { needed, isSet: true, graph, outer }) };
   }
 }

@@ -8,6 +8,7 @@ import {
   filtered,
   type Pattern,
   type Select,
+  selecting,
   type TriplePattern,
 } from '../../logic/sparql.ts';
 import { type Individual, type Iri, named, OWL_THING, RDF_TYPE, type Term } from '../../logic/terms.ts';
@@ -145,5 +146,5 @@ export function selectOf({ from, filter, order }: Selection): Select {
     return { expression: value, descending };
   });
   const variables = typeof from === 'string' ? [NODE.name] : [PARENT.name, NODE.name];
-  return { kind: 'select', pattern, variables, order: keys, offset: 0, limit: undefined };
+  return { ...selecting(pattern, variables), order: keys };
 }

@@ -6,11 +6,11 @@ import type { Dataset } from '../core/emitter.ts';
 import { isBeyond, orderBy, type Sort } from '../core/sorted-query.ts';
 import { jsonOf, type Read, type SqlStatement } from '../core/statement.ts';
 import { Tables } from '../core/tables.ts';
-import { usesOf } from './compile.ts';
-import { Findings } from './facts.ts';
-import { Patterns } from './patterns.ts';
-import type { Piece } from './pieces.ts';
-import { matching } from './relations.ts';
+import type { Plan } from '../plan/plan.ts';
+import { contextFor, emit } from './compile.ts';
+import { EntailedGraph } from './entailed.ts';
+import { usesOf } from './names.ts';
+import { decoded } from './results.ts';
 import { Translator } from './translator.ts';
 import { NODE, PARENT, PARENTS, type Selection, selectOf } from './typed-patterns.ts';
 
@@ -48,25 +48,23 @@ export class CompiledSelection {
   readonly #start: SqlStatement;
 
   constructor(selection: Selection, theory: Theory, dataset: Dataset) {
-    const [select, tables, findings] = [selectOf(selection), new Tables(dataset), new Findings()];
-    const patterns = new Patterns(tables, theory, findings, new Map());
+    const [select, tables, context] = [selectOf(selection), new Tables(dataset), contextFor(theory, dataset)];
     const given = selection.from === 'parents' ? NODE : PARENT;
-    const parents: Piece = {
-      variables: new Set([given.name]),
+    const parents: Plan = {
+      kind: 'table',
       size: 'listed',
-      solve: () => matching(tables, `(SELECT value AS c0 FROM json_each(${tables.text(PARENTS_ARGUMENT)}))`, [given]),
+      terms: [given],
+      select: () => `SELECT value AS c0 FROM json_each(${tables.text(PARENTS_ARGUMENT)})`,
     };
-    const { table, sorts } = new Translator(
-      tables,
-      (bgp, needed) => (bgp === PARENTS ? { pieces: [parents], conditions: [] } : patterns.match(bgp, needed)),
-      new Map(),
-    ).select(select);
+    const translator = new Translator(context, { bindings: new Map(), given: new Map([[PARENTS, parents]]) });
+    const plan = translator.select(select, new EntailedGraph(context, false), { isOutermost: true });
+    const { table, order } = decoded(tables, emit(tables, context, plan), select.variables);
     this.names = [...usesOf({ form: 'SELECT', select }).keys()];
-    this.incompleteness = [...findings.incompleteness];
+    this.incompleteness = [...context.findings.incompleteness];
     this.#parent = selection.from === 'all' ? "''" : tables.column(given.name);
     this.#sorts = [
       // Nodes without a value come last, in either direction.
-      ...sorts.flatMap((sort) => [{ sql: `iif(${sort.sql} = ${UNBOUND}, '1', '0')`, descending: false }, sort]),
+      ...(order?.sorts ?? []).flatMap((sort) => [{ sql: `iif(${sort.sql} = ${UNBOUND}, '1', '0')`, descending: false }, sort]),
       { sql: tables.column(NODE.name), descending: false },
     ];
     this.#table = table;
