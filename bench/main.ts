@@ -7,6 +7,7 @@ const NAMES = [
   'rewriting',
   'cold',
   'scaling',
+  'rules',
   'paging',
   'classification',
   'import',

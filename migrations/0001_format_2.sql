@@ -31,4 +31,5 @@ CREATE TABLE `ontolite_staged_forms` (
 ALTER TABLE `ontolite_kbs` ADD `unique_names` integer DEFAULT 1 NOT NULL;--> statement-breakpoint
 ALTER TABLE `ontolite_kbs` ADD `reasoned_at` integer DEFAULT 1 NOT NULL;--> statement-breakpoint
 ALTER TABLE `ontolite_predicates` ADD `forms` integer DEFAULT 0 NOT NULL;--> statement-breakpoint
-ALTER TABLE `ontolite_tally` ADD `reformed` integer DEFAULT 0 NOT NULL;
+ALTER TABLE `ontolite_tally` ADD `reformed` integer DEFAULT 0 NOT NULL;--> statement-breakpoint
+CREATE INDEX `ontolite_terms_rank` ON `ontolite_terms` (`kb`,`family`,`rank`) WHERE rank IS NOT NULL;

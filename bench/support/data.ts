@@ -37,13 +37,15 @@ export interface Universities {
   readonly long: Queries;
   /** A fact about a new individual, from which more follows. */
   readonly newFact: (number: number) => string;
+  /** A file with a rule that such a fact fires. */
+  readonly rule: () => string;
 }
 
 function universitiesIn(
   namespace: string,
   course: string,
   { teaches, unit, other }: Record<'teaches' | 'unit' | 'other', string>,
-): Pick<Universities, 'selective' | 'long' | 'newFact'> {
+): Pick<Universities, 'selective' | 'long' | 'newFact' | 'rule'> {
   const [student, takes] = [`<${namespace}Student>`, `<${namespace}takesCourse>`];
   return {
     selective: `q(?x) :- ${student}(?x), ${takes}(?x, <${course}>)`,
@@ -56,6 +58,8 @@ function universitiesIn(
       ['a union', `q(?x) :- ${student}(?x)\nq(?x) :- <${namespace}${other}>(?x)`],
     ],
     newFact: (number) => `${takes}(<urn:bench:newcomer${number}>, <${course}>)`,
+    rule: () =>
+      made('rule.txt', () => [`<urn:bench:taughtBy>(?x, ?t) :- ${student}(?x), ${takes}(?x, ?c), <${namespace}${teaches}>(?t, ?c)\n`]),
   };
 }
 
@@ -85,6 +89,13 @@ export function universities(): Universities {
     ),
   };
 }
+
+/** Individuals with one number each, in N-Triples. */
+export const measurements = (count: number): string =>
+  made(`readings-${count}.nt`, () => {
+    const reading = (at: number): string => `"${at}.5"^^<http://www.w3.org/2001/XMLSchema#decimal>`;
+    return [Array.from({ length: count }, (_, at) => `<urn:bench:m${at}> <urn:bench:reading> ${reading(at)} .\n`).join('')];
+  });
 
 /** The facts, and nine copies of them with other individuals and the same values. */
 export const tenfold = (file: string): string =>

@@ -104,6 +104,11 @@ export class Catalogue {
     return this.#find({ derived, name: iri, ...holding(object) }) * (inverse ? -1 : 1);
   }
 
+  /** For what rules conclude of a class, or of a property with such an object. */
+  concluded(name: Iri, object: Term | undefined): PredicateId {
+    return this.#find({ derived: 'concluded', name, ...(object ? holding(object) : { holds: 'class' }) });
+  }
+
   /** For the copies of a predicate's facts, or for what merging says of a class. */
   merged(of: PredicateId | Iri): PredicateId {
     if (typeof of === 'string') return this.#find({ derived: 'merged', name: of, holds: 'class' });

@@ -6,27 +6,38 @@ import { blank, hasDatatype, type Individual, isValue, type Term, termFromKey, t
 import { UNKNOWN_VALUE } from '../logic/values/datatypes.ts';
 import { ValueSet } from '../logic/values/sets/value-set.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
-import { type FlatAtom, type FlatQuery, isVariable, type Slot, slotsOf, substitute } from '../rewriting/flatten.ts';
+import {
+  existentialsOf,
+  type FlatAtom,
+  type FlatQuery,
+  isVariable,
+  type Slot,
+  slotsOf,
+  substitute,
+} from '../rewriting/flatten.ts';
 import { rangesTestedBy } from '../rewriting/incompleteness.ts';
 import { compareKeys, type Comparer } from '../rewriting/rewrite.ts';
 import { isQueryConstraint, twinBlocks } from '../rewriting/violations.ts';
 import { InMemoryKb } from './in-memory-kb.ts';
+import { UNNAMED } from './rules-states.ts';
 import { violationsIn } from './supposition.ts';
 
 const FROZEN = 'frozen';
 
-const isFrozen = (key: Slot): boolean => key.startsWith(termKey(blank(FROZEN))) || hasDatatype(key, UNKNOWN_VALUE);
+const isFrozen = (key: Slot): boolean =>
+  [FROZEN, UNNAMED].some((label) => key.startsWith(termKey(blank(label)))) || hasDatatype(key, UNKNOWN_VALUE);
 
 /** The query with a term for each variable that nothing else is known of, and that may turn out to equal another. */
-function freeze(query: FlatQuery, { kindOf }: Ontology): FlatQuery {
+function freeze(query: FlatQuery, { kindOf, saturation: { form } }: Ontology): FlatQuery {
   const values = new Set(
     query.atoms.flatMap(({ iri, object }) => (kindOf(iri) === 'dataProperty' ? (object ?? []) : [])),
   );
+  const unnamed = form.rules.length > 0 ? existentialsOf(query) : [];
   return substitute(query, (slot) => {
     if (!isVariable(slot)) return slot;
     const term: Term = values.has(slot)
-      ? { kind: 'literal', value: slot, datatype: UNKNOWN_VALUE }
-      : blank(FROZEN + slot);
+      ? { kind: 'literal', value: (unnamed.includes(slot) ? UNNAMED : '') + slot, datatype: UNKNOWN_VALUE }
+      : blank((unnamed.includes(slot) ? UNNAMED : FROZEN) + slot);
     return termKey(term);
   });
 }
@@ -117,7 +128,9 @@ export function isContained(
     const chased = chase(query, ontology);
     if (!chased) return true;
     const { kb, frozen } = chased;
-    return kb.answers(containers, comparerOf(frozen)).some((row) => row.every((key, at) => key === kb.representativeOf(frozen.head[at]!)));
+    return kb
+      .answers(containers, comparerOf(frozen))
+      .some((row) => row.every((key, at) => key === kb.representativeOf(frozen.head[at]!)));
   });
 }
 
@@ -142,12 +155,31 @@ export function containmentIncompleteness(
     ontology.kindOf(iri) === 'dataProperty' &&
     ontology.restrictions.values.room({ property: iri, values: ValueSet.ALL }, tests) < 2;
   const { limits, roles } = ontology.saturation.form;
-  const countsValues = limits.some(({ concept, role }) => concept !== undefined && ontology.kindOf(roles.role(role).iri) === 'dataProperty');
+  const countsValues = limits.some(
+    ({ concept, role }) => concept !== undefined && ontology.kindOf(roles.role(role).iri) === 'dataProperty',
+  );
   const isDoubtful =
     queries.some(({ atoms }) => atoms.some(needsCases)) ||
     compares ||
     countsValues ||
     comparesTypedValues ||
     queries.some((query) => isValueJoin(query) && (hasRanges || query.atoms.some(({ range }) => range)));
-  return isDoubtful ? [incomplete('CONTAINMENT_VALUES')] : [];
+  const names = queries.flatMap(({ atoms }) => atoms.map(({ iri }) => iri));
+  const rules =
+    ontology.saturation.form.rules.length > 0
+      ? ontology.module(names).flatMap(({ axiom }) => (axiom.kind === 'rule' ? axiom : []))
+      : [];
+  const computes = rules.some(({ body }) => body.some(({ kind }) => kind !== 'classAtom' && kind !== 'propertyAtom'));
+  const missesRule = computes || (rules.length > 0 && queries.some((query) => existentialsOf(query).length > 0));
+  return [
+    ...(isDoubtful ? [incomplete('CONTAINMENT_VALUES')] : []),
+    ...(missesRule
+      ? [
+          {
+            ...incomplete('UNDECIDED'),
+            detail: 'Rules are applied only to the selected variables of the query, and without their built-ins.',
+          },
+        ]
+      : []),
+  ];
 }

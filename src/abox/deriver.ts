@@ -21,6 +21,8 @@ export interface Typing {
   readonly saturation: Saturation;
   /** For a node that has just been forgotten, that is what its asserted facts alone give. */
   contextOf(node: Node): Context;
+  /** Whether some statement names it. */
+  exists(node: Node): boolean;
   /** Before the changes. */
   formerContextOf(node: Node): Context;
   /** While deriving. The concept has to be one that stored types keep. */

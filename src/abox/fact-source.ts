@@ -18,6 +18,8 @@ export interface FactSource {
   ) => Promise<StoredFact[]>;
   /** However many they are. */
   readonly allEdges: (subjects: readonly string[], along: PredicateId) => Promise<StoredFact[]>;
+  /** All of them. Of a mapped predicate there are none. */
+  readonly subjects: (along: PredicateId) => Promise<string[]>;
   /** For each, one more object if it has any. */
   readonly otherObjects: (wanted: readonly Besides[]) => Promise<(string | null)[]>;
   /** Up to `limit` facts on paths from the subjects. An individual that has any of them has all its own among them. */

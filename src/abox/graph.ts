@@ -47,6 +47,8 @@ export class FactGraph {
   source: FactSource | undefined;
   /** Is told of each change. */
   watcher: ((side: 'added' | 'removed', fact: StoredFact) => void) | undefined;
+  /** The facts that have been added since someone last set it. */
+  additions: StoredFact[] | undefined;
   /** The predicates whose facts in the source count. */
   readonly #stored = new Map<PredicateId, Predicate>();
   readonly #lookahead = new Lookahead();
@@ -64,6 +66,11 @@ export class FactGraph {
     }
     for (const node of this.nodes.values()) node.stored = undefined;
     return this;
+  }
+
+  /** In each direction. */
+  get storedPredicates(): PredicateId[] {
+    return [...this.#stored.values()].flatMap(directionsOf);
   }
 
   node(key: string): Node {
@@ -88,6 +95,7 @@ export class FactGraph {
   #change(into: 'added' | 'removed', from: 'added' | 'removed', fact: StoredFact, isNeeded: boolean): void {
     const [id, subject, object] = [fact[0], this.node(fact[1]), fact[2] === null ? NONE : this.node(fact[2])];
     if (this.watcher && !subject[into]?.get(id)?.has(object)) this.watcher(into, fact);
+    if (into === 'added' && this.additions && !subject.added?.get(id)?.has(object)) this.additions.push(fact);
     const note = (node: Node, along: PredicateId, other: Node): void => {
       const objects = memo((node[into] ??= new Map()), along, () => new Set<Node>());
       if (isNeeded || objects.size === 0 || other === node) objects.add(other);
@@ -119,7 +127,9 @@ export class FactGraph {
     yield* this.load(nodes);
     const isClass = (id: PredicateId): boolean => this.catalogue.get(id).holds === 'class';
     const held = nodes.flatMap((node) =>
-      [...this.signature(node).keys()].filter((id) => isWanted(this.catalogue.get(id))).map((id) => [node, id] as const),
+      [...this.signature(node).keys()]
+        .filter((id) => isWanted(this.catalogue.get(id)))
+        .map((id) => [node, id] as const),
     );
     yield* this.follow(held.filter(([, id]) => !isClass(id)));
     return held.flatMap(([node, id]): StoredFact[] =>

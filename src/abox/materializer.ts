@@ -8,12 +8,13 @@ import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Deriver, Typing } from './deriver.ts';
+import { KeyRule } from './equality-keys.ts';
 import { AtMostOneRule } from './equality-limits.ts';
 import { EqualNames } from './equality-names.ts';
-import { KeyRule } from './equality-keys.ts';
 import { nominalRule } from './equality-nominals.ts';
 import type { FactGraph, Node } from './graph.ts';
 import { impliedEdges, typesToStore } from './implied.ts';
+import { Rules } from './rules.ts';
 import type { Task } from './tasks.ts';
 
 interface State {
@@ -69,9 +70,12 @@ export class Materializer implements Typing {
     const leavesNamed = form.identities.uniqueNames && !stopsAtClash;
     // Equal names come last, to carry out the merging and splitting that the others ask for.
     this.#derivers = [
-      ...(form.counts || (mayMerge && form.limits.length > 0) ? [new AtMostOneRule(graph, this, names, leavesNamed)] : []),
+      ...(form.counts || (mayMerge && form.limits.length > 0)
+        ? [new AtMostOneRule(graph, this, names, leavesNamed)]
+        : []),
       ...(mayMerge && form.keys.length > 0 ? [new KeyRule(graph, this, names, leavesNamed)] : []),
       ...(form.givesNominals ? [nominalRule(graph, this, names)] : []),
+      ...(form.rules.length > 0 ? [new Rules(graph, this, names)] : []),
       names,
     ];
     this.#idleLoops = new Set(top.loops.filter((loop) => !saturation.form.chains.isLetter(loop)));
@@ -145,7 +149,8 @@ export class Materializer implements Typing {
   #conceptsOf(names: readonly Node[], signature: Iterable<readonly [PredicateId, boolean]>): ConceptId[] {
     const { form } = this.saturation;
     const { isValue } = names[0]!;
-    const concepts = form.nominals.size > 0 || isValue ? names.flatMap(({ key }) => form.ownConcepts(termFromKey(key))) : [];
+    const concepts =
+      form.nominals.size > 0 || isValue ? names.flatMap(({ key }) => form.ownConcepts(termFromKey(key))) : [];
     for (const [id, loops] of isValue ? [] : signature) {
       concepts.push(...this.#catalogue.concepts(id));
       if (loops && this.#catalogue.isLogical(id)) concepts.push(form.self(this.#catalogue.role(id)!));
@@ -188,7 +193,7 @@ export class Materializer implements Typing {
   }
 
   /** Nothing is stored of an individual that no statement names any more, whatever holds of all individuals. */
-  #exists(node: Node): boolean {
+  exists(node: Node): boolean {
     if (node.isValue) return false;
     if (this.saturation.form.nominals.has(node.key) || this.#assumed.has(node)) return true;
     return this.#graph
@@ -290,7 +295,7 @@ export class Materializer implements Typing {
           if (state.told.some((told) => this.#exceeds(id, state.context, told))) wide.push([node, id]);
         }
         state.told = [state.context];
-        for (const fact of this.#exists(node) ? this.#implied(node, state.context) : []) graph.add(fact);
+        for (const fact of this.exists(node) ? this.#implied(node, state.context) : []) graph.add(fact);
       }
       yield* graph.follow(wide);
       for (const [node, id] of offers) {
@@ -315,7 +320,9 @@ export class Materializer implements Typing {
         continue;
       }
       const { context } = this.#state(node);
-      const given = [...this.#graph.signature(node).keys()].filter((id) => !isType(id) && this.#catalogue.isLogical(id));
+      const given = [...this.#graph.signature(node).keys()].filter(
+        (id) => !isType(id) && this.#catalogue.isLogical(id),
+      );
       let types = memo(known, `${context.id} ${given.sort((a, b) => a - b).join()}`, () =>
         typesToStore(
           context,
@@ -324,7 +331,7 @@ export class Materializer implements Typing {
         ).map((type) => this.#catalogue.type(type)),
       );
       // Queries see only what has a row, and an individual that only axioms name may have none.
-      if (types.length + given.length === 0 && this.#exists(node)) types = [this.#catalogue.type([TOP])];
+      if (types.length + given.length === 0 && this.exists(node)) types = [this.#catalogue.type([TOP])];
       for (const id of types) if (!node.stored!.has(id)) added.push([id, node.key, null]);
       for (const id of stored) if (!types.includes(id)) removed.push([id, node.key, null]);
     }

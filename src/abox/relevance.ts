@@ -33,6 +33,10 @@ function conclusionsOf(axiom: HornAxiom): Topic[] {
   if (axiom.kind === 'subPropertyOf' || axiom.kind === 'propertyChain') return [axiom.sup.iri, ground(axiom.sup.iri)];
   if (axiom.kind === 'dataRange') return [OWL_NOTHING, DATATYPES];
   if (axiom.kind === 'functional' || axiom.kind === 'key') return [OWL_NOTHING, EQUALITY];
+  if (axiom.kind === 'rule') {
+    const names = namesUsedIn({ ...axiom, body: [] });
+    return names.length > 0 ? [...names, ...names.map(ground)] : [OWL_NOTHING, EQUALITY];
+  }
   if (axiom.kind !== 'subClassOf') return [OWL_NOTHING];
   const topics: Topic[] = [];
   usesInConcept(axiom.sup, (iri) => topics.push(iri));
@@ -57,10 +61,13 @@ export function leadingTo(needs: Needs, parts: readonly Part[]): { parts: Part[]
   const byConclusion = new Map<Topic, Part[]>();
   for (const part of parts) for (const topic of conclusionsOf(part.axiom)) append(byConclusion, topic, part);
   const starts = [...needs.names].map((iri) => (needs.groundProperties?.has(iri) ? ground(iri) : iri));
-  const topics = reachable([...starts, ...(needs.mayMerge ? [EQUALITY] : []), ...(needs.isPositive ? [] : CONTRADICTIONS)], (topic) => [
-    ...(byConclusion.get(topic) ?? []).flatMap(({ axiom }) => premisesOf(axiom, topic)),
-    ...(needs.kindOf(topic) === 'dataProperty' ? [DATATYPES] : []),
-  ]);
+  const topics = reachable(
+    [...starts, ...(needs.mayMerge ? [EQUALITY] : []), ...(needs.isPositive ? [] : CONTRADICTIONS)],
+    (topic) => [
+      ...(byConclusion.get(topic) ?? []).flatMap(({ axiom }) => premisesOf(axiom, topic)),
+      ...(needs.kindOf(topic) === 'dataProperty' ? [DATATYPES] : []),
+    ],
+  );
   const leading = new Set([...topics].flatMap((topic) => byConclusion.get(topic) ?? []));
   return { parts: parts.filter((part) => leading.has(part)), topics };
 }

@@ -28,6 +28,8 @@ const MAX_LEMMAS_TRIED = 300;
 function conceptsIn(statement: Statement): Concept[] {
   if (statement.kind === 'subClassOf') return [statement.sub, statement.sup];
   if (statement.kind === 'classFact' || statement.kind === 'key') return [statement.concept];
+  if (statement.kind === 'rule')
+    return [...statement.body, ...statement.head].flatMap((atom) => (atom.kind === 'classAtom' ? atom.concept : []));
   return 'concepts' in statement ? [...statement.concepts] : [];
 }
 

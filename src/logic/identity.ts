@@ -1,4 +1,5 @@
 import { type Concept, type DataRange, inverseOf, isAnyValue, isThing, type Role } from './concepts.ts';
+import { argumentsOf, renamed, type RuleAtom } from './rules.ts';
 import type { Fact, Statement } from './statements.ts';
 import { OWL_THING, termKey } from './terms.ts';
 
@@ -46,6 +47,13 @@ export function conceptKey(concept: Concept): string {
 /** An axiom about roles says the same of their inverses. */
 function rolesKey(roles: readonly Role[], join: (keys: readonly string[]) => string): string {
   return [roles, roles.map(inverseOf)].map((side) => join(side.map(roleKey))).toSorted()[0]!;
+}
+
+function atomKey(atom: RuleAtom): string {
+  const terms = JSON.stringify(argumentsOf(atom).map((term) => (term.kind === 'variable' ? term.name : termKey(term))));
+  if (atom.kind === 'classAtom') return conceptKey(atom.concept) + terms;
+  if (atom.kind === 'rangeAtom') return rangeKey(atom.range) + terms;
+  return (atom.kind === 'propertyAtom' ? atom.property : atom.kind === 'builtIn' ? `!${atom.iri}` : atom.kind) + terms;
 }
 
 export function statementKey(statement: Statement): string {
@@ -102,6 +110,10 @@ export function statementKey(statement: Statement): string {
       return key(statement.kind, statement.triples);
     case 'epistemicConstraint':
       return key(statement.kind, statement.sparql);
+    case 'rule': {
+      const { body, head } = renamed(statement, (_, taken) => String(taken.size));
+      return key(statement.kind, ...[body, head].map((atoms) => key(...atoms.map(atomKey))));
+    }
     case 'denial':
       return key(statement.kind, JSON.stringify(statement.body));
   }

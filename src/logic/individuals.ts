@@ -1,5 +1,6 @@
 import { type Concept, conceptsWithin } from './concepts.ts';
-import { type QueryTerm, termsOf } from './queries.ts';
+import type { QueryTerm } from './queries.ts';
+import { argumentsOf } from './rules.ts';
 import type { Statement } from './statements.ts';
 import { termKey } from './terms.ts';
 
@@ -15,10 +16,11 @@ function termsNamedBy(statement: Statement): readonly QueryTerm[] {
   if (statement.kind === 'classFact') return [statement.individual, ...termsIn(statement.concept)];
   if (statement.kind === 'subClassOf') return [statement.sub, statement.sup].flatMap(termsIn);
   if (statement.kind === 'key') return termsIn(statement.concept);
-  if (statement.kind !== 'denial') return [];
-  const { atoms, comparisons } = statement.body;
+  if (statement.kind !== 'denial' && statement.kind !== 'rule') return [];
+  const { atoms, comparisons } =
+    statement.kind === 'rule' ? { atoms: [...statement.body, ...statement.head], comparisons: [] } : statement.body;
   return [
-    ...atoms.flatMap((atom) => [...termsOf(atom), ...(atom.kind === 'classAtom' ? termsIn(atom.concept) : [])]),
+    ...atoms.flatMap((atom) => [...argumentsOf(atom), ...(atom.kind === 'classAtom' ? termsIn(atom.concept) : [])]),
     ...comparisons.flatMap(({ left, right }) => [left, right]),
   ];
 }

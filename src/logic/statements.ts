@@ -1,5 +1,6 @@
 import type { Concept, DataRange, Role } from './concepts.ts';
 import type { Body } from './queries.ts';
+import type { Rule } from './rules.ts';
 import type { Individual, Iri, Term } from './terms.ts';
 
 export type Characteristic = 'functional' | 'transitive' | 'symmetric' | 'asymmetric' | 'reflexive' | 'irreflexive';
@@ -24,6 +25,7 @@ export type Axiom =
   | { readonly kind: 'datatypeDefinition'; readonly iri: Iri; readonly range: DataRange }
   | { readonly kind: 'key'; readonly concept: Concept; readonly paths: readonly (readonly Role[])[] }
   | { readonly kind: 'denial'; readonly body: Body }
+  | Rule
   | { readonly kind: 'epistemicConstraint'; readonly sparql: string }
   | { readonly kind: 'sameIndividuals' | 'differentIndividuals'; readonly individuals: readonly Individual[] }
   | { readonly kind: 'negativeFact'; readonly property: Iri; readonly subject: Individual; readonly object: Term }

@@ -1,5 +1,6 @@
 import { type Concept, type DataRange, isThing, partsOf, type Role } from './concepts.ts';
 import type { Atom, QueryTerm } from './queries.ts';
+import { type Rule, type RuleAtom, sortOf } from './rules.ts';
 import type { EntityKind, Statement } from './statements.ts';
 import {
   type Iri,
@@ -92,6 +93,15 @@ export function usesInAtom(atom: Atom, use: Use): void {
   else use(atom.property, kindShownBy(atom.object));
 }
 
+function usesInRuleAtom(atom: RuleAtom, rule: Rule, use: Use): void {
+  if (atom.kind === 'classAtom') usesInConcept(atom.concept, use);
+  else if (atom.kind === 'rangeAtom') usesInRange(atom.range, use);
+  else if (atom.kind === 'propertyAtom') {
+    const sort = sortOf(atom.object, rule);
+    use(atom.property, sort === 'value' ? 'dataProperty' : sort ? 'objectProperty' : 'property');
+  }
+}
+
 export function usesIn(statement: Statement, use: Use): void {
   switch (statement.kind) {
     case 'subClassOf':
@@ -125,6 +135,8 @@ export function usesIn(statement: Statement, use: Use): void {
       return statement.paths.flat().forEach((role) => useRole(role, use));
     case 'denial':
       return statement.body.atoms.forEach((atom) => usesInAtom(atom, use));
+    case 'rule':
+      return [...statement.body, ...statement.head].forEach((atom) => usesInRuleAtom(atom, statement, use));
     case 'declaration':
       return use(statement.iri, statement.entity);
     case 'classFact':

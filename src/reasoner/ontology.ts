@@ -2,6 +2,7 @@ import { startsWith } from '../logic/collections.ts';
 import { type Concept, conjunctsOf, namedClass } from '../logic/concepts.ts';
 import { conceptKey } from '../logic/identity.ts';
 import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
+import type { Rule } from '../logic/rules.ts';
 import { type Axiom, subClassOf } from '../logic/statements.ts';
 import { type Iri, isValue, OWL, RDF, RDFS } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
@@ -39,8 +40,8 @@ interface OntologyOptions {
   readonly naming?: Identities | boolean;
   /** If the axioms only add to its own, what it has worked out carries over. */
   readonly earlier?: Ontology | undefined;
-  /** Why the test of denials may miss a match of this rule. */
-  readonly denialIncompleteness?: (rule: IntegrityConstraint, ontology: Ontology) => readonly Incompleteness[];
+  /** Why a match of this constraint or rule may be missed. */
+  readonly denialIncompleteness?: (rule: IntegrityConstraint | Rule, ontology: Ontology) => readonly Incompleteness[];
 }
 
 /** What the axioms give each by itself. */
@@ -123,7 +124,13 @@ export class Ontology implements Surroundings {
     this.#origins = all;
     const known = base && base.#saturation?.form;
     const form = hasSameIdentities || known?.nominals.size === 0 ? known : undefined;
-    if (base && form && startsWith(this.parts, base.parts) && this.rbox.length === base.rbox.length && form.suits(kindOf))
+    if (
+      base &&
+      form &&
+      startsWith(this.parts, base.parts) &&
+      this.rbox.length === base.rbox.length &&
+      form.suits(kindOf)
+    )
       this.#start = { form, parts: base.parts.length };
   }
 
@@ -137,7 +144,9 @@ export class Ontology implements Surroundings {
   /** Of the properties that are functional, have a maximum or are in a key. */
   get identifyingNames(): Iri[] {
     const { limits, keys, roles } = this.saturation.form;
-    return [...limits.map(({ role }) => role), ...keys.flatMap(({ paths }) => paths.flat())].map((id) => roles.role(id).iri);
+    return [...limits.map(({ role }) => role), ...keys.flatMap(({ paths }) => paths.flat())].map(
+      (id) => roles.role(id).iri,
+    );
   }
 
   /** All that identities add to what the axioms say of classes: which of the individuals in them are one, and which two. */
@@ -146,7 +155,9 @@ export class Ontology implements Surroundings {
     if (identities.uniqueNames && identities.sets.length + identities.differences.length === 0) return '';
     const names = [...this.saturation.form.nominals.keys()].filter((key) => !isValue(key)).sort();
     const stated = identities.about(names);
-    return names.length === 0 || (identities.uniqueNames && stated.length === 0) ? '' : JSON.stringify([identities.uniqueNames, stated]);
+    return names.length === 0 || (identities.uniqueNames && stated.length === 0)
+      ? ''
+      : JSON.stringify([identities.uniqueNames, stated]);
   }
 
   /** Whether those are these axioms, followed by some that cannot change what these are split into. */
@@ -188,9 +199,10 @@ export class Ontology implements Surroundings {
       ...cause,
       axiom: origin,
     }));
-    for (const axiom of this.constraints)
-      for (const { code } of this.#denialIncompleteness?.(axiom, this) ?? [])
-        causes.push({ code, scope: 'connected', axiom, isTolerated: true });
+    for (const { axiom, origin } of this.parts)
+      if (isIntegrityConstraint(axiom) || axiom.kind === 'rule')
+        for (const { code } of this.#denialIncompleteness?.(axiom, this) ?? [])
+          causes.push({ code, scope: 'connected', axiom: origin, isTolerated: true });
     return (this.#skipped = new SkippedAxioms(causes, this.#origins));
   }
 

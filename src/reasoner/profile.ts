@@ -29,7 +29,7 @@ function featuresOf(axiom: HornAxiom, features: Set<Feature>): void {
 
 /** OWL 2 EL has no inverses other than those hidden in ranges, and only attributes may be functional. */
 function isEl(axiom: HornAxiom, { kindOf }: Ontology): boolean {
-  if (axiom.kind === 'disjointProperties') return false;
+  if (axiom.kind === 'disjointProperties' || axiom.kind === 'rule') return false;
   if (axiom.kind === 'functional') return kindOf(axiom.role.iri) === 'dataProperty';
   if (axiom.kind === 'subPropertyOf') return axiom.sub.inverse === axiom.sup.inverse;
   if (axiom.kind === 'propertyChain') return axiom.chain.every(({ inverse }) => inverse === axiom.sup.inverse);

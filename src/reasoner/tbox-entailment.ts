@@ -142,7 +142,7 @@ export class TboxEntailment {
     });
     if (!hasValues) return;
     for (const cause of new ValueCases([...module, supposed], form.roles, this.#kindOf)
-      .doubts(this.#ontology.constraints.length > 0)
+      .doubts(this.#ontology.constraints.length + form.rules.length > 0)
       .values())
       this.leftOut.add(cause);
   }

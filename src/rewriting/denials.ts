@@ -2,12 +2,13 @@
 import { Budget } from '../logic/budget.ts';
 import { connectedGroups, memo } from '../logic/collections.ts';
 import type { Incompleteness } from '../logic/incompleteness.ts';
+import type { Rule } from '../logic/rules.ts';
 import type { IntegrityConstraint, Surroundings } from '../reasoner/fragment/support.ts';
 import type { DenialTest, Ontology } from '../reasoner/ontology.ts';
 import type { Context } from '../reasoner/saturation/context.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
 import { type FlatQuery, isVariable } from './flatten.ts';
-import { rewritingIncompleteness } from './incompleteness.ts';
+import { rewritingIncompleteness, ruleIncompleteness } from './incompleteness.ts';
 import { PredicateIndex } from './predicate-index.ts';
 import { endsOf, matcherOf } from './tree-witnesses.ts';
 import { violationOf } from './violations.ts';
@@ -22,8 +23,9 @@ const anonymousViolations = (rule: IntegrityConstraint, around: Surroundings): F
     ({ atoms, comparisons }) => comparisons.length === 0 && atoms.flatMap(endsOf).every(isVariable),
   );
 
-/** Why `isDenied` may take a class for satisfiable that this rule empties. */
-export function denialIncompleteness(rule: IntegrityConstraint, ontology: Ontology): Incompleteness[] {
+/** Why `isDenied` may take a class for satisfiable that this constraint empties, or a rule may miss a match. */
+export function denialIncompleteness(rule: IntegrityConstraint | Rule, ontology: Ontology): Incompleteness[] {
+  if (rule.kind === 'rule') return ruleIncompleteness(rule, ontology);
   const violations = anonymousViolations(rule, ontology);
   return violations.length > 0 ? rewritingIncompleteness(violations, ontology) : [];
 }

@@ -1,9 +1,12 @@
 import { connectedGroups, reachable } from '../logic/collections.ts';
-import { role } from '../logic/concepts.ts';
+import { isNothing, role } from '../logic/concepts.ts';
 import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
-import { type Iri, isValue, type Literal, termFromKey } from '../logic/terms.ts';
+import { mayTestDifference, type Rule } from '../logic/rules.ts';
+import { type Iri, isValue, type Literal, OWL_NOTHING, termFromKey } from '../logic/terms.ts';
+import { namesUsedIn } from '../logic/uses.ts';
 import { ValueSet } from '../logic/values/sets/value-set.ts';
 import { valuesOf } from '../reasoner/fragment/data-ranges.ts';
+import { type HornAxiom, walk } from '../reasoner/fragment/support.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import type { Existential } from '../reasoner/saturation/concept-table.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
@@ -151,4 +154,25 @@ export function mayMissInclusions(form: NormalForm, iri: Iri): boolean {
     const isInvolved = isLetter(id) || roles.implies(head, id) || roles.implies(inverse(head), id);
     return isInvolved && (loops.some(isLetter) || directions.returns(head));
   });
+}
+
+/** Whether two individuals may be unable to be one because of it. */
+function isNegative(axiom: HornAxiom): boolean {
+  if (axiom.kind === 'rule') return namesUsedIn({ ...axiom, body: [] }).includes(OWL_NOTHING);
+  let negates = !['subClassOf', 'subPropertyOf', 'propertyChain', 'dataRange', 'key'].includes(axiom.kind);
+  walk(
+    axiom,
+    (concept) => (negates ||= isNothing(concept) || 'bound' in concept || ['not', 'dataOnly'].includes(concept.kind)),
+  );
+  return negates;
+}
+
+/** Why the body of a rule may hold of named individuals without being matched. */
+export function ruleIncompleteness(rule: Rule, ontology: Ontology): Incompleteness[] {
+  const properties = rule.body.flatMap((atom) => (atom.kind === 'propertyAtom' ? atom.property : []));
+  const mayDiffer =
+    !ontology.identities.uniqueNames &&
+    mayTestDifference(rule) &&
+    ontology.parts.some(({ axiom }) => isNegative(axiom));
+  return [...missedEdges(properties, ontology), ...(mayDiffer ? [incomplete('UNTRIED_CONSTRAINT')] : [])];
 }

@@ -24,7 +24,7 @@ export interface Predicate {
    * type implies; edges that follow by chains; copies about the representatives of equal names; or the edges from each
    * representative to its aliases.
    */
-  readonly derived?: 'type' | 'implied' | 'chained' | 'merged' | 'same' | undefined;
+  readonly derived?: 'type' | 'implied' | 'chained' | 'merged' | 'same' | 'concluded' | undefined;
 }
 
 export const directionsOf = ({ id, holds }: Predicate): PredicateId[] => (holds === 'individuals' ? [id, -id] : [id]);
@@ -125,13 +125,15 @@ export class PredicateIndex {
 export function indexPredicates(saturation: Saturation, predicates: readonly Predicate[]): PredicateIndex {
   const { form } = saturation;
   const same = predicates.find(({ derived }) => derived === 'same');
-  const all = predicates.filter((predicate) => predicate !== same).flatMap((predicate) =>
-    directionsOf(predicate).map((id) => ({
-      id,
-      predicate,
-      role: predicate.holds === 'class' ? undefined : form.roles.id(role(predicate.name, id < 0)),
-      context: predicate.isAnnotation ? undefined : saturation.context(conceptsOf(predicate, id, form) ?? []),
-    })),
-  );
+  const all = predicates
+    .filter((predicate) => predicate !== same)
+    .flatMap((predicate) =>
+      directionsOf(predicate).map((id) => ({
+        id,
+        predicate,
+        role: predicate.holds === 'class' ? undefined : form.roles.id(role(predicate.name, id < 0)),
+        context: predicate.isAnnotation ? undefined : saturation.context(conceptsOf(predicate, id, form) ?? []),
+      })),
+    );
   return new PredicateIndex(saturation, all, same?.id);
 }

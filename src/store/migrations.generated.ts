@@ -41,6 +41,7 @@ export const MIGRATIONS: readonly (readonly string[])[] = [
     "ALTER TABLE `ontolite_kbs` ADD `unique_names` integer DEFAULT 1 NOT NULL;",
     "ALTER TABLE `ontolite_kbs` ADD `reasoned_at` integer DEFAULT 1 NOT NULL;",
     "ALTER TABLE `ontolite_predicates` ADD `forms` integer DEFAULT 0 NOT NULL;",
-    "ALTER TABLE `ontolite_tally` ADD `reformed` integer DEFAULT 0 NOT NULL;"
+    "ALTER TABLE `ontolite_tally` ADD `reformed` integer DEFAULT 0 NOT NULL;",
+    "CREATE INDEX `ontolite_terms_rank` ON `ontolite_terms` (`kb`,`family`,`rank`) WHERE rank IS NOT NULL;"
   ]
 ];

@@ -152,7 +152,10 @@ export const terms = sqliteTable(
     family: text('family'),
     rank: text('rank'),
   },
-  (table) => [uniqueIndex('ontolite_terms_key').on(table.kb, table.key)],
+  (table) => [
+    uniqueIndex('ontolite_terms_key').on(table.kb, table.key),
+    index('ontolite_terms_rank').on(table.kb, table.family, table.rank).where(sql`rank IS NOT NULL`),
+  ],
 );
 
 /** A class fact is (p, s, 0). A property fact is both (p, s, o) and (-p, o, s). */

@@ -4,7 +4,6 @@ import { blank, type Individual } from '../../src/logic/terms.ts';
 import type { Model } from './model.ts';
 import { attributesOf, isPositive, member, outOfScope, type Rule, rulesOf } from './rules.ts';
 import { saturate } from './saturate.ts';
-import { datatypesOf, isWithin } from './values.ts';
 
 /** `holds: true` is always certain, and `holds: false` is unless the chase was cut short. */
 export interface Entailment {
@@ -48,14 +47,19 @@ function membershipGoals(assumptions: readonly Rule[], concept: Concept, x: Indi
       return membershipGoals([...assumptions, edge(x, concept.role, y)], concept.filler, y);
     case 'cardinality': {
       // At most n is the complement of at least n + 1.
-      const opposite = concept.bound === 'max' ? { bound: 'min', count: concept.count + 1 } as const : { bound: 'max', count: concept.count - 1 } as const;
+      const opposite =
+        concept.bound === 'max'
+          ? ({ bound: 'min', count: concept.count + 1 } as const)
+          : ({ bound: 'max', count: concept.count - 1 } as const);
       return [refute([...assumptions, member({ ...concept, ...opposite }, x)])];
     }
     case 'dataOnly':
-      return datatypesOf(concept.range).map((datatype) => ({
-        assumptions: [...assumptions, edge(x, role(concept.property), y)],
-        test: (model) => isWithin(model.intern(y).datatype, datatype),
-      }));
+      return [
+        refute([
+          ...assumptions,
+          member({ ...concept, kind: 'dataSome', range: { kind: 'dataNot', operand: concept.range } }, x),
+        ]),
+      ];
     default:
       if (!isPositive(concept)) throw outOfScope(concept);
       return [

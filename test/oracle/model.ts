@@ -1,7 +1,7 @@
-import { type Concept, inverseOf, role, type Role } from '../../src/logic/concepts.ts';
-import type { Iri, Term } from '../../src/logic/terms.ts';
+import { type Concept, type DataRange, inverseOf, role, type Role } from '../../src/logic/concepts.ts';
+import type { Iri, Literal, Term } from '../../src/logic/terms.ts';
 import { outOfScope, OWL } from './rules.ts';
-import { datatypesOf, isWithin, keyOf, LITERAL, narrowestDatatype } from './values.ts';
+import { isIn, keyOf, SAMPLES } from './values.ts';
 
 export interface Element {
   /** None for a null, which a blank node is too. */
@@ -12,8 +12,8 @@ export interface Element {
   readonly others: Set<Element>;
   /** The minimums that it has been given its neighbours for. */
   readonly counted: Set<Concept>;
-  /** The narrowest that a value is known to have. Undefined for an individual. */
-  datatype: Iri | undefined;
+  /** What a value may be. Undefined for an individual. */
+  values: readonly Literal[] | undefined;
   depth: number;
   readonly classes: Set<Iri>;
   /** The class expressions that must be made true of it. */
@@ -30,13 +30,19 @@ const edgesOf = (element: Element, { inverse }: Role): Map<Iri, Set<Element>> =>
 
 export const neighbours = (element: Element, r: Role): ReadonlySet<Element> => edgesOf(element, r).get(r.iri) ?? NONE;
 
+export const liesIn = ({ values }: Element, range: DataRange): boolean => !!values?.every((one) => isIn(range, one));
+
 const current = (element: Element): Element => (element.mergedInto ? current(element.mergedInto) : element);
 
 const halves = new WeakMap<Concept, Concept[]>();
 
 /** Requirements are told apart by identity. */
 function halvesOf(concept: Extract<Concept, { bound: string }>) {
-  if (!halves.has(concept)) halves.set(concept, [{ ...concept, bound: 'min' }, { ...concept, bound: 'max' }]);
+  if (!halves.has(concept))
+    halves.set(concept, [
+      { ...concept, bound: 'min' },
+      { ...concept, bound: 'max' },
+    ]);
   return halves.get(concept)!;
 }
 
@@ -54,13 +60,13 @@ export class Model {
   clash = false;
   uniqueNames = true;
 
-  create(depth: number, datatype?: Iri, name?: Term): Element {
+  create(depth: number, values?: readonly Literal[], name?: Term): Element {
     const element: Element = {
       names: name ? [name] : [],
       isAsserted: false,
       others: new Set(),
       counted: new Set(),
-      datatype,
+      values,
       depth,
       classes: new Set(),
       required: new Set(),
@@ -83,8 +89,8 @@ export class Model {
     if (known) return known;
     const element =
       term.kind === 'blank'
-        ? this.create(0, isValue ? LITERAL : undefined)
-        : this.create(0, term.kind === 'literal' ? narrowestDatatype(term) : undefined, term);
+        ? this.create(0, isValue ? SAMPLES : undefined)
+        : this.create(0, term.kind === 'literal' ? [term] : undefined, term);
     element.isAsserted = true;
     this.byTerm.set(keyOf(term), element);
     return element;
@@ -116,12 +122,14 @@ export class Model {
     else this.add(element.classes, concept.iri);
   }
 
-  restrict(value: Element, datatype: Iri): void {
-    if (isWithin(value.datatype, datatype)) return;
-    if (value.names.length > 0 || value.datatype === undefined || !isWithin(datatype, value.datatype)) this.clash = true;
-    value.datatype = datatype;
-    this.changes++;
+  restrict(value: Element, isAllowed: (one: Literal) => boolean): void {
+    const left = value.values?.filter(isAllowed) ?? [];
+    this.clash ||= left.length === 0;
+    if (left.length !== value.values?.length) this.changes++;
+    value.values = left;
   }
+
+  readonly current = current;
 
   separate(elements: readonly Element[]): void {
     for (const [at, a] of elements.entries())
@@ -136,7 +144,7 @@ export class Model {
     const [a, b] = [current(first), current(second)];
     if (a === b) return;
     const [kept, gone] = b.names.length > 0 ? [b, a] : [a, b];
-    const areUnique = gone.datatype !== undefined || (this.uniqueNames && !isStated);
+    const areUnique = gone.values !== undefined || (this.uniqueNames && !isStated);
     if ((gone.names.length > 0 && areUnique) || someOf(gone.others, (other) => current(other) === kept)) {
       this.clash = true;
       return;
@@ -149,7 +157,7 @@ export class Model {
     this.elements.delete(gone);
     this.changes++;
     kept.depth = Math.min(kept.depth, gone.depth);
-    if (gone.datatype !== undefined) this.restrict(kept, gone.datatype);
+    if (gone.values) this.restrict(kept, (one) => gone.values!.some((other) => keyOf(other) === keyOf(one)));
     for (const iri of gone.classes) kept.classes.add(iri);
     for (const concept of gone.required) kept.required.add(concept);
     for (const inverse of [false, true]) {
@@ -164,7 +172,7 @@ export class Model {
 
   /** Whether the concept is known to hold. `not` and `only` are known only where they were required. */
   holds(concept: Concept, element: Element): boolean {
-    if (element.datatype !== undefined) return false;
+    if (element.values !== undefined) return false;
     switch (concept.kind) {
       case 'class':
         return concept.iri === `${OWL}Thing` || element.classes.has(concept.iri);
@@ -178,12 +186,14 @@ export class Model {
         return someOf(neighbours(element, concept.role), (next) => anything || this.meets(concept.filler, next));
       }
       case 'dataSome':
-        return someOf(neighbours(element, role(concept.property)), (value) =>
-          datatypesOf(concept.range).every((datatype) => isWithin(value.datatype, datatype)),
-        );
+        return someOf(neighbours(element, role(concept.property)), (value) => liesIn(value, concept.range));
       case 'self':
         return neighbours(element, concept.role).has(element);
       case 'hasValue': {
+        if (concept.value.kind === 'literal')
+          return someOf(neighbours(element, concept.role), (next) =>
+            liesIn(next, { kind: 'dataOneOf', values: [concept.value as Literal] }),
+          );
         const value = this.find(concept.value);
         return value !== undefined && neighbours(element, concept.role).has(value);
       }

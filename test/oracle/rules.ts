@@ -3,6 +3,7 @@ import { and, type Concept, inverseOf, not, NOTHING, role, type Role, some, THIN
 import { type Body, termsOf } from '../../src/logic/queries.ts';
 import type { Characteristic, Statement } from '../../src/logic/statements.ts';
 import type { Individual, Iri } from '../../src/logic/terms.ts';
+import { termsIn } from './swrl.ts';
 
 /** The few forms to which every statement reduces. A role inclusion is a chain of one. */
 export type Rule =
@@ -13,6 +14,7 @@ export type Rule =
   | { readonly kind: 'functional'; readonly role: Role }
   | { readonly kind: 'key'; readonly concept: Concept; readonly paths: readonly (readonly Role[])[] }
   | { readonly kind: 'denial'; readonly body: Body }
+  | Extract<Statement, { kind: 'rule' }>
   /** What is only supposed does not suspend unique names. */
   | { readonly kind: 'same' | 'supposedSame' | 'different'; readonly individuals: readonly Individual[] }
   | { readonly kind: 'noUniqueNames' };
@@ -87,6 +89,10 @@ export function rulesOf(statement: Statement): Rule[] {
         statement,
         ...statement.body.atoms.flatMap(termsOf).flatMap((term) => (term.kind === 'iri' ? member(THING, term) : [])),
       ];
+    case 'rule': {
+      const terms = [...statement.body, ...statement.head].flatMap(termsIn);
+      return [statement, ...terms.flatMap((term) => (term.kind === 'iri' ? member(THING, term) : []))];
+    }
     case 'declaration':
     case 'ontology':
     case 'metadata':

@@ -1,9 +1,10 @@
 import { type Concept, inverseOf, role, type Role, some } from '../../src/logic/concepts.ts';
 import type { Iri } from '../../src/logic/terms.ts';
 import { match } from './match.ts';
-import { type Element, Model, neighbours, someOf } from './model.ts';
+import { type Element, liesIn, Model, neighbours, someOf } from './model.ts';
 import { BUILT_IN_RULES, checkRule, type Rule } from './rules.ts';
-import { datatypesOf, isWithin, LITERAL } from './values.ts';
+import { applySwrl } from './swrl.ts';
+import { isIn, SAMPLES } from './values.ts';
 
 export interface Saturation {
   readonly model: Model;
@@ -23,7 +24,7 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
   given.forEach(checkRule);
   const model = new Model();
   const rules = [...BUILT_IN_RULES, ...given.filter((rule) => rule.kind !== 'member')];
-  const individuals = (): Element[] => [...model.elements].filter(({ datatype }) => datatype === undefined);
+  const individuals = (): Element[] => [...model.elements].filter(({ values }) => !values);
 
   function applyRule(rule: Rule, x: Element): void {
     if (rule.kind === 'inclusion') {
@@ -52,7 +53,7 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
     } else if (concept.kind === 'only') {
       for (const y of neighbours(x, concept.role)) model.require(y, concept.filler);
     } else if (concept.kind === 'dataOnly') {
-      for (const y of neighbours(x, role(concept.property))) restrictAll(y, datatypesOf(concept.range));
+      for (const y of neighbours(x, role(concept.property))) model.restrict(y, (one) => isIn(concept.range, one));
     } else if ('bound' in concept && concept.bound === 'max') {
       const [y, ...others] = [...neighbours(x, roleOf(concept))].filter((next) => isCounted(concept, next));
       for (const other of others) model.merge(y!, other);
@@ -64,17 +65,14 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
   }
 
   function isCounted(concept: Counted, y: Element): boolean {
-    if (concept.kind === 'dataCardinality') return datatypesOf(concept.range).every((one) => isWithin(y.datatype, one));
-    return y.datatype !== undefined || model.holds(concept.filler, y);
-  }
-
-  function restrictAll(value: Element, datatypes: readonly Iri[]): void {
-    for (const datatype of datatypes) model.restrict(value, datatype);
+    if (concept.kind === 'dataCardinality') return liesIn(y, concept.range);
+    return !!y.values || model.holds(concept.filler, y);
   }
 
   function applyAllWithoutNulls(): void {
     for (let before = -1; before !== model.changes && !model.clash;) {
       before = model.changes;
+      for (const rule of rules) if (rule.kind === 'rule') applySwrl(model, rule);
       for (const x of individuals()) {
         for (const rule of rules) if (!x.mergedInto) applyRule(rule, x);
         for (const concept of x.required) if (!x.mergedInto) applyRequirement(concept, x);
@@ -85,16 +83,17 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
   function addWitness(concept: Concept, x: Element): void {
     if ('bound' in concept) {
       const before = [...model.elements].length;
-      const one: Concept = concept.kind === 'cardinality' ? some(concept.role, concept.filler) : { ...concept, kind: 'dataSome' };
+      const one: Concept =
+        concept.kind === 'cardinality' ? some(concept.role, concept.filler) : { ...concept, kind: 'dataSome' };
       for (let made = 0; made < concept.count; made++) addWitness(one, x);
       model.separate([...model.elements].slice(before));
       x.counted.add(concept);
     } else if (concept.kind === 'dataSome') {
-      const value = model.create(x.depth + 1, LITERAL);
+      const value = model.create(x.depth + 1, SAMPLES);
       model.link(x, role(concept.property), value);
-      restrictAll(value, datatypesOf(concept.range));
+      model.restrict(value, (one) => isIn(concept.range, one));
     } else if (concept.kind === 'some') {
-      const y = model.create(x.depth + 1, attributes.has(concept.role.iri) ? LITERAL : undefined);
+      const y = model.create(x.depth + 1, attributes.has(concept.role.iri) ? SAMPLES : undefined);
       model.link(x, concept.role, y);
       model.require(y, concept.filler);
     }

@@ -79,7 +79,10 @@ export const blankNodes: World = {
 
 const someone = oneOf('a', 'b', 'c', 'd', 'e', '_:x', '_:y');
 
-const identity = weighted([3, t`SameIndividual: ${someone}, ${someone}`], [1, t`DifferentIndividuals: ${few}, ${oneOf('d', 'e')}`]);
+const identity = weighted(
+  [3, t`SameIndividual: ${someone}, ${someone}`],
+  [1, t`DifferentIndividuals: ${few}, ${oneOf('d', 'e')}`],
+);
 
 const identifying = weighted(
   [4, t`funct ${role}`],
@@ -115,11 +118,21 @@ export const counting: World = {
     [3, t`funct ${role}`],
     [4, t`${name} ⊑ (${role} max 1 ${filler})`],
     [1, t`${oneOf('B', 'C', 'D')} ⊑ (${anyRole} min 2 ${filler})`],
-    [1, weighted([2, t`${name} ⊑ (${attribute} max 1)`], [1, oneOf('u ⊑ v', 'funct v')], [2, t`${name} ⊑ (${attribute} some xsd:integer)`])],
+    [
+      1,
+      weighted(
+        [2, t`${name} ⊑ (${attribute} max 1)`],
+        [1, oneOf('u ⊑ v', 'funct v')],
+        [2, t`${name} ⊑ (${attribute} some xsd:integer)`],
+      ),
+    ],
     [4, recursiveAxiom],
     [1, identity],
   ),
-  fact: weighted([8, factOver(oneOf('a', 'b', 'c', 'd', '_:x'), oneOf('r', 'r', 's', 't'))], [1, t`${attribute}(${few}, ${value})`]),
+  fact: weighted(
+    [8, factOver(oneOf('a', 'b', 'c', 'd', '_:x'), oneOf('r', 'r', 's', 't'))],
+    [1, t`${attribute}(${few}, ${value})`],
+  ),
 };
 
 export const identityQuestion = weighted(
@@ -134,6 +147,79 @@ export const comparingQuery = weighted(
   [1, t`q(?y) :- ${property}(${few}, ?y)`],
   [1, t`q() :- ${property}(${few}, ${few})`],
 );
+
+const number = oneOf('0', '1', '2', '3', '4', '2.5');
+const bounded = t`xsd:${oneOf('integer', 'integer', 'decimal')}[${oneOf('>=', '>', '<=', '<')} ${oneOf('1', '2', '3')}]`;
+const range = weighted(
+  [6, bounded],
+  [1, t`(${bounded} ${oneOf('and', 'or')} ${bounded})`],
+  [1, t`(not ${bounded})`],
+  [1, t`{${number}, ${oneOf('1', '"x"')}}`],
+  [1, oneOf('xsd:string[pattern "x+"]', 'xsd:string[minLength 2]', '(xsd:string or xsd:integer)')],
+);
+const valueFact = t`${attribute}(${few}, ${weighted([6, number], [1, oneOf('"x"', '"xy"')])})`;
+
+export const ranges: World = {
+  axiom: weighted(
+    [6, t`(${attribute} some ${range}) ⊑ ${name}`],
+    [2, t`${oneOf('B', 'C')} ≡ A ⊓ (${attribute} some ${range})`],
+    [2, t`${name} ⊑ (${attribute} some ${range})`],
+    [1, t`${oneOf('B', 'C')} ⊑ (${attribute} only ${range})`],
+    [1, oneOf('u ⊑ v', 'funct v', 'v Range xsd:decimal[< 4] or xsd:string')],
+    [3, recursiveAxiom],
+  ),
+  fact: weighted([2, factOver(few)], [3, valueFact]),
+};
+
+const edgeAtom = (from: string, to: string) =>
+  t`${oneOf('r', 'r', 's', 't')}(${oneOf(`${from}, ${to}`, `${from}, ${to}`, `${to}, ${from}`)})`;
+const classAtom = (term: string) =>
+  t`${weighted([6, name], [1, t`(∃${role}.${name})`], [1, oneOf('Thing')])}(${oneOf(term)})`;
+const conclusion = weighted(
+  [3, t`${name}(${oneOf('?x', '?y')})`],
+  [1, t`(∃${role}.${name})(?x)`],
+  [5, edgeAtom('?x', '?y')],
+);
+
+const rule = weighted(
+  [4, t`${conclusion} :- ${edgeAtom('?x', '?z')}, ${edgeAtom('?z', '?y')}`],
+  [4, t`${conclusion} :- ${classAtom('?x')}, ${edgeAtom('?x', '?y')}`],
+  [1, t`${conclusion} :- ${classAtom('?x')}, ${classAtom('?y')}`],
+  [1, t`${conclusion} :- ${edgeAtom('?x', 'a')}, ${edgeAtom('?y', '?z')}`],
+  [1, t`${conclusion} :- ${edgeAtom('?x', '?z')}, ${edgeAtom('?y', '?z')}, ?x ${oneOf('!=', '!=', '=')} ?y`],
+  [1, t`${conclusion} :- u(?x, ?m), ${attribute}(?y, ${oneOf('?m)', '?n), ?m < ?n')}`],
+  [
+    1,
+    t`${name}(?x) :- ${attribute}(?x, ?m), ${weighted([1, t`?m ${oneOf('>', '<=', '!=')} 2`], [1, t`(${range})(?m)`])}`,
+  ],
+  [2, t`${attribute}(?y, ?n) :- ${edgeAtom('?x', '?y')}, u(?x, ?m), ?m < 4, swrlb:add(?n, ?m, 1)`],
+);
+
+export const rules: World = {
+  axiom: weighted(
+    [7, rule],
+    [4, recursiveAxiom],
+    [2, ranges.axiom],
+    [1, oneOf('Reflexive: s', 'B ⊑ (r value a)', 'B ⊑ (u value 1)')],
+  ),
+  fact: weighted([4, factOver(oneOf('a', 'b', 'c', 'd'))], [1, valueFact]),
+};
+
+export const equalRules: World = {
+  axiom: weighted(
+    [6, rule],
+    [2, t`?x = ?y :- ${classAtom('?x')}, ${weighted([2, edgeAtom('?x', '?y')], [1, oneOf('u(?x, ?m), u(?y, ?m)')])}`],
+    [3, identity],
+    [2, identifying],
+    [2, recursiveAxiom],
+    [1, ranges.axiom],
+  ),
+  fact: weighted([4, factOver(someone)], [1, valueFact]),
+};
+
+export const rangeQuery = t`q(?x) :- ${oneOf('', 'A(?x), ')}(${attribute} some ${range})(?x)`;
+
+export const rangeQuestion = t`(${oneOf('', 'not ')}(${attribute} some ${range}))(${few})`;
 
 /** Nearly all DL-Lite, so that single axioms switch the stored types on and off. */
 export const borderline: World = {

@@ -1,4 +1,5 @@
 import { type Concept, type DataRange, inverseOf, isAnyValue, isThing, type Role } from '../../logic/concepts.ts';
+import { argumentsOf, holdsValues, type Rule, type RuleAtom, variableIri } from '../../logic/rules.ts';
 import type { Statement } from '../../logic/statements.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL, RDFS_LITERAL, XSD_STRING } from '../../logic/terms.ts';
 import { builtInKind, type KindOf } from '../../logic/uses.ts';
@@ -169,6 +170,28 @@ export class FunctionalPrinter {
     return [name, this.#name(sub.role.iri), this.#concept(sup)];
   }
 
+  #atom(atom: RuleAtom, rule: Rule): string {
+    const terms = argumentsOf(atom).map((term) =>
+      term.kind === 'variable' ? call('Variable', `<${variableIri(term.name)}>`) : this.#term(term),
+    );
+    switch (atom.kind) {
+      case 'classAtom':
+        return call('ClassAtom', this.#concept(atom.concept), terms);
+      case 'rangeAtom':
+        return call('DataRangeAtom', this.#range(atom.range), terms);
+      case 'propertyAtom':
+        return call(
+          `${holdsValues(atom, rule, this.#kindOf) ? 'Data' : 'Object'}PropertyAtom`,
+          this.#name(atom.property),
+          terms,
+        );
+      case 'builtIn':
+        return call('BuiltInAtom', this.#name(atom.iri), terms);
+      default:
+        return call(atom.kind === 'same' ? 'SameIndividualAtom' : 'DifferentIndividualsAtom', terms);
+    }
+  }
+
   #axiom(statement: Statement): Form {
     switch (statement.kind) {
       case 'classFact': {
@@ -235,6 +258,10 @@ export class FunctionalPrinter {
         const { entity, iri } = statement;
         if (!ENTITIES.has(capitalized(entity)) || !canDeclare(iri, entity)) throw new NoForm();
         return ['Declaration', call(capitalized(entity), this.#name(iri))];
+      }
+      case 'rule': {
+        const atoms = (side: readonly RuleAtom[]): string[] => side.map((atom) => this.#atom(atom, statement));
+        return ['DLSafeRule', call('Body', atoms(statement.body)), call('Head', atoms(statement.head))];
       }
       case 'import':
         return ['Import', `<${statement.iri}>`];

@@ -12,7 +12,7 @@ type Metadata = Extract<Axiom, { kind: 'metadata' }>;
 
 const BATCH_SIZE = 10_000;
 const [SOURCE, PROPERTY, TARGET] = ['Source', 'Property', 'Target'].map((part) => `${OWL}annotated${part}`);
-const STRUCTURE = /#(?:type|annotated\w+|members|sourceIndividual|assertionProperty|target\w+)$/;
+const STRUCTURE = /#(?:type|annotated\w+|members|sourceIndividual|assertionProperty|target\w+)$|swrl#(?:body|head)$/;
 
 /** A guess at the annotations that the triples put on an axiom, which the caller checks. */
 function annotationsIn(triples: readonly Triple[]): Annotation[] {
@@ -33,7 +33,7 @@ function annotationsIn(triples: readonly Triple[]): Annotation[] {
         annotations: on(reified.get(`${printTerm(subject)} <${predicate}> ${printTerm(object)}`), depth + 1),
       }));
   return on(
-    nodes.values().find((node) => /#(?:Axiom|AllDi\w+|NegativePropertyAssertion)>$/.test(part(node, RDF_TYPE))),
+    nodes.values().find((node) => /#(?:Axiom|AllDi\w+|NegativePropertyAssertion|Imp)>$/.test(part(node, RDF_TYPE))),
     0,
   );
 }
@@ -50,7 +50,8 @@ export async function* writeFunctional(content: DocumentContent): AsyncGenerator
   for (const item of metadata) {
     const reading = readBack(item, kindOf);
     const annotations = reading ? annotationsIn(reading.triples) : [];
-    if (annotations.length > 0) notes.push(...reading!.asserts.map((key) => ({ key, item, text: reading!.text, annotations })));
+    if (annotations.length > 0)
+      notes.push(...reading!.asserts.map((key) => ({ key, item, text: reading!.text, annotations })));
   }
   const notesOn = Map.groupBy(notes, ({ key }) => key);
   function print(statement: Statement): string {

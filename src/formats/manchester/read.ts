@@ -7,6 +7,7 @@ import type { Annotation } from '../owl/annotations.ts';
 import { chainOf, CHARACTERISTIC_WORDS, characteristicOf, ENTITIES, roleFact } from '../owl/axioms.ts';
 import { Collector, tripleOf } from '../owl/collector.ts';
 import { Expressions } from './expressions.ts';
+import type { Node } from '../rdf/describe.ts';
 import { readRule } from './rules.ts';
 import { Tokens } from './tokens.ts';
 
@@ -137,7 +138,10 @@ class ManchesterParser {
       'DisjointProperties:': this.#one(() => ({ kind: 'disjointProperties', roles: roles() })),
       'SameIndividual:': this.#one(() => ({ kind: 'sameIndividuals', individuals: individuals() })),
       'DifferentIndividuals:': this.#one(() => ({ kind: 'differentIndividuals', individuals: individuals() })),
-      'Rule:': () => this.#collector.add(readRule(tokens, read)),
+      'Rule:': () => {
+        const [annotations, standIns] = [read.annotations(), new Map<Iri, Node>()];
+        this.#collector.addWith(standIns, readRule(tokens, read, standIns), annotations);
+      },
     };
   }
 

@@ -112,4 +112,7 @@ export class KeptTriples {
 
 /** The metadata that the RDF reader would give for the annotated statement. */
 export const annotationTexts = (statement: Statement, annotations: readonly Annotation[]): string[] =>
-  describe(statement, TYPED).map((axiom) => new KeptTriples().annotate(axiom, annotations).text());
+  describe(statement, TYPED)
+    // The variables of a rule come after it.
+    .slice(0, statement.kind === 'rule' ? 1 : undefined)
+    .map((axiom) => new KeptTriples().annotate(axiom, annotations).text());

@@ -9,9 +9,7 @@ import {
   subClassOf,
 } from '../../logic/statements.ts';
 import { type Individual, type Iri, named, RDFS } from '../../logic/terms.ts';
-import { describe } from '../rdf/describe.ts';
-import { NO_SEVERAL_PROPERTIES } from '../rdf/vocabulary.ts';
-import { type Annotation, KeptTriples, TYPED } from './annotations.ts';
+import type { Annotation } from './annotations.ts';
 import { type Collector, tripleOf } from './collector.ts';
 import { type Element, Items } from './elements.ts';
 import { Expressions } from './expressions.ts';
@@ -169,23 +167,11 @@ export class OntologyBuilder {
         const predicate = RDFS + (name === 'AnnotationPropertyDomain' ? 'domain' : 'range');
         return collector.keep(tripleOf(named(property()), predicate, named(items.name('an IRI'))), annotations);
       }
-      case 'DLSafeRule':
-        return collector.add(readRule(items, this.#read, annotations));
       default: {
-        const statement = logicalAxiom(items, this.#read);
+        const statement = name === 'DLSafeRule' ? readRule(items, this.#read) : logicalAxiom(items, this.#read);
         if (!statement) throw this.#terms.error(`${excerpt(name)} is not an axiom of OWL 2`, items.element);
-        if (this.#read.standIns.size === 0) collector.add(statement, annotations);
-        else this.#setAside(statement, annotations);
+        collector.addWith(this.#read.standIns, statement, annotations);
       }
     }
-  }
-
-  #setAside(statement: Statement, annotations: readonly Annotation[]): void {
-    const kept = new KeptTriples(this.#read.standIns);
-    for (const axiom of describe(statement, TYPED)) {
-      kept.state(axiom);
-      if (annotations.length > 0) kept.annotate(axiom, annotations);
-    }
-    this.#collector.add({ kind: 'unrecognized', triples: kept.text(), reason: NO_SEVERAL_PROPERTIES });
   }
 }

@@ -12,12 +12,12 @@ import { type Individual, type Iri, named, OWL, OWL_NAMED_INDIVIDUAL, RDF_TYPE }
 import { builtInKind } from '../../logic/uses.ts';
 import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import { readStatementText } from '../rdf/axioms.ts';
-import { declarationType, type Description } from '../rdf/describe.ts';
+import { declarationType, describe, type Description, type Node } from '../rdf/describe.ts';
 import { Malformed } from '../rdf/expressions.ts';
 import { illFormedWarnings } from '../rdf/interpret.ts';
 import type { RdfTerm } from '../rdf/triples.ts';
-import { canDeclare, STATEMENT } from '../rdf/vocabulary.ts';
-import { type Annotation, annotationTexts, KeptTriples, NONE } from './annotations.ts';
+import { canDeclare, NO_SEVERAL_PROPERTIES, STATEMENT } from '../rdf/vocabulary.ts';
+import { type Annotation, annotationTexts, KeptTriples, NONE, TYPED } from './annotations.ts';
 
 /** Small enough for a part to be garbage before it is moved to the old generation. */
 const PART_SIZE = 200;
@@ -49,6 +49,20 @@ export class Collector {
     else this.#axioms.push(statement);
     if (annotations.length === 0) return;
     for (const triples of annotationTexts(statement, annotations)) this.#axioms.push({ kind: 'metadata', triples });
+  }
+
+  /** A statement with stand-ins for what no statement can hold is set aside as triples. */
+  addWith(standIns: ReadonlyMap<Iri, Node>, statement: Statement, annotations: readonly Annotation[]): void {
+    if (standIns.size === 0) return this.add(statement, annotations);
+    const kept = new KeptTriples(standIns);
+    describe(statement, TYPED).forEach((axiom, at) => {
+      // A rule is one node with its annotations.
+      if (statement.kind === 'rule' && at === 0) return void kept.annotate(axiom, annotations);
+      kept.state(axiom);
+      if (annotations.length > 0 && statement.kind !== 'rule') kept.annotate(axiom, annotations);
+    });
+    const fault = standIns.values().find((node) => node.kind === 'opaque')?.fault ?? NO_SEVERAL_PROPERTIES;
+    this.add({ kind: 'unrecognized', triples: kept.text(), reason: typeof fault === 'string' ? fault : fault.message });
   }
 
   /** Keeps an axiom that has no logical meaning. */

@@ -7,6 +7,7 @@ import {
   type Role,
   role as roleOf,
 } from '../../logic/concepts.ts';
+import { argumentsOf, holdsValues, type Rule, type RuleAtom, variableIri, variablesIn } from '../../logic/rules.ts';
 import type { EntityKind, Statement } from '../../logic/statements.ts';
 import { type Individual, type Iri, named, RDF_TYPE, type Term, XSD } from '../../logic/terms.ts';
 import { builtInKind, type KindOf, usesIn } from '../../logic/uses.ts';
@@ -175,6 +176,30 @@ class Describer {
     return about(named(role.iri), pair(role.inverse ? 'rdfs:range' : 'rdfs:domain', this.concept(sup)));
   }
 
+  #atom(atom: RuleAtom, rule: Rule): Node {
+    const terms = argumentsOf(atom).map((term) => (term.kind === 'variable' ? named(variableIri(term.name)) : term));
+    const node = (name: string, ...pairs: Pair[]): Node =>
+      anonymous(type(`swrl:${name}Atom`), ...pairs, ...terms.map((term, at) => pair(`swrl:argument${at + 1}`, term)));
+    switch (atom.kind) {
+      case 'classAtom':
+        return node('Class', pair('swrl:classPredicate', this.concept(atom.concept)));
+      case 'rangeAtom':
+        return node('DataRange', pair('swrl:dataRange', dataRange(atom.range)));
+      case 'propertyAtom': {
+        const name = holdsValues(atom, rule, this.#context.kindOf) ? 'DatavaluedProperty' : 'IndividualProperty';
+        return node(name, pair('swrl:propertyPredicate', named(atom.property)));
+      }
+      case 'builtIn':
+        return anonymous(
+          type('swrl:BuiltinAtom'),
+          pair('swrl:builtin', named(atom.iri)),
+          pair('swrl:arguments', list(terms)),
+        );
+      default:
+        return node(atom.kind === 'same' ? 'SameIndividual' : 'DifferentIndividuals');
+    }
+  }
+
   /** None, for a statement that has no form in RDF. */
   describe(statement: Statement): Description[] {
     switch (statement.kind) {
@@ -248,6 +273,19 @@ class Describer {
         const header = ontology === undefined ? anonymous(type('owl:Ontology')) : named(ontology);
         return [about(header, pair('owl:imports', named(statement.iri)))];
       }
+      case 'rule': {
+        const atoms = (side: readonly RuleAtom[]): Node => list(side.map((atom) => this.#atom(atom, statement)));
+        return [
+          anonymous(
+            type('swrl:Imp'),
+            pair('swrl:body', atoms(statement.body)),
+            pair('swrl:head', atoms(statement.head)),
+          ),
+          ...[...new Set(variablesIn([...statement.body, ...statement.head]))].map((name) =>
+            about(named(variableIri(name)), type('swrl:Variable')),
+          ),
+        ];
+      }
       case 'denial':
       case 'epistemicConstraint':
       case 'unrecognized':
@@ -257,9 +295,7 @@ class Describer {
   }
 }
 
-export { dataRange as describeRange, property as describeRole };
-
-export const describeConcept = (concept: Concept, context: Context): Node => new Describer(context).concept(concept);
+export { dataRange as describeRange };
 
 /** The triples of a statement, by the OWL 2 mapping to RDF where that reads back as the same, and else as its text. */
 export function describe(statement: Statement, context: Context): Description[] {

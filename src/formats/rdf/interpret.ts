@@ -7,12 +7,22 @@ import type { KindOf } from '../../logic/uses.ts';
 import type { ReadOptions } from '../common/document.ts';
 import { NO_NAMES } from '../text/names.ts';
 import { readAssertion, readMembers, readNamedExpression, readNegativeFact } from './axioms.ts';
-import { Expressions, has, illTyped, isExpressionType, Malformed, marksDataRange, match, misuse } from './expressions.ts';
+import {
+  Expressions,
+  has,
+  illTyped,
+  isExpressionType,
+  Malformed,
+  marksDataRange,
+  match,
+  misuse,
+} from './expressions.ts';
 import { Graph, type HeldTriple, isListTriple, isType, keyOf } from './graph.ts';
 import { connect, type Seed } from './kept.ts';
+import { isRuleNode, readRule } from './rules.ts';
 import { Sources } from './sources.ts';
 import type { RdfTerm, Triple } from './triples.ts';
-import { NEGATION_PARTS, NO_RULES, REIFICATION_PARTS, RESTRICTION_PARTS } from './vocabulary.ts';
+import { NEGATION_PARTS, REIFICATION_PARTS, RESTRICTION_PARTS } from './vocabulary.ts';
 
 const MAX_WARNINGS = 10;
 
@@ -105,9 +115,11 @@ class Interpreter {
       }
       if (statements.length > 0) for (const label of individuals) sources.individuals.add(label);
       // What blank nodes hold is added later.
-      if (!isHeld) this.#metadata.push({ triples: [...triples, ...touched.filter(({ subject }) => subject.kind === 'iri')] });
+      if (!isHeld)
+        this.#metadata.push({ triples: [...triples, ...touched.filter(({ subject }) => subject.kind === 'iri')] });
     } catch (error) {
-      const isIllTyped = error instanceof OntoliteError && error.code === 'INVALID_INPUT' && this.#options.keepsIllTyped;
+      const isIllTyped =
+        error instanceof OntoliteError && error.code === 'INVALID_INPUT' && this.#options.keepsIllTyped;
       if (!isIllTyped && !(error instanceof Malformed)) throw error;
       this.#unrecognized.push({ triples, reason: isIllTyped ? illTyped(error) : error.message });
     }
@@ -130,7 +142,10 @@ class Interpreter {
       );
       if (subject.kind !== 'iri' && subject.kind !== 'blank') throw new Malformed('A value cannot be annotated.');
       // The main triple should be in the document as well, but the axiom holds without it.
-      this.#graph.add({ subject, predicate: this.#read.name(property, 'a property'), object, graph: triples[0]!.graph }, true);
+      this.#graph.add(
+        { subject, predicate: this.#read.name(property, 'a property'), object, graph: triples[0]!.graph },
+        true,
+      );
       return [];
     });
   }
@@ -167,11 +182,15 @@ class Interpreter {
   }
 
   #rules(): void {
-    for (const [, triples] of this.#nodes('rule')) {
-      // A rule's atoms hang from it, and are joined to it as blank nodes. Its variables say nothing alone.
+    const nodes = [...this.#nodes('rule')].map(([, triples]) => triples);
+    for (const triples of nodes.filter(isRuleNode)) this.#attempt(triples, () => [readRule(triples, this.#read)]);
+    // Variables and built-ins say nothing alone. The atoms of a malformed rule are joined to it as blank nodes.
+    for (const all of nodes) {
+      const triples = all.filter((triple) => !this.#used.has(triple));
+      if (triples.length === 0) continue;
       this.#attempt(triples, () => {
-        if (triples.every(({ verb }) => verb === 'swrl:Variable')) return [];
-        throw new Malformed(NO_RULES);
+        if (triples.every(({ verb }) => /^swrl:(?:Variable|Builtin|AtomList)$/.test(verb))) return [];
+        throw new Malformed('This is part of no well-formed SWRL rule.');
       });
     }
   }
@@ -219,14 +238,18 @@ class Interpreter {
     const isAnnotation = graph.isSyntax(subject) || graph.isAnnotation(predicate);
     // A facet outside XML Schema is a plain triple.
     if (this.#used.has(triple) && !isListTriple(triple)) return;
-    this.#attempt([triple], () => {
-      if (object.kind === 'opaque' && typeof object.fault !== 'string' && isAnnotation) {
-        this.illFormed.push(object.fault.message);
-        return [];
-      }
-      if (isAnnotation && object.kind !== 'opaque' && (graph.isSyntax(subject) || graph.isSyntax(object))) return [];
-      return [factOf(triple, this.#read.term(object))];
-    }, true);
+    this.#attempt(
+      [triple],
+      () => {
+        if (object.kind === 'opaque' && typeof object.fault !== 'string' && isAnnotation) {
+          this.illFormed.push(object.fault.message);
+          return [];
+        }
+        if (isAnnotation && object.kind !== 'opaque' && (graph.isSyntax(subject) || graph.isSyntax(object))) return [];
+        return [factOf(triple, this.#read.term(object))];
+      },
+      true,
+    );
   }
 
   /** What no axiom uses: expressions, lists, and anything else. */

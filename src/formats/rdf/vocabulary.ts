@@ -8,7 +8,6 @@ import { STANDARD_PREFIXES } from '../text/names.ts';
 /** Its value is a statement in the text syntax, for those that RDF has no form for. */
 export const STATEMENT = 'urn:ontolite:statement';
 
-export const NO_RULES = 'SWRL rules are not supported.';
 export const NO_SEVERAL_PROPERTIES = 'Restrictions on several properties are not supported.';
 
 const NAMESPACES = new Map([...STANDARD_PREFIXES, ['swrl', 'http://www.w3.org/2003/11/swrl#']]);

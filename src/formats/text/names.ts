@@ -1,4 +1,5 @@
 import { invalidInput } from '../../logic/errors.ts';
+import { SWRLB } from '../../logic/rules.ts';
 import { blank, type Individual, type Iri, isAbsoluteIri, named, OWL, RDF, RDFS, XSD } from '../../logic/terms.ts';
 import type { Names } from '../common/document.ts';
 import { quote } from './cursor.ts';
@@ -18,7 +19,7 @@ const FULL_IRI = /^(?:[a-z][a-z0-9+.-]*:\/\/|(?:urn|mailto|tag|tel|sms|sip|xmpp|
 
 export function namespaceOf(prefix: string, names: Names): Iri | undefined {
   if (prefix === '') return names.base || undefined;
-  return STANDARD_PREFIXES.get(prefix) ?? names.prefixes.get(prefix);
+  return STANDARD_PREFIXES.get(prefix) ?? names.prefixes.get(prefix) ?? (prefix === 'swrlb' ? SWRLB : undefined);
 }
 
 /** Whether the text is meant as an IRI without brackets, and not as a prefixed name. */

@@ -89,7 +89,7 @@ export function classArgument<S>(reader: Reader, read: () => S): S {
   return subject;
 }
 
-function readAtom(reader: Reader, term: (takesLabel: boolean) => QueryTerm): Atom {
+export function readAtom(reader: Reader, term: (takesLabel: boolean) => QueryTerm): Atom {
   const [{ start }, before] = [reader.peek(), reader.labelsRead];
   const assertion = optionalAssertion(reader, { subject: term, object: term });
   if (!assertion)
@@ -121,23 +121,28 @@ function readComparison(reader: Reader, needed: Token[]): Comparison {
   return { operator, left, right: readNeededTerm(reader, needed) };
 }
 
-function atComparison(reader: Reader): boolean {
+export function atComparison(reader: Reader): boolean {
   const token = reader.peek();
   if (token.mayBeLabel) return !reader.atLabel() || reader.atOperator(1);
   if (!isName(token)) return token.type === 'variable' || token.type === 'blank' || isValue(token);
   return reader.peek(1).type !== 'iri' && reader.atOperator(1);
 }
 
+/** Reads the terms of one rule, in which each `_` is a variable of its own. */
+export function termReader(reader: Reader): () => QueryTerm {
+  let anonymous = 0;
+  return () => {
+    if (reader.take('_')) return variable(`#${++anonymous}`);
+    if (reader.peek().type === 'variable') return variable(reader.next().text);
+    return reader.term('a variable, an individual or a value');
+  };
+}
+
 /** Atoms and comparisons between commas. The atoms must bind the `needed` variables, those of the head. */
 export function readBody(reader: Reader, needed: Token[] = []): Body {
   const atoms: Atom[] = [];
   const comparisons: Comparison[] = [];
-  let anonymous = 0;
-  const term = (takesLabel: boolean): QueryTerm => {
-    if (reader.take('_')) return variable(`#${++anonymous}`);
-    if (reader.peek().type === 'variable') return variable(reader.next().text);
-    return reader.term('a variable, an individual or a value', takesLabel);
-  };
+  const term = termReader(reader);
   do {
     if (atComparison(reader)) comparisons.push(readComparison(reader, needed));
     else if (reader.peek().type === 'end') throw reader.expected('an atom or a comparison');

@@ -17,6 +17,7 @@ import { dataProperty, optionalRole, readConcept, readRole, takeAttribute, unary
 import { atRange, readRange } from './parse-ranges.ts';
 import { isName, type Reader } from './reader.ts';
 import { pinPrefixes, sparqlEnd, startsSparql } from './sparql.ts';
+import { optionalRule } from './swrl.ts';
 import { CHARACTERISTICS, CLASS_KEYWORDS, DECLARATIONS } from './vocabulary.ts';
 
 const concepts = (reader: Reader): Concept[] => reader.list(2, () => readConcept(reader));
@@ -226,8 +227,9 @@ function statement(reader: Reader): Statement | Ambiguous {
   // Most stored axioms start so, and need none of the other attempts.
   if (first.type === 'iri' && reader.at('SubClassOf', 1)) return classStatement(reader);
   return (
-    constraint(reader) ??
     denial(reader) ??
+    optionalRule(reader) ??
+    constraint(reader) ??
     fact(reader) ??
     reader.attempt(() => inclusion(reader)) ??
     reader.attempt(() => propertyAxiom(reader)) ??

@@ -18,6 +18,7 @@ import {
   printTerm,
 } from './print-expressions.ts';
 import { sparqlEnd, startsSparql } from './sparql.ts';
+import { printSwrl } from './swrl.ts';
 import { CHARACTERISTICS, DECLARATIONS, invert } from './vocabulary.ts';
 
 export { printConcept, printRole, printTerm } from './print-expressions.ts';
@@ -143,6 +144,8 @@ export function printStatement(statement: Statement, names: Names): string {
       const paths = statement.paths.map((steps) => path(steps, names));
       return `${printConcept(statement.concept, names)} HasKey ${list(paths, 1)}`;
     }
+    case 'rule':
+      return printSwrl(statement, names);
     case 'denial':
       return `deny :- ${printClause([], statement.body, names).body}`;
     case 'epistemicConstraint':

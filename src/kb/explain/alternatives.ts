@@ -31,7 +31,7 @@ export async function alternatives(
   const source = await factSourceOf(view);
 
   const { ontology, index, factNames } = await view.theory();
-  const { topics } = leadingTo(goal, ontology.module([...goal.names, ...factNames]));
+  const { topics, parts } = leadingTo(goal, ontology.module([...goal.names, ...factNames]));
   const relevant = new Map(
     index.all
       .filter(({ predicate: { derived, name } }) => (derived ?? 'implied') === 'implied' && topics.has(name))
@@ -51,7 +51,8 @@ export async function alternatives(
   // An axiom that names an individual can carry a conclusion from there to anywhere.
   const seen = new Set([...starts, ...ontology.saturation.form.nominals.keys()].filter((key) => !isValue(key)));
   const samples = new Set<string>();
-  let isCut = false;
+  // The other matches of a rule are not looked for.
+  let isCut = parts.some(({ axiom }) => axiom.kind === 'rule');
   for (let wave = [...seen]; wave.length > 0;) {
     const keys = wave;
     const held = (await source.signatures(keys, properties)).flatMap((signature, at) =>

@@ -1,4 +1,5 @@
 import type { FactGraph, Node } from '../../abox/graph.ts';
+import { premiseFinder } from '../../abox/rules-premises.ts';
 import { run } from '../../abox/tasks.ts';
 import { Budget } from '../../logic/budget.ts';
 import { distinctBy } from '../../logic/collections.ts';
@@ -12,24 +13,46 @@ import type { Theory } from '../../theory/theory.ts';
 
 const MAX_FACTS = 200_000;
 
-/**
- * Asserted facts that are `enough`, found by widening a circle around those that show the conclusion. `isAsked` are
- * the roles along which the conclusion itself looks.
- */
-export async function groundsOf(
+/** Of a rule, for one conclusion. A few are nearly always enough, but they may only lead round in a circle. */
+const FEW_MATCHES = 3;
+
+type Search = [
   witness: Witness,
   graph: FactGraph,
   theory: Theory,
   enough: (facts: readonly Fact[]) => boolean,
-  isAsked: (role: RoleId) => boolean = () => false,
+  isAsked?: (role: RoleId) => boolean,
+];
+
+/**
+ * Asserted facts that are `enough`, found by widening a circle around those that show the conclusion. `isAsked` are
+ * the roles along which the conclusion itself looks.
+ */
+export async function groundsOf(...search: Search): Promise<Fact[]> {
+  const [, graph, , enough] = search;
+  const facts = await widen(FEW_MATCHES, ...search);
+  const concludes = graph.catalogue.form.rules.length > 0;
+  return concludes && !enough(facts) ? widen(Infinity, ...search) : facts;
+}
+
+/** From a conclusion of a rule, it goes straight to the premises of so many `matches`. */
+async function widen(
+  matches: number,
+  ...[witness, graph, theory, enough, isAsked = () => false]: Search
 ): Promise<Fact[]> {
   const { catalogue } = graph;
   const { form } = catalogue;
   const budget = new Budget(MAX_FACTS, `More than ${MAX_FACTS} facts would have to be searched for an explanation.`);
   const mayMerge = !!catalogue.same || form.counts || !form.identities.uniqueNames;
   let facts: Fact[] = [];
+  const premisesOf = form.rules.length > 0 && premiseFinder(graph, theory.ontology.saturation, matches);
+  const concluded = new Set<string>();
+  const open: StoredFact[] = [];
   const take = (fact: StoredFact): void => {
     budget.spend();
+    const kind = premisesOf && catalogue.get(fact[0])?.derived;
+    if ((kind === 'concluded' || kind === 'same') && concluded.size < concluded.add(fact.join(' ')).size)
+      open.push(fact);
     // The catalogue has no annotations, and the theory no derived predicate that a write drops.
     if (!(catalogue.get(fact[0]) ?? theory.predicate(fact[0])).derived)
       facts.push(fromStored(theory.predicate(fact[0]), fact));
@@ -41,7 +64,11 @@ export async function groundsOf(
   const chained = witness.facts
     .filter(([id]) => catalogue.has(id) && catalogue.get(id).derived === 'chained')
     .map(([id]) => catalogue.role(id)!);
-  const copied = new Set(witness.facts.flatMap(([id]) => (catalogue.get(id)?.derived === 'merged' && catalogue.role(id)) || []).map((role) => role >> 1));
+  const copied = new Set(
+    witness.facts
+      .flatMap(([id]) => (catalogue.get(id)?.derived === 'merged' && catalogue.role(id)) || [])
+      .map((role) => role >> 1),
+  );
   const isFollowed = (id: PredicateId): boolean => {
     const role = catalogue.role(id);
     if (role === undefined) return false;
@@ -54,6 +81,7 @@ export async function groundsOf(
       (mayMerge && form.identifies(role)) ||
       form.isQualified(role) ||
       isAsked(role) ||
+      (matches === Infinity && !!catalogue.same && (form.isMatched(role) || form.chains.isLetter(role))) ||
       chained.some((head) => form.chains.isStep(role, head))
     );
   };
@@ -80,6 +108,11 @@ export async function groundsOf(
           take([id, node.key, other.key]);
           if (seen.size < seen.add(other).size) next.push(other);
         }
+    }
+    for (let fact; premisesOf && (fact = open.shift());) {
+      const premises = await run(premisesOf(fact));
+      premises.facts.forEach(take);
+      for (const node of premises.individuals) if (seen.size < seen.add(node).size) next.push(node);
     }
     wave = next;
     if (Number.isInteger(Math.log2(radius)) && isEnough()) break;

@@ -42,6 +42,12 @@ export const storedFacts = (view: View, kb = view.snapshot.header.id): FactSourc
       ({ length }) => length,
       async (subjects) => concatenated(await Array.fromAsync(pagesOf(view, { predicate, subjects }))),
     ),
+  async subjects(predicate) {
+    const keys = new Set<string>();
+    for await (const page of isMapped(predicate) ? [] : pagesOf(view, { predicate }))
+      for (const [, subject] of page) keys.add(subject);
+    return [...keys];
+  },
   otherObjects: (wanted) =>
     mapRuns(
       wanted,

@@ -5,6 +5,7 @@ import { Materializer } from '../../abox/materializer.ts';
 import { run } from '../../abox/tasks.ts';
 import { concatenated } from '../../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
+import { mayTestDifference } from '../../logic/rules.ts';
 import { isValue } from '../../logic/terms.ts';
 import { isIdentityAxiom, namesListedBy } from '../../reasoner/fragment/identities.ts';
 import type { Ontology } from '../../reasoner/ontology.ts';
@@ -51,6 +52,8 @@ function derivesAlike(before: Theory, after: Theory): boolean {
       ontology.rbox,
       ontology.identities.uniqueNames,
       ontology.nominalIdentities,
+      // Which names differ is no fact, so no change to it reaches a rule as one.
+      ontology.saturation.form.rules.some(mayTestDifference) && ontology.axioms.filter(isIdentityAxiom),
       [...ontology.saturation.form.nominals.keys()].filter((key) => !isValue(key)).sort(),
       ontology
         .module(names)
@@ -133,7 +136,11 @@ class Deriving {
       const role = catalogue.role(catalogue.add(predicate).id);
       const identifying = role !== undefined && (this.#mayMerge || form.counts) && form.identifies(role);
       const informs =
-        role !== undefined && (form.chains.isLetter(role) || form.isQualified(role) || form.isQualified(inverse(role)));
+        role !== undefined &&
+        (form.chains.isLetter(role) ||
+          form.isMatched(role) ||
+          form.isQualified(role) ||
+          form.isQualified(inverse(role)));
       if (isWhole || identifying || !isLite || form.keys.length > 0)
         isNeeded.set(predicate.id, isWhole || identifying || informs);
     }

@@ -19,7 +19,7 @@ function isLiteRight(concept: Concept): boolean {
 export function isLite(axiom: HornAxiom): boolean {
   if (axiom.kind === 'disjointClasses') return axiom.concepts.every(isBasic);
   if (axiom.kind === 'dataRange') return !looksAtValues(axiom.range);
-  if (axiom.kind !== 'subClassOf') return axiom.kind !== 'propertyChain';
+  if (axiom.kind !== 'subClassOf') return axiom.kind !== 'propertyChain' && axiom.kind !== 'rule';
   const { sub, sup } = axiom;
   if (sub.kind === 'self') return isNothing(sup);
   return sup.kind === 'self' ? isThing(sub) : isBasic(sub) && isLiteRight(sup);

@@ -26,7 +26,7 @@ const AT_LEAST = incomplete('MINIMUM', 'connected');
 const AT_MOST = incomplete('MAXIMUM', 'merging');
 const HAS_VALUE: Incompleteness = { code: 'NOMINAL', scope: 'connected', isTolerated: true };
 const ONE_OF: Incompleteness = { code: 'NOMINAL', scope: 'everything', isTolerated: true };
-const DATA_RANGE = incomplete('DATA_RANGE', 'connected');
+export const DATA_RANGE = incomplete('DATA_RANGE', 'connected');
 export const TOP_PROPERTY = incomplete('TOP_PROPERTY', 'everything');
 
 export const isTopProperty = (iri: Iri): boolean => iri === OWL_TOP_OBJECT_PROPERTY || iri === OWL_TOP_DATA_PROPERTY;

@@ -1,9 +1,10 @@
 import { append } from '../../logic/collections.ts';
 import { type Concept, isThing } from '../../logic/concepts.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
+import type { RuleAtom } from '../../logic/rules.ts';
 import type { Axiom } from '../../logic/statements.ts';
 import { type Iri, OWL_THING } from '../../logic/terms.ts';
-import { usesIn, usesInConcept } from '../../logic/uses.ts';
+import { namesUsedIn, usesIn, usesInConcept } from '../../logic/uses.ts';
 import type { HornAxiom, Part } from './support.ts';
 
 /** Whether the class can have instances while every name outside the signature has none. */
@@ -18,10 +19,14 @@ function isInhabited(concept: Concept, signature: ReadonlySet<Iri>): boolean {
   return 'role' in concept && signature.has(concept.role.iri) && (!('filler' in concept) || inhabited(concept.filler));
 }
 
+const namesIn = (body: readonly RuleAtom[]): Iri[] =>
+  namesUsedIn({ kind: 'rule', body, head: [] }, (_, kind) => kind !== 'datatype');
+
 function applies(axiom: HornAxiom, signature: ReadonlySet<Iri>): boolean {
   if (axiom.kind === 'subClassOf') return isInhabited(axiom.sub, signature);
   if (axiom.kind === 'disjointClasses') return axiom.concepts.filter((side) => isInhabited(side, signature)).length > 1;
   if (axiom.kind === 'propertyChain') return axiom.chain.every(({ iri }) => signature.has(iri));
+  if (axiom.kind === 'rule') return namesIn(axiom.body).every((iri) => iri === OWL_THING || signature.has(iri));
   if (axiom.kind === 'denial' && triggersOf(axiom).includes(OWL_THING)) return true;
   return triggersOf(axiom).some((iri) => signature.has(iri));
 }
@@ -73,6 +78,7 @@ export class Modules {
       module.add(part);
       if (axiom.kind === 'subClassOf') usesInConcept(axiom.sup, (iri) => signature.add(iri));
       else if (axiom.kind === 'subPropertyOf' || axiom.kind === 'propertyChain') signature.add(axiom.sup.iri);
+      else if (axiom.kind === 'rule') for (const iri of namesIn(axiom.head)) signature.add(iri);
     };
     this.#always.forEach(take);
     for (const iri of signature)

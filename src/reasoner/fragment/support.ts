@@ -20,10 +20,11 @@ import type { Axiom, Characteristic } from '../../logic/statements.ts';
 import { termKey } from '../../logic/terms.ts';
 import { type KindOf, namesUsedIn } from '../../logic/uses.ts';
 import { atLeastOne, type Definitions, HornPart, isPlain, isTopProperty, TOP_PROPERTY } from './horn.ts';
+import { splitRule } from './rules.ts';
 
 /** The forms that the reasoner takes. Their class expressions come from `HornPart`. */
 export type HornAxiom =
-  | Extract<Axiom, { kind: 'subClassOf' | 'subPropertyOf' | 'propertyChain' | 'dataRange' }>
+  | Extract<Axiom, { kind: 'subClassOf' | 'subPropertyOf' | 'propertyChain' | 'dataRange' | 'rule' }>
   | { readonly kind: 'disjointClasses'; readonly concepts: readonly Concept[] }
   | { readonly kind: 'disjointProperties'; readonly roles: readonly Role[] }
   | { readonly kind: 'functional'; readonly role: Role }
@@ -206,6 +207,11 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
         around,
         'connected',
       );
+    case 'rule': {
+      const split = splitRule(axiom, around.kindOf, around.definitions);
+      if ('code' in split) return unsupported(split);
+      return allOf([exactly(...split.rules), ...split.inclusions.map(([sub, sup]) => inclusion(sub, sup, around))]);
+    }
     case 'epistemicConstraint':
       return exactly(axiom);
     case 'unrecognized':

@@ -1,6 +1,7 @@
 import { memo } from '../../logic/collections.ts';
 import { and, type Concept, isThing, role as roleOf } from '../../logic/concepts.ts';
 import { conceptKey } from '../../logic/identity.ts';
+import { argumentsOf, type Rule } from '../../logic/rules.ts';
 import { type Iri, OWL_NOTHING, OWL_THING, type Term, termKey } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
 import { regionOf, UNKNOWN_VALUE } from '../../logic/values/datatypes.ts';
@@ -73,6 +74,8 @@ export class NormalForm {
   /** With the functional properties. */
   readonly limits: AtMostOne[];
   readonly keys: Key[];
+  /** Each has one atom in its head, and only names for classes. Saturation does not use them. */
+  readonly rules: Rule[];
   /** Whether unnamed individuals may have to be merged. With a functional property alone, `#includeSome` spares that. */
   readonly counts: boolean;
   /** Whether an axiom can put an individual in {a}. */
@@ -103,6 +106,7 @@ export class NormalForm {
     this.identities = background.identities;
     this.limits = start?.limits.slice() ?? [...this.roles.functional].map((role) => ({ role }));
     this.keys = start?.keys.slice() ?? [];
+    this.rules = start?.rules.slice() ?? [];
     this.givesNominals = start?.givesNominals ?? false;
     this.#loops = new Set(start && start.#loops);
     this.#apart = new Map(start && start.#apart);
@@ -115,6 +119,7 @@ export class NormalForm {
       else if (axiom.kind === 'disjointClasses') this.#disjoin(axiom.concepts.map((concept) => this.#left(concept)));
       else if (axiom.kind === 'dataRange')
         this.#include(TOP, { kind: 'dataOnly', property: axiom.property, range: axiom.range });
+      else if (axiom.kind === 'rule') this.#addRule(axiom);
       else if (axiom.kind === 'key')
         this.keys.push({
           concept: this.#left(new HornPart(background.definitions).left(axiom.concept)),
@@ -208,6 +213,20 @@ export class NormalForm {
     return !this.roles.supers(role).isDisjointFrom(this.qualifiedRoles);
   }
 
+  /** Whether the body of a rule looks at the edges of the role. */
+  isMatched(role: RoleId): boolean {
+    const isAbove = (iri: Iri): boolean =>
+      [role, inverse(role)].some((along) => this.roles.implies(along, this.roles.id(roleOf(iri))));
+    return this.rules.some(({ body }) => body.some((atom) => atom.kind === 'propertyAtom' && isAbove(atom.property)));
+  }
+
+  /** The individuals that it names exist, even if no fact has them. */
+  #addRule(rule: Rule): void {
+    this.rules.push(rule);
+    for (const term of [...rule.body, ...rule.head].flatMap(argumentsOf))
+      if (term.kind === 'iri' || term.kind === 'blank') this.#nominal(term);
+  }
+
   #anyFiller(role: RoleId): ConceptId {
     const { iri } = this.roles.role(role);
     return memo(this.#holdsValues, iri, () => this.#kindOf(iri) === 'dataProperty') ? VALUE : TOP;
@@ -237,12 +256,10 @@ export class NormalForm {
     this.concepts.editable(id).sides = [
       ...(unique === undefined ? [] : [{ group: UNIQUE_NAMES, side: memo(this.#apart, unique, () => id) }]),
       ...names.flatMap((name) =>
-        identities
-          .differencesOf(name)
-          .map((axiom) => ({
-            group: memo(this.#apart, axiom, () => this.#groups++),
-            side: namesListedBy(axiom).indexOf(name),
-          })),
+        identities.differencesOf(name).map((axiom) => ({
+          group: memo(this.#apart, axiom, () => this.#groups++),
+          side: namesListedBy(axiom).indexOf(name),
+        })),
       ),
     ];
   }
