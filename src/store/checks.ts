@@ -145,7 +145,12 @@ function constraintSteps(check: Check): Step[] {
     ...(tightened ? [...touchAll(sql`SELECT * FROM ${facts}`, tightened, true), touch(sql`SELECT s, o ${known}`)] : []),
     // Equal names count as one object, so merging them can mend, and parting them can violate.
     ...(check.same ? [touch(sql`SELECT s, o ${known}`)] : []),
-    ...(check.same && removed ? touchAll(removed, check.constraints, false) : []),
+    ...(check.same && removed
+      ? [
+          ...touchAll(removed, check.constraints, false),
+          touch(sql`SELECT o, 0 FROM (${removed}) WHERE p = ${int(check.same)}`),
+        ]
+      : []),
     // Any other retraction can only mend.
     ...(removed
       ? [
@@ -159,12 +164,6 @@ function constraintSteps(check: Check): Step[] {
   return [
     ...seeds,
     sql`DELETE ${known} AND (s, o) IN (SELECT s, o FROM ${touched})`,
-    // A representative has all that its aliases do.
-    ...(check.same
-      ? [
-          sql`DELETE FROM ${touched} WHERE NOT (${sql.raw(['s', 'o'].map((end) => isRepresentative(check.same!, `ontolite_touched.${end}`)).join(' AND '))})`,
-        ]
-      : []),
     ...[...new Set(check.constraints.map(({ kind }) => kind))].map(
       (kind) => sql`INSERT OR IGNORE INTO ${clashes} SELECT ${kb}, * FROM (${selects[kind]})`,
     ),

@@ -16,9 +16,12 @@ const { withKb, database } = useKbs();
 const clash = (isCertain: unknown, ...terms: unknown[]) =>
   `${Number(isCertain)} ${terms.map(String).sort().join(' ').trim()}`;
 
+/** A clash of an alias is one of its representative too. */
 async function recorded(name: string) {
   const sql = `SELECT c.certain, s.key, coalesce(o.key, '') FROM ontolite_clashes c JOIN ontolite_terms s ON s.id = c.s
-    LEFT JOIN ontolite_terms o ON o.id = c.o WHERE c.kb = (SELECT id FROM ontolite_kbs WHERE name = ?1)`;
+    LEFT JOIN ontolite_terms o ON o.id = c.o WHERE c.kb = (SELECT id FROM ontolite_kbs WHERE name = ?1)
+    AND NOT EXISTS (SELECT 1 FROM ontolite_predicates q JOIN ontolite_facts f ON f.p = q.id
+      WHERE q.derived = 'same' AND f.o IN (c.s, c.o))`;
   const [rows] = await database().batch([{ sql, args: [name] }], 'read');
   return new Set(rows!.map((row) => clash(row[0], row[1], row[2])));
 }

@@ -78,7 +78,16 @@ class Builder {
         resolve: (key) => key,
       },
     };
-    this.#individual = new GraphQLInterfaceType({ name: '_Individual', fields: this.#common });
+    const sameAs: Config = {
+      type: required(listOf(GraphQLID)),
+      description: 'Its other names, stated or inferred.',
+      resolve: async (key, _, { typed }) => (await typed.reader.sameAs(key)).map((other) => idOf(other, typed.names)),
+    };
+    // A property of that name keeps it, on the types that have the property.
+    const isTaken = model.values().some(({ fields }) => fields.some(({ name }) => name === 'sameAs'));
+    const fields = isTaken ? this.#common : { ...this.#common, sameAs };
+    this.#individual = new GraphQLInterfaceType({ name: '_Individual', fields });
+    this.#common = { ...this.#common, sameAs };
   }
 
   schema(): GraphQLSchema {

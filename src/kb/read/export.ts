@@ -17,7 +17,7 @@ import { type Position, readFactsFrom, START } from '../../store/facts.ts';
 import { warningsOf } from '../../theory/completeness.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { incompletenessAbout } from '../explain/consistency.ts';
-import { entailedFacts, factsOf } from '../state/all-facts.ts';
+import { entailedFacts, factsOf, inferredEqualities } from '../state/all-facts.ts';
 import { datasetOf } from '../state/dataset.ts';
 import { formsOfAxioms, formsOfFacts, metadataOf } from '../state/forms.ts';
 import type { Session } from '../state/session.ts';
@@ -90,16 +90,23 @@ function inference(snapshot: Snapshot, theory: Theory): (stored: StoredFact) => 
 }
 
 /** Notes the forms of each in `forms`. */
-function inEachSpelling(fact: Fact, own: readonly Form[] | undefined, forms: WeakMap<Statement, readonly Form[]>): Fact[] {
+function inEachSpelling(
+  fact: Fact,
+  own: readonly Form[] | undefined,
+  forms: WeakMap<Statement, readonly Form[]>,
+): Fact[] {
   if (!own) return [fact];
   // What is only implied is written out, unless it is also asserted.
   const asserted = own.filter(({ graph }) => graph !== NO_GRAPH);
   const distinct = distinctBy(asserted.length > 0 ? asserted : own, ({ graph, spelling }) => `${graph} ${spelling}`);
-  return Array.from(Map.groupBy(distinct, ({ spelling }) => (fact.kind === 'propertyFact' ? spelling : '')), ([spelling, group]) => {
-    const spelled = spelling ? { ...fact, object: termFromKey(spelling) } : fact;
-    forms.set(spelled, group);
-    return spelled;
-  });
+  return Array.from(
+    Map.groupBy(distinct, ({ spelling }) => (fact.kind === 'propertyFact' ? spelling : '')),
+    ([spelling, group]) => {
+      const spelled = spelling ? { ...fact, object: termFromKey(spelling) } : fact;
+      forms.set(spelled, group);
+      return spelled;
+    },
+  );
 }
 
 /** Streams one revision of the knowledge base, and fails with CONFLICT if a write gets in between. */
@@ -120,7 +127,7 @@ export async function* exportDocument(
   const along = inferred ? theory.index.all.map(({ id }) => id) : [...theory.standIns.values()].map(({ id }) => id);
   const fetch = <T>(read: Read<T>): Promise<T> => pages.fetch(read);
   async function* byValue(): AsyncGenerator<Fact[]> {
-    if (dataset.mapped)
+    if (dataset.mapped || (inferred && dataset.same))
       yield* inferred ? entailedFacts(theory, dataset, fetch) : factsOf(theory.asserted, dataset, fetch);
     else for await (const page of pages.facts(along)) yield page.flatMap(expand);
   }
@@ -136,6 +143,7 @@ export async function* exportDocument(
       ? { ...axiom, sparql: pinBase(axiom.sparql, snapshot.names.base, format === 'TEXT') }
       : axiom;
   const axioms = [...theory.tbox.axioms.map(portable), ...(await metadataOf(fetch, snapshot.header.id))];
+  if (inferred) for (const axiom of await inferredEqualities(theory, dataset, fetch)) axioms.push(axiom);
   if (inferred) incompleteness.push(...missedEdges(theory.properties, theory.ontology));
   const warnings = warningsOf(incompleteness, snapshot.names).map(
     (warning) => `Inferred facts may be missing. ${warning}`,

@@ -1,6 +1,6 @@
 import { namedClass } from '../../logic/concepts.ts';
 import { type Atom, variable } from '../../logic/queries.ts';
-import { classFact, type Fact, propertyFact } from '../../logic/statements.ts';
+import { type Axiom, classFact, type Fact, propertyFact } from '../../logic/statements.ts';
 import { type Individual, termFromKey } from '../../logic/terms.ts';
 import { isTopProperty } from '../../reasoner/fragment/horn.ts';
 import { type Block, scan } from '../../rewriting/algebra.ts';
@@ -42,7 +42,7 @@ export async function* factsOf(
       '?s',
       head[1],
     );
-    yield* factsFrom(group[0]!, [{ head, body, individuals: [] }], dataset, fetch);
+    yield* factsFrom(group[0]!, [{ head, body, individuals: [] }], { ...dataset, same: undefined }, fetch);
   }
 }
 
@@ -51,7 +51,11 @@ export async function* entailedFacts(theory: Theory, dataset: Dataset, fetch: Fe
   const [subject, object] = [variable('s'), variable('o')];
   const ask = (kind: Kind, atom: Atom): AsyncGenerator<Fact[]> => {
     const rule = { head: kind.concept ? [subject] : [subject, object], atoms: [atom], comparisons: [] };
-    return factsFrom(kind, rewrite(flatten(rule, new Map(), theory.ontology), theory.index), dataset, fetch);
+    const queries = flatten(rule, new Map(), theory.ontology).map((one) => ({
+      ...one,
+      naming: one.head.map(() => 'all' as const),
+    }));
+    return factsFrom(kind, rewrite(queries, theory.index), dataset, fetch);
   };
   const listed = new Set([...theory.classes, ...theory.properties]);
   for (const name of theory.classes)
@@ -63,6 +67,19 @@ export async function* entailedFacts(theory: Theory, dataset: Dataset, fetch: Fe
     dataset,
     fetch,
   );
+}
+
+/** An axiom for each set of equal names that holds more than the axioms state. */
+export async function inferredEqualities(theory: Theory, dataset: Dataset, fetch: Fetch): Promise<Axiom[]> {
+  if (!dataset.same) return [];
+  const block = { head: ['?s', '?o'], body: scan([dataset.same], '?s', '?o'), individuals: [] };
+  const pairs = (await Array.fromAsync(allAnswers([block], 2, { ...dataset, same: undefined }, fetch))).flat();
+  return [...Map.groupBy(pairs, ([representative]) => representative!)]
+    .filter(([key, aliases]) => theory.ontology.identities.statedSame(key).length <= aliases.length)
+    .map(([key, aliases]) => ({
+      kind: 'sameIndividuals',
+      individuals: [key, ...aliases.map(([, alias]) => alias!).sort()].map(termFromKey) as Individual[],
+    }));
 }
 
 /** Each page reads the tables again, so pages are as large as the database will send. */

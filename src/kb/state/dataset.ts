@@ -46,7 +46,11 @@ export async function datasetOf(view: View, semantics: Semantics): Promise<Datas
       'IAR is not supported with an epistemic constraint, which removing facts can violate.',
     );
   });
-  // A copy about an equal name may rest on a fact that is in conflict.
   const copies = theory.all.flatMap(({ id, derived }) => (derived ? [id, -id] : []));
-  return { kb: header.id, statistics, shadow: (emitter) => repairedFacts(header.id, violations, copies, emitter) };
+  return {
+    kb: header.id,
+    statistics,
+    same: sameIn(view),
+    shadow: (emitter) => repairedFacts(header.id, violations, copies, emitter),
+  };
 }

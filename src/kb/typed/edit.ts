@@ -2,10 +2,12 @@ import { namedClass, type Role } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import { isMapped } from '../../logic/facts.ts';
 import { classFact, type Fact, propertyFact } from '../../logic/statements.ts';
-import { type Individual, type Iri, named, RDF_TYPE, type Term, termKey } from '../../logic/terms.ts';
+import { type Individual, type Iri, named, RDF_TYPE, type Term, termFromKey, termKey } from '../../logic/terms.ts';
 import { pause } from '../../store/database.ts';
 import { readEdges } from '../../store/facts.ts';
 import type { TripleInput } from '../state/edit.ts';
+import { namesOfEach } from '../state/equal-names.ts';
+import { storedFacts } from '../state/fact-sources.ts';
 import type { Session, View } from '../state/session.ts';
 import type { Change } from '../write/execute.ts';
 import { update } from '../write/write.ts';
@@ -74,7 +76,11 @@ export interface IndividualEdit {
 }
 
 /** The facts that say what the role relates the individual to, also by an equivalent or an inverse property. */
-async function assertedValues(view: View, key: string, role: Role): Promise<{ fact: Fact; value: string }[]> {
+async function assertedValues(
+  view: View,
+  keys: readonly string[],
+  role: Role,
+): Promise<{ fact: Fact; value: string }[]> {
   const { all, saturation } = (await view.theory()).index;
   const { roles } = saturation.form;
   const wanted = roles.id(role);
@@ -82,33 +88,45 @@ async function assertedValues(view: View, key: string, role: Role): Promise<{ fa
     .filter(({ id, predicate }) => !isMapped(id) && !predicate.derived)
     .filter((one) => one.role !== undefined && roles.implies(one.role, wanted) && roles.implies(wanted, one.role))
     .map(({ id }) => id);
-  const edges = await view.fetch(readEdges(view.snapshot.header.id, [key], ids, { limit: -1 }));
+  const edges = await view.fetch(readEdges(view.snapshot.header.id, keys, ids, { limit: -1 }));
   return edges.map(([id, subject, object]) => ({
     fact: view.snapshot.factOf(id > 0 ? [id, subject, object] : [-id, object!, subject]),
     value: object!,
   }));
 }
 
+/** Of several names, only those that have the fact, so that no warning speaks of the others. */
+async function assertedMemberships(view: View, keys: readonly string[], iri: Iri): Promise<Fact[]> {
+  const facts = keys.map((key) => classFact(namedClass(iri), termFromKey(key) as Individual));
+  const predicate = keys.length > 1 && view.snapshot.predicateOf(facts[0]!);
+  const found = predicate ? await storedFacts(view).allEdges(keys, predicate.id) : [];
+  return found.length > 0 ? found.map((fact) => view.snapshot.factOf(fact)) : facts.slice(0, 1);
+}
+
+/** What it takes away goes under any of the individual's names. */
 export function editIndividual(
   session: Session,
   individual: Individual,
   { addClass, removeClass, add = [], remove = [], set = [] }: IndividualEdit,
 ): Promise<Change> {
-  const classFacts = (iri: Iri | undefined): Fact[] => (iri ? [classFact(namedClass(iri), individual)] : []);
   const factsOf = ({ role, terms }: Values): Fact[] =>
     terms.map((term) =>
       role.inverse ? propertyFact(role.iri, term as Individual, individual) : propertyFact(role.iri, individual, term),
     );
   return writeFacts(session, async (view) => {
+    const [keys = []] = await namesOfEach(view, [termKey(individual)]);
     const going = async ({ role, terms }: Values, areListed: boolean): Promise<Fact[]> => {
-      const listed = new Set(terms.map(termKey));
-      const values = await assertedValues(view, termKey(individual), role);
+      const listed = new Set((await namesOfEach(view, terms.map(termKey))).flat());
+      const values = await assertedValues(view, keys, role);
       return values.filter(({ value }) => listed.has(value) === areListed).map(({ fact }) => fact);
     };
     const gone = await Promise.all([...remove.map((one) => going(one, true)), ...set.map((one) => going(one, false))]);
     return {
-      retract: [...classFacts(removeClass), ...gone.flat()],
-      assert: [...classFacts(addClass), ...[...add, ...set].flatMap(factsOf)],
+      retract: [...(removeClass ? await assertedMemberships(view, keys, removeClass) : []), ...gone.flat()],
+      assert: [
+        ...(addClass ? [classFact(namedClass(addClass), individual)] : []),
+        ...[...add, ...set].flatMap(factsOf),
+      ],
       isPinned: set.length > 0,
     };
   });

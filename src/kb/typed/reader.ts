@@ -3,9 +3,9 @@ import type { Names } from '../../formats/common/document.ts';
 import type { Role } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
-import { type Iri, OWL_THING } from '../../logic/terms.ts';
+import { type Individual, type Iri, OWL_THING, termFromKey, termKey } from '../../logic/terms.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
-import { ANYTHING, type Selection } from '../../sql/sparql/typed-patterns.ts';
+import { ANYTHING, type Filter, type Selection } from '../../sql/sparql/typed-patterns.ts';
 import {
   type Bounds,
   CompiledSelection,
@@ -16,7 +16,8 @@ import {
 import { completeness, type Completeness } from '../../theory/completeness.ts';
 import { incompletenessAbout } from '../explain/consistency.ts';
 import { cachedPlan, warningsAbout } from '../plan/queries.ts';
-import { datasetOf } from '../state/dataset.ts';
+import { datasetOf, sameIn } from '../state/dataset.ts';
+import { namesOfEach, representativesOf } from '../state/equal-names.ts';
 import { factSourceOf } from '../state/fact-sources.ts';
 import type { Session, View } from '../state/session.ts';
 
@@ -122,6 +123,19 @@ export class Reader {
     },
   });
 
+  /** The keys of its other names. */
+  readonly sameAs = (key: string): Promise<string[]> =>
+    this.#names(key).then((keys) => keys.filter((one) => one !== key));
+
+  readonly #names = this.#loader({
+    key: 'names',
+    ask: async (view, parents) => {
+      const names = new Map((await namesOfEach(view, parents)).map((keys, at) => [parents[at]!, keys]));
+      await this.#note(view, { names: [], incompleteness: [] });
+      return (parent): string[] => names.get(parent)!;
+    },
+  });
+
   #loader<T>(question: Question<T>): (parent: string) => Promise<T> {
     return (parent) => this.#requests.load({ question, parent }) as Promise<T>;
   }
@@ -143,7 +157,7 @@ export class Reader {
       const runs = [...Map.groupBy(parents, (_, at) => Math.floor(at / PARENTS_AT_ONCE)).values()];
       try {
         const found = await this.#session.run((view) =>
-          Promise.all(runs.map((run) => group[0]!.question.ask(view, run))),
+          Promise.all(runs.map((run) => askOfRepresentatives(view, group[0]!.question, run))),
         );
         const byParent = new Map(runs.flatMap((run, at) => run.map((parent) => [parent, found[at]!(parent)] as const)));
         for (const request of group) answers.set(request, byParent.get(request.parent));
@@ -156,7 +170,29 @@ export class Reader {
   }
 }
 
-async function compile(view: View, selection: Selection): Promise<CompiledSelection> {
+/** The facts of an individual are found under one of its names. */
+async function askOfRepresentatives<T>(
+  view: View,
+  question: Question<T>,
+  parents: readonly string[],
+): Promise<(parent: string) => T> {
+  if (!sameIn(view) || parents[0] === '') return question.ask(view, parents);
+  const keys = new Map((await representativesOf(view, parents)).map((key, at) => [parents[at]!, key]));
+  const answer = await question.ask(view, [...new Set(keys.values())]);
+  return (parent) => answer(keys.get(parent)!);
+}
+
+async function overRepresentatives(view: View, filter: Filter): Promise<Filter> {
+  if ('parts' in filter)
+    return { ...filter, parts: await Promise.all(filter.parts.map((part) => overRepresentatives(view, part))) };
+  if (filter.kind === 'related') return { ...filter, filter: await overRepresentatives(view, filter.filter) };
+  if (filter.kind !== 'among') return filter;
+  const keys = new Set(await representativesOf(view, filter.individuals.map(termKey)));
+  return { ...filter, individuals: [...keys].map(termFromKey) as Individual[] };
+}
+
+async function compile(view: View, given: Selection): Promise<CompiledSelection> {
+  const selection = sameIn(view) ? { ...given, filter: await overRepresentatives(view, given.filter) } : given;
   const [theory, dataset] = [await view.theory(), await datasetOf(view, 'CERTAIN')];
   return cachedPlan(view, `typed ${JSON.stringify(selection)}`, () =>
     Promise.resolve(new CompiledSelection(selection, theory, dataset)),

@@ -105,6 +105,13 @@ export class Saturation {
     return made;
   }
 
+  /** With itself. Merging can give every edge of a role another that no inclusion does. */
+  rolesImpliedBy(role: RoleId): ReadonlySet<RoleId> {
+    const { form } = this;
+    const link = form.counts ? this.context([form.exists(role)]).links.get(form.exists(role)) : undefined;
+    return form.roles.supers(link?.role ?? role);
+  }
+
   /** What an individual gains by having a neighbour in `neighbour` along `role`. */
   gains(role: RoleId, neighbour: Context): ConceptId[] {
     const gains: ConceptId[] = [];
@@ -157,7 +164,8 @@ export class Saturation {
 
   /** Merges successors once the other rules have no more to give. It tells whether that gave them more. */
   #count(): boolean {
-    for (const context of this.#opened) for (const merger of mergersIn(context, this.form)) this.#merge(context, merger);
+    for (const context of this.#opened)
+      for (const merger of mergersIn(context, this.form)) this.#merge(context, merger);
     return this.#queue.length + this.#largeQueue.length > 0;
   }
 

@@ -113,7 +113,7 @@ export class Emitter {
   #individuals: readonly Slot[] = [];
   #facts = FACTS;
   /** The table that has the index of types, and the aliases. */
-  readonly #stored: string = FACTS;
+  #stored = FACTS;
   #hasIndex = true;
   #aliases = 0;
 
@@ -127,9 +127,9 @@ export class Emitter {
       this.#commonTables.push(factsOfRepresentatives(same));
     }
     if (!shadow) return;
-    this.#facts = `main.${FACTS}`;
+    this.#facts = this.#stored = `main.${FACTS}`;
     for (const table of shadow(this)) this.#commonTables.push(table);
-    this.#facts = FACTS;
+    this.#facts = this.#stored = FACTS;
     this.#hasIndex = false;
   }
 
@@ -290,9 +290,7 @@ export class Emitter {
     const tests = universal ? this.#namedIds().map((named) => `${id} = ${named}`) : [];
     if (listed.length > 0) {
       const condition = `${f}.s = ${id} AND ${f}.o = 0 AND ${isAmong(`+${f}.p`, listed)}`;
-      tests.push(
-        `EXISTS (SELECT 1 FROM ${this.#facts === FACTS ? this.#stored : this.#facts} ${f} INDEXED BY ${TYPES} WHERE ${condition})`,
-      );
+      tests.push(`EXISTS (SELECT 1 FROM ${this.#stored} ${f} INDEXED BY ${TYPES} WHERE ${condition})`);
     }
     if (probed.size > 0)
       tests.push(`EXISTS (SELECT 1 FROM ${this.#facts} ${f} WHERE ${isAmong(`${f}.p`, probed)} AND ${f}.s = ${id})`);

@@ -8,6 +8,10 @@ const rowsOf = (same: PredicateId, id: string, table = `main.${FACTS}`): string 
 
 export const isRepresentative = (same: PredicateId, id: string): string => `NOT EXISTS (SELECT 1 ${rowsOf(-same, id)})`;
 
+/** Of a row with the columns s and o. */
+export const isAboutRepresentatives = (same: PredicateId, row: string): string =>
+  `${isRepresentative(same, `${row}.s`)} AND (${row}.o = 0 OR ${isRepresentative(same, `${row}.o`)})`;
+
 export const representativeOf = (same: PredicateId, id: string, table?: string): string =>
   `coalesce((SELECT same_name.o ${rowsOf(-same, id, table)}), ${id})`;
 
@@ -18,4 +22,4 @@ export const everyNameOf = (same: PredicateId, id: string, table?: string): stri
 /** A common table that stands in for the facts. It leaves out those of aliases, whose representatives have copies. */
 export const factsOfRepresentatives = (same: PredicateId): string =>
   `${FACTS} AS NOT MATERIALIZED (SELECT p, s, o FROM main.${FACTS} stored
-    WHERE ${isRepresentative(same, 'stored.s')} AND (stored.o = 0 OR ${isRepresentative(same, 'stored.o')}))`;
+    WHERE ${isAboutRepresentatives(same, 'stored')})`;

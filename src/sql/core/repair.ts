@@ -2,6 +2,7 @@ import { Budget } from '../../logic/budget.ts';
 import type { PredicateId } from '../../logic/facts.ts';
 import type { Block } from '../../rewriting/algebra.ts';
 import type { Emitter } from './emitter.ts';
+import { isAboutRepresentatives } from './equal-names.ts';
 import { CLASHES, CONSTRAINTS, FACTS, TERMS } from './statement.ts';
 import { witnessBlocks } from './witnesses.ts';
 
@@ -39,7 +40,7 @@ function clashingPairs(kb: number): string {
 export function* repairedFacts(
   kb: number,
   violations: readonly Violation[],
-  hidden: readonly PredicateId[],
+  derived: readonly PredicateId[],
   emitter: Emitter,
 ): Generator<string> {
   const budget = new Budget(MAX_SELECTS, 'The keys and denials can be violated in too many ways to answer under IAR.');
@@ -62,7 +63,11 @@ export function* repairedFacts(
       JOIN ontolite_members larger ON larger.fact = smaller.fact AND larger.size > smaller.size
       WHERE smaller.size < (SELECT max(size) FROM ontolite_members)
       GROUP BY larger.conflict, smaller.conflict HAVING count(*) = max(smaller.size)))`;
+  // What equal names share may rest on a conflict, so it counts only while there is none.
+  const { same } = emitter.dataset;
+  const isSound = `+p NOT IN (${derived.join()}) OR NOT EXISTS (SELECT 1 FROM ${CLASHES} WHERE kb = ${kb} AND certain = 1)`;
+  const counts = same ? `(${isSound}) AND (abs(p) = ${same} OR ${isAboutRepresentatives(same, 'stored')})` : '1';
   // With NOT IN, each fact that is not doubted would scan all the doubted ones for a NULL.
-  yield `${FACTS} AS NOT MATERIALIZED (SELECT p, s, o FROM main.${FACTS}
-    WHERE +p NOT IN (${hidden.join()}) AND ((+p, +s, +o) IN (SELECT p, s, o FROM ontolite_doubted UNION ALL SELECT -p, o, s FROM ontolite_doubted)) IS NOT TRUE)`;
+  yield `${FACTS} AS NOT MATERIALIZED (SELECT p, s, o FROM main.${FACTS} stored
+    WHERE ${counts} AND ((+p, +s, +o) IN (SELECT p, s, o FROM ontolite_doubted UNION ALL SELECT -p, o, s FROM ontolite_doubted)) IS NOT TRUE)`;
 }

@@ -9,7 +9,7 @@ import {
   withNamedIndividuals,
 } from '../../rewriting/algebra.ts';
 import type { Slot } from '../../rewriting/flatten.ts';
-import { isRepresentative } from './equal-names.ts';
+import { isAboutRepresentatives } from './equal-names.ts';
 import { isAmong, STAGED } from './statement.ts';
 
 /** What holds of every individual holds of one that no fact names. Those ways come last, as they are rarely needed. */
@@ -88,7 +88,7 @@ export function newFactsIn(
   staged: readonly { staging: number; predicates: readonly (PredicateId | null)[] }[],
   same?: PredicateId,
 ): NewFacts {
-  const counts = same ? ['s', 'o'].map((end) => ` AND ${isRepresentative(same, `${STAGED}.${end}`)}`).join('') : '';
+  const counts = same ? ` AND ${isAboutRepresentatives(same, STAGED)}` : '';
   return (wanted) =>
     staged
       .flatMap(({ staging, predicates }) =>
