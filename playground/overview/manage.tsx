@@ -10,6 +10,8 @@ const EXTENSIONS: Readonly<Record<string, string>> = {
   TURTLE: 'ttl',
   TEXT: 'txt',
   N_TRIPLES: 'nt',
+  TRIG: 'trig',
+  N_QUADS: 'nq',
   RDF_XML: 'rdf',
   JSON_LD: 'jsonld',
   OWL_FUNCTIONAL: 'ofn',

@@ -17,6 +17,7 @@ import { fitYoungGeneration } from './heap.ts';
 import { counted, grouped, printable, remark, say, warn } from './terminal.ts';
 
 const STDIN = '-';
+const MAX_CAUSES = 20;
 const READ_SIZE = 2 ** 18;
 
 interface Source {
@@ -73,19 +74,31 @@ async function load(kb: KnowledgeBase, source: Source, options: ImportOptions, s
   }
 }
 
-function describe({ name }: Source, { added, removed, skipped, warnings, revision, document }: Change): void {
+function describe({ name }: Source, change: Change, listsSkipped = false): void {
+  const { added, removed, skipped, skippedByCause, warnings, revision, document } = change;
   const tally = `${counted(added, 'statement')} added, ${removed > 0 ? `${grouped(removed)} removed, ` : ''}`;
   say(`${name}: ${tally}${skipped.length} skipped (document ${document!.id}, revision ${revision}).`);
   for (const warning of warnings) warn(warning);
-  for (const { statement, reason } of skipped) {
+  for (const { statement, reason } of listsSkipped ? skipped : []) {
     remark(`Skipped: ${statement}`);
     remark(`  ${reason}`);
   }
+  if (listsSkipped) return;
+  const shown = skippedByCause.slice(0, MAX_CAUSES);
+  for (const { reason, count, examples } of shown) {
+    remark(`Skipped ${counted(count, 'statement')}: ${reason}`);
+    for (const example of examples) remark(`  ${example}`);
+  }
+  if (shown.length < skippedByCause.length)
+    remark(`There are ${grouped(skippedByCause.length - shown.length)} more causes.`);
+  if (shown.flatMap(({ examples }) => examples).length < skipped.length)
+    remark('With --list-skipped, an import lists them all.');
 }
 
 type Flags = ImportOptions &
   Omit<CsvOptions, 'headerLine'> & {
     readonly kb: string;
+    readonly listSkipped?: boolean;
     readonly headerLine?: string;
     readonly context?: readonly string[];
     readonly dropUnmapped?: boolean;
@@ -136,7 +149,7 @@ export async function importFiles(paths: readonly string[], flags: Flags): Promi
     };
     for (const [done, source] of sources.entries()) {
       try {
-        describe(source, await load(kb, source, options, signal));
+        describe(source, await load(kb, source, options, signal), flags.listSkipped);
       } catch (error) {
         if (done > 0) remark(`The import stopped at ${source.name}. The files before it stay imported.`);
         // The import's own error is the one to report.

@@ -67,6 +67,7 @@ program
       'skip',
     ),
   )
+  .option('--list-skipped', 'list each skipped statement, not only a summary by cause')
   .optionsGroup('CSV and Excel options:')
   .option('--sheet <name>', 'of a workbook (default: the first that is not hidden)')
   .option('--id-column <header>', 'the column that names the individuals (default: id, or else the first)')

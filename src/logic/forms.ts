@@ -11,7 +11,7 @@ export interface Form {
    */
   readonly spelling: string;
   /** The document that has it, if that is not the one being written. */
-  readonly origin?: number;
+  readonly origin?: number | undefined;
 }
 
 export const DEFAULT_GRAPH = '';

@@ -10,7 +10,18 @@ import { idOf, sizeOfFact, storedAmong } from './facts.ts';
 import { graphKey } from './forms.ts';
 import { each, inRuns, int, type Step } from './orm.ts';
 import { INCOMING_FORMS, INLINE, OUTGOING_FORMS } from './staging.ts';
-import { axiomOrigins, factOrigins, facts, forms, graphs, kbs, predicates, staged, stagedForms, tally } from './tables.ts';
+import {
+  axiomOrigins,
+  factOrigins,
+  facts,
+  forms,
+  graphs,
+  kbs,
+  predicates,
+  staged,
+  stagedForms,
+  tally,
+} from './tables.ts';
 
 /** What a write does to forms, besides those that are staged with its facts and those that go with their statements. */
 export interface FormChange {
@@ -69,7 +80,8 @@ export class FormSteps {
         SELECT ${int(OUTGOING_FORMS)}, p, s, o, ${graphKey('f')}, spelling, origin FROM (${rows}) f`,
     );
     const renaming = inRuns(respelled, () => 0).map(
-      (run) => sql`UPDATE ${forms} SET s = j.value ->> 1 FROM ${each(run)} j WHERE p = ${this.#axioms} AND s = j.value ->> 0`,
+      (run) =>
+        sql`UPDATE ${forms} SET s = j.value ->> 1 FROM ${each(run)} j WHERE p = ${this.#axioms} AND s = j.value ->> 0`,
     );
     return [
       ...renaming,
@@ -98,7 +110,10 @@ export class FormSteps {
       return [
         sql`INSERT OR IGNORE INTO ${graphs} (kb, key) SELECT ${int(this.#kb)}, graph FROM (${staged}) WHERE graph NOT IN ('', ${NO_GRAPH})`,
         note(sql`SELECT 1 FROM (${staged}) r WHERE NOT EXISTS (${isStored}) AND NOT EXISTS (${isOutgoing})`),
-        ...this.#log.forms('formed', sql`SELECT * FROM (${rows}) r WHERE NOT EXISTS (${isStored} AND f.origin = r.origin)`),
+        ...this.#log.forms(
+          'formed',
+          sql`SELECT * FROM (${rows}) r WHERE NOT EXISTS (${isStored} AND f.origin = r.origin)`,
+        ),
         sql`INSERT OR IGNORE INTO ${forms} SELECT p, s, o, ${this.#graphId('r')}, spelling, origin, ${revision} FROM (${rows}) r`,
       ];
     });
@@ -138,7 +153,8 @@ export class FormSteps {
     const withRows = asserted.predicates.map((id) => (id !== null && change.stored.has(id) ? id : null));
     const mayHaveRows = withRows.some((id) => id !== null);
     if (change.areStaged || mayHaveRows)
-      this.#incoming.push(sql`SELECT m.value AS p, t.s, t.o, t.graph, t.spelling, t.origin FROM ${each(asserted.predicates)} m
+      this.#incoming
+        .push(sql`SELECT m.value AS p, t.s, t.o, t.graph, t.spelling, t.origin FROM ${each(asserted.predicates)} m
         CROSS JOIN ${stagedForms} t ON t.staging = ${staging} AND t.p = m.key WHERE m.value IS NOT NULL`);
     if (!mayHaveRows) return [];
     return [
@@ -185,14 +201,23 @@ export class FormSteps {
   #selectOutgoing(): SQL[] {
     const { axioms, retracted, forms: change } = this.#commit;
     const kb = this.#kb;
-    const ofFacts = inRuns(retracted.filter(([id]) => change.stored.has(id)), sizeOfFact).map(
-      (run) => sql`SELECT f.* FROM (${storedAmong(kb, run)}) r CROSS JOIN ${forms} f ON ${isSame('f', 'r')}`,
-    );
+    const ofFacts = inRuns(
+      retracted.filter(([id]) => change.stored.has(id)),
+      sizeOfFact,
+    ).map((run) => sql`SELECT f.* FROM (${storedAmong(kb, run)}) r CROSS JOIN ${forms} f ON ${isSame('f', 'r')}`);
     const ofAxioms = inRuns(axioms.removed, () => 0).map(
       (run) => sql`SELECT f.* FROM ${each(run)} j CROSS JOIN ${forms} f ON f.p = ${this.#axioms} AND f.s = j.value`,
     );
-    const singled = inRuns(change.removed, (one) => sizeOfForm(one) + (typeof one[0] === 'number' ? 0 : sizeOfFact(one[0]))).map((run) => {
-      const rows = run.map(([of, { graph, spelling, origin }]) => [graph, spelling, origin, ...(typeof of === 'number' ? [null, of] : of)]);
+    const singled = inRuns(
+      change.removed,
+      (one) => sizeOfForm(one) + (typeof one[0] === 'number' ? 0 : sizeOfFact(one[0])),
+    ).map((run) => {
+      const rows = run.map(([of, { graph, spelling, origin }]) => [
+        graph,
+        spelling,
+        origin,
+        ...(typeof of === 'number' ? [null, of] : of),
+      ]);
       const wanted = sql`SELECT value ->> 0 AS graph, value ->> 1 AS spelling, value ->> 2 AS origin,
         coalesce(value ->> 3, ${this.#axioms}) AS p, iif(value ->> 3, ${idOf(kb, sql`value ->> 4`)}, value ->> 4) AS s,
         coalesce(${idOf(kb, sql`value ->> 5`)}, 0) AS o FROM ${each(rows)}`;
@@ -230,7 +255,10 @@ export class FormSteps {
   #copyOrigins(touched: SQL): Step[] {
     const kb = int(this.#kb);
     const rows = sql`SELECT DISTINCT f.p, f.s, f.o, f.origin FROM (${touched}) r CROSS JOIN ${forms} f ON ${isSame('f', 'r')}`;
-    const [ofFacts, ofAxioms] = [sql`FROM (${rows}) WHERE p != ${this.#axioms}`, sql`FROM (${rows}) WHERE p = ${this.#axioms}`];
+    const [ofFacts, ofAxioms] = [
+      sql`FROM (${rows}) WHERE p != ${this.#axioms}`,
+      sql`FROM (${rows}) WHERE p = ${this.#axioms}`,
+    ];
     const first = sql`SELECT p, s, o, min(origin) AS origin ${ofFacts} GROUP BY p, s, o`;
     return [
       sql`DELETE FROM ${factOrigins} WHERE (p, s, o) IN (SELECT p, s, o ${ofFacts})`,
@@ -238,7 +266,7 @@ export class FormSteps {
       sql`UPDATE ${facts} AS f SET origin = r.origin FROM (${first}) r WHERE ${isSame('f', 'r')}`,
       sql`DELETE FROM ${axiomOrigins} WHERE kb = ${kb} AND axiom IN (SELECT s ${ofAxioms})`,
       sql`INSERT INTO ${axiomOrigins} SELECT ${kb}, s, origin ${ofAxioms}`,
-      outdateHoldings(this.#kb, sql`1`),
+      outdateHoldings(this.#kb, sql`(SELECT total(added + removed + reformed) = 0 FROM ${tally})`),
     ];
   }
 }

@@ -23,16 +23,20 @@ test('reads files, gzip and standard input into a new knowledge base, without th
 });
 
 test('says what it skipped and why, or refuses it', async ({ cli }) => {
-  const input = 'Ship ⊑ Ferry ⊔ Tanker';
+  const input = '@prefix owl: <http://www.w3.org/2002/07/owl#> . <#A> owl:subClassOf <#B>, <#C>, <#D>, <#E> .';
   expect(await cli.run(['import', '-', '--on-unsupported', 'reject'], { input })).toMatchObject({
     code: 2,
     stderr: expect.stringMatching(/^UNSUPPORTED: standard input: /),
   });
   expect(await cli.run(['import', '-'], { input })).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('1 skipped'),
-    stderr: expect.stringMatching(/^Skipped: Ship SubClassOf Ferry or Tanker\n {2}\S/),
+    stdout: expect.stringContaining('4 skipped'),
+    stderr: expect.stringMatching(
+      /^Skipped 4 statements: owl:subClassOf is not .*\n(?: {2}:A owl:subClassOf :\w \.\n){3}With --list-skipped/,
+    ),
   });
+  const { stderr } = await cli.run(['import', '-', '--list-skipped'], { input });
+  expect(stderr).toMatch(/^(?:Skipped: Unrecognized: .*\n {2}owl:subClassOf is not .*\n){4}$/);
 });
 
 test('looks for every file before it starts', async ({ cli }) => {

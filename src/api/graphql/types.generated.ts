@@ -54,6 +54,7 @@ export type Change = {
   readonly removed: Scalars['Int']['output'];
   readonly revision: Scalars['Int']['output'];
   readonly skipped: ReadonlyArray<Skipped>;
+  readonly skippedByCause: ReadonlyArray<SkippedCause>;
   readonly unsatisfiable: ReadonlyArray<Scalars['String']['output']>;
   readonly warnings: ReadonlyArray<Scalars['String']['output']>;
 };
@@ -865,6 +866,14 @@ export type Skipped = {
   readonly statement: Scalars['String']['output'];
 };
 
+export type SkippedCause = {
+  readonly __typename?: 'SkippedCause';
+  readonly code: Scalars['String']['output'];
+  readonly count: Scalars['Int']['output'];
+  readonly examples: ReadonlyArray<Scalars['String']['output']>;
+  readonly reason: Scalars['String']['output'];
+};
+
 export type SkippedConnection = {
   readonly __typename?: 'SkippedConnection';
   readonly nodes: ReadonlyArray<Skipped>;
@@ -1092,6 +1101,7 @@ export type ResolversTypes = ResolversObject<{
   Rewriting: ResolverTypeWrapper<RewritingModel>;
   Semantics: Semantics;
   Skipped: ResolverTypeWrapper<Skipped>;
+  SkippedCause: ResolverTypeWrapper<SkippedCause>;
   SkippedConnection: ResolverTypeWrapper<SkippedConnection>;
   StatementKind: StatementKind;
   StatementsInput: StatementsInput;
@@ -1158,6 +1168,7 @@ export type ResolversParentTypes = ResolversObject<{
   Query: Record<PropertyKey, never>;
   Rewriting: RewritingModel;
   Skipped: Skipped;
+  SkippedCause: SkippedCause;
   SkippedConnection: SkippedConnection;
   StatementsInput: StatementsInput;
   Step: Step;
@@ -1201,6 +1212,7 @@ export type ChangeResolvers<ContextType = Context, ParentType extends ResolversP
   removed?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   revision?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   skipped?: Resolver<ReadonlyArray<ResolversTypes['Skipped']>, ParentType, ContextType>;
+  skippedByCause?: Resolver<ReadonlyArray<ResolversTypes['SkippedCause']>, ParentType, ContextType>;
   unsatisfiable?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
   warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 }>;
@@ -1505,6 +1517,13 @@ export type SkippedResolvers<ContextType = Context, ParentType extends Resolvers
   statement?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 }>;
 
+export type SkippedCauseResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SkippedCause'] = ResolversParentTypes['SkippedCause']> = ResolversObject<{
+  code?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  examples?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+  reason?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+}>;
+
 export type SkippedConnectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SkippedConnection'] = ResolversParentTypes['SkippedConnection']> = ResolversObject<{
   nodes?: Resolver<ReadonlyArray<ResolversTypes['Skipped']>, ParentType, ContextType>;
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
@@ -1586,6 +1605,7 @@ export type Resolvers<ContextType = Context> = ResolversObject<{
   Query?: QueryResolvers<ContextType>;
   Rewriting?: RewritingResolvers<ContextType>;
   Skipped?: SkippedResolvers<ContextType>;
+  SkippedCause?: SkippedCauseResolvers<ContextType>;
   SkippedConnection?: SkippedConnectionResolvers<ContextType>;
   Step?: StepResolvers<ContextType>;
   Term?: TermResolvers<ContextType>;

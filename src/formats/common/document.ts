@@ -55,6 +55,8 @@ export interface ReadOptions extends Scope, ParserOptions {
   readonly blankPrefix: string;
   /** Whether a statement with an ill-formed value is kept as unrecognized triples, and does not fail the document. */
   readonly keepsIllTyped?: boolean;
+  /** For RDF, in place of `kindOf`: what facts show of a property is left out. */
+  readonly declaredKindOf?: KindOf;
   /** CSV needs them. */
   readonly properties?: KnownProperties;
   readonly csv?: CsvOptions | undefined;

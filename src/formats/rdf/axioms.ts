@@ -9,6 +9,7 @@ import { NO_NAMES } from '../text/names.ts';
 import { parseStatement } from '../text/parse.ts';
 import { type Expressions, has, isResource, Malformed, marksDataRange, match, misuse } from './expressions.ts';
 import { type HeldTriple, isType } from './graph.ts';
+import { isKept, withIndividuals } from './passages.ts';
 import { escapeLabel, type RdfTerm } from './triples.ts';
 import { canDeclare, CHARACTERISTICS, DECLARATIONS, STATEMENT } from './vocabulary.ts';
 
@@ -56,8 +57,10 @@ function readEquivalence(left: RdfTerm, right: RdfTerm, read: Expressions): Stat
 export function readStatementText(text: string, { kindOf, blankPrefix }: ReadOptions): Statement {
   try {
     const statement = parseStatement(text, { names: NO_NAMES, kindOf });
+    const rename = (label: string): string => blankPrefix + escapeLabel(label);
+    if (isKept(statement)) return withIndividuals(statement, rename);
     return JSON.parse(JSON.stringify(statement), (_, value: Partial<Individual> | null) =>
-      value?.kind === 'blank' ? blank(blankPrefix + escapeLabel(value.value ?? '')) : value,
+      value?.kind === 'blank' ? blank(rename(value.value ?? '')) : value,
     ) as Statement;
   } catch (error) {
     if (!(error instanceof OntoliteError)) throw error;

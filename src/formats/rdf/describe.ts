@@ -161,9 +161,10 @@ class Describer {
 
   /** Its rdfs:domain and rdfs:range would be read as having no meaning. */
   #isAnnotation(iri: Iri): boolean {
+    const { kindOf, isDeclared } = this.#context;
     return (
-      (builtInKind(iri) ?? this.#context.kindOf(iri)) === 'annotationProperty' ||
-      this.#context.isDeclared(iri, 'annotationProperty')
+      (builtInKind(iri) ?? kindOf(iri)) === 'annotationProperty' ||
+      (isDeclared(iri, 'annotationProperty') && !isDeclared(iri, 'objectProperty') && !isDeclared(iri, 'dataProperty'))
     );
   }
 

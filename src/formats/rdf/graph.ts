@@ -62,7 +62,7 @@ export class Graph {
     this.#kindOf = kindOf;
   }
 
-  add(triple: Triple, isImplied = false): void {
+  add(triple: Triple, isImplied = false, isNote = isPlain(triple)): void {
     const { subject, predicate, object, graph } = triple;
     if (subject.kind === 'blank') this.#mentions.set(subject.value, this.mentionsOf(subject) + 1);
     if (object.kind === 'blank') this.#mentions.set(object.value, this.mentionsOf(object) + 1);
@@ -72,7 +72,7 @@ export class Graph {
     this.#verbs.set(name, verb);
     const held = { subject, predicate, object, graph, verb, isImplied };
     this.size++;
-    if (isPlain(triple)) return append(this.notes, keyOf(subject), held);
+    if (isNote) return append(this.notes, keyOf(subject), held);
     if (subject.kind === 'blank' && marksSyntax(verb)) this.#syntax.add(subject.value);
     if (isAssertion(held)) this.assertions.push(held);
     else append(this.definitions, keyOf(subject), held);

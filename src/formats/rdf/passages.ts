@@ -13,7 +13,7 @@ import {
 } from '../../logic/terms.ts';
 import { type Context, describe, type Node } from './describe.ts';
 import { canonicalText, longHash } from './kept.ts';
-import { literalOrOpaque, type RdfTerm, type Triple, withLabels } from './triples.ts';
+import { literalOrOpaque, type RdfTerm, relabel, type Triple, withLabels } from './triples.ts';
 
 // A passage is some triples stored as N-Quads. Its labels b0, b1, … are its own, and any other is the knowledge base's.
 
@@ -26,6 +26,14 @@ export const isOwnLabel = (label: string): boolean => /^b\d+$/.test(label);
 
 /** It sets the passage's own blank nodes apart from those of any other. */
 export const labelPrefixOf = (passage: string): string => `k${longHash(passage)}_`;
+
+/** Renames the blank nodes that are individuals, as an import does in facts. The others are labelled by a hash. */
+export const withIndividuals = <T extends Kept>(kept: T, rename: (label: string) => string): T => ({
+  ...kept,
+  triples: relabel(kept.triples, (label) =>
+    isOwnLabel(label) || /^[ks][a-z\d]+x[a-z\d]+_/.test(label) ? label : rename(label),
+  ),
+});
 
 export const graphOf = ({ graph }: Triple): string => (graph ? termKey(graph) : DEFAULT_GRAPH);
 

@@ -22,17 +22,23 @@ class Sieve {
   readonly #keepsIllTyped: boolean;
 
   constructor(options: ReadOptions) {
-    this.graph = new Graph(options.kindOf);
+    this.graph = new Graph(options.declaredKindOf ?? options.kindOf);
     this.#keepsIllTyped = !!options.keepsIllTyped;
   }
 
   add(triple: Triple): void {
     const { subject, predicate, object } = triple;
     // No need to read on, or to hold a whole file of such values, when this cannot be an annotation.
-    if (object.kind === 'opaque' && typeof object.fault !== 'string' && subject.kind === 'iri' && !this.#keepsIllTyped) {
+    if (
+      object.kind === 'opaque' &&
+      typeof object.fault !== 'string' &&
+      subject.kind === 'iri' &&
+      !this.#keepsIllTyped
+    ) {
       if (this.graph.isDeclared(predicate, 'dataProperty') && !this.graph.isAnnotation(predicate)) throw object.fault;
     }
-    if (object.kind === 'opaque' || !isPlain(triple)) this.graph.add(triple);
+    const isNote = isPlain(triple);
+    if (object.kind === 'opaque' || !isNote) this.graph.add(triple, false, isNote);
     else if (subject.kind !== 'blank' && object.kind !== 'blank') this.#pass(triple, object);
     else if (this.waiting.push(triple) === 2 * BLANK_WINDOW) this.#release();
   }
@@ -95,5 +101,11 @@ export async function* readRdf(
   for (const fact of rest.facts) sieve.facts.push(fact);
   for (const [statement, forms] of rest.forms) sieve.forms.set(statement, forms);
   while (sieve.facts.length > PART_SIZE) yield sieve.take(PART_SIZE);
-  yield { facts: sieve.facts, axioms: rest.axioms, forms: sieve.forms, prefixes, warnings: [...warnings, ...rest.warnings] };
+  yield {
+    facts: sieve.facts,
+    axioms: rest.axioms,
+    forms: sieve.forms,
+    prefixes,
+    warnings: [...warnings, ...rest.warnings],
+  };
 }
