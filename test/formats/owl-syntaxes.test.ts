@@ -131,7 +131,7 @@ test('a no-break space separates names, and stays in a string', async () => {
   expect(lines).toEqual(['A(a)', 'B(a)', 'Individual: a', 'u(a, "\xa0")']);
 });
 
-test('a rule is reported, and kept as the same triples from every syntax', async () => {
+test('a rule is the same from every syntax', async () => {
   const [first, ...others] = await Promise.all(
     [
       functional('DLSafeRule(Body(ObjectPropertyAtom(:r Variable(:x) :a)) Head(ClassAtom(:A Variable(:x))))'),
@@ -140,11 +140,10 @@ test('a rule is reported, and kept as the same triples from every syntax', async
         named(`<DLSafeRule><Body><ObjectPropertyAtom>ObjectProperty:r Variable:x NamedIndividual:a</ObjectPropertyAtom></Body>
           <Head><ClassAtom>Class:A Variable:x</ClassAtom></Head></DLSafeRule>`),
       ),
-    ].map(async (source) => (await read(source)).axioms),
+    ].map(async (source) => (await read(source)).lines),
   );
-  expect(first).toMatchObject([{ kind: 'unrecognized', reason: 'SWRL rules are not supported.' }]);
+  expect(first).toEqual(['A(?x) :- r(?x, a)']);
   expect(others).toEqual([first, first]);
-  expect((await read(first[0].triples)).unrecognized).toMatchObject([{ reason: first[0].reason }]);
 });
 
 test('a restriction on several properties is reported as in RDF', async () => {
