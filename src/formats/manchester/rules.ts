@@ -11,7 +11,7 @@ function readTerm(tokens: Tokens, standIns: Map<Iri, Node>): QueryTerm {
   const { type, text } = tokens.peek();
   if (type !== 'word' || text[0] !== '?') return argument(tokens.value(), standIns);
   tokens.next();
-  return variable(text === '?' ? tokens.name('a variable') : text.slice(1));
+  return variable(text === '?' ? tokens.name('a variable') : tokens.terms.prefixed(text.slice(1)).value);
 }
 
 function readAtom(tokens: Tokens, read: Expressions, standIns: Map<Iri, Node>): RuleAtom {
@@ -40,7 +40,9 @@ function readAtom(tokens: Tokens, read: Expressions, standIns: Map<Iri, Node>): 
   const found = terms();
   if (isBuiltIn(iri) || found.length > 2) return { kind: 'builtIn', iri, terms: found };
   const [first, second] = found;
-  return second ? propertyAtom(role(iri), first!, second) : { kind: 'classAtom', concept: namedClass(iri), term: first! };
+  return second
+    ? propertyAtom(role(iri), first!, second)
+    : { kind: 'classAtom', concept: namedClass(iri), term: first! };
 }
 
 /** What follows `Rule:`, which Protégé adds to the syntax, and its annotations. */

@@ -1,7 +1,7 @@
 // Reads rules in SWRL's vocabulary for RDF.
 import { role } from '../../logic/concepts.ts';
 import { type QueryTerm, variable } from '../../logic/queries.ts';
-import { propertyAtom, type Rule, type RuleAtom, withShortVariables } from '../../logic/rules.ts';
+import { isBuiltIn, propertyAtom, type Rule, type RuleAtom, withShortVariables } from '../../logic/rules.ts';
 import { type Expressions, has, Malformed, match } from './expressions.ts';
 import { type HeldTriple, isType } from './graph.ts';
 import type { RdfTerm } from './triples.ts';
@@ -50,7 +50,8 @@ class RuleReader {
     }
     if (has(parts, 'swrl:classPredicate')) {
       const [concept, term] = match(parts, 'swrl:classPredicate', 'swrl:argument1');
-      if (!read.isDataRange(concept)) return { kind: 'classAtom', concept: read.concept(concept), term: this.#term(term) };
+      if (!read.isDataRange(concept))
+        return { kind: 'classAtom', concept: read.concept(concept), term: this.#term(term) };
       return { kind: 'rangeAtom', range: read.dataRange(concept), term: this.#term(term) };
     }
     if (has(parts, 'swrl:dataRange')) {
@@ -59,6 +60,8 @@ class RuleReader {
     }
     if (has(parts, 'swrl:propertyPredicate')) {
       const [property, from, to] = match(parts, 'swrl:propertyPredicate', 'swrl:argument1', 'swrl:argument2');
+      if (isBuiltIn(property.value))
+        return { kind: 'builtIn', iri: property.value, terms: [from, to].map((term) => this.#term(term)) };
       const isIdentity = property.kind === 'iri' && /owl#(?:sameAs|differentFrom)$/.test(property.value);
       return propertyAtom(isIdentity ? role(property.value) : read.role(property), this.#term(from), this.#term(to));
     }
