@@ -5,7 +5,8 @@ import { AxiomIndex } from '../logic/digests.ts';
 import { conceptKey } from '../logic/identity.ts';
 import { Interner } from '../logic/interning.ts';
 import type { Axiom } from '../logic/statements.ts';
-import { type KindOf, usesInConcept } from '../logic/uses.ts';
+import { usesInConcept } from '../logic/uses.ts';
+import { reachOf, scopeOf } from '../reasoner/fragment/unrecognized.ts';
 import { type KindConflict, Vocabulary } from '../reasoner/fragment/vocabulary.ts';
 import { Ontology } from '../reasoner/ontology.ts';
 import { denialIncompleteness, isDenied } from '../rewriting/denials.ts';
@@ -49,18 +50,27 @@ export class Tbox {
   readonly mapped: ReadonlyMap<number, MappedPredicate>;
   /** What the axioms and the mappings show. */
   readonly vocabulary: Vocabulary;
+  /** The uses of a name that cannot stand together. */
   readonly conflicts: readonly KindConflict[];
+  /** Those that OWL 2 DL forbids. RDF may have more of them than there are conflicts. */
+  readonly misuses: readonly KindConflict[];
   /** Of the axioms' text, as the database sends it. */
   readonly size: number;
   /** What the database has stored for these axioms, if this isolate wrote it. */
   classification: Classification | undefined;
   #byKey: AxiomIndex | undefined;
+  #unrecognized: (Axiom & { kind: 'unrecognized' })[] | undefined;
   #open: string[] | undefined;
   /** Without a key, it is that of the earlier axioms. */
-  #last: { key: string | undefined; ontology: Ontology } | undefined;
+  #last: { key: string | undefined; untidy: string; ontology: Ontology } | undefined;
 
   /** What is known of `earlier` carries over, if these axioms only add to its own. */
-  constructor(stored: readonly StoredAxiom[], mappings: readonly StoredMapping[], earlier?: Tbox, uniqueNames = earlier?.uniqueNames ?? true) {
+  constructor(
+    stored: readonly StoredAxiom[],
+    mappings: readonly StoredMapping[],
+    earlier?: Tbox,
+    uniqueNames = earlier?.uniqueNames ?? true,
+  ) {
     this.uniqueNames = uniqueNames;
     this.mappings = mappings;
     this.stored = stored;
@@ -73,17 +83,19 @@ export class Tbox {
     const isExtension =
       earlier !== undefined &&
       startsWith(stored, earlier.stored) &&
-      earlier.conflicts.length + earlier.mappings.length === 0 &&
+      earlier.misuses.length + earlier.mappings.length === 0 &&
       !stored
         .slice(earlier.stored.length)
         .some(({ axiom }) => axiom.kind === 'declaration' && axiom.entity === 'annotationProperty');
-    this.vocabulary = new Vocabulary(isExtension ? earlier.vocabulary : undefined);
-    this.conflicts = [
-      ...this.vocabulary.add(isExtension ? this.axioms.slice(earlier.stored.length) : this.axioms),
-      ...this.vocabulary.add(predicatesOf(mappings.map(({ mapping }) => mapping)).map(standInFor)),
-    ];
+    let vocabulary = new Vocabulary(isExtension ? earlier.vocabulary : undefined);
+    const misuses = vocabulary.add(isExtension ? this.axioms.slice(earlier.stored.length) : this.axioms);
+    const conflicts = misuses.length > 0 ? (vocabulary = new Vocabulary()).addUntidyAxioms(this.axioms) : [];
+    const ofMappings = vocabulary.add(predicatesOf(mappings.map(({ mapping }) => mapping)).map(standInFor));
+    this.vocabulary = vocabulary;
+    this.misuses = misuses;
+    this.conflicts = [...conflicts, ...ofMappings];
     if (isExtension && earlier.#byKey) this.#byKey = new AxiomIndex(this.axioms, earlier.#byKey);
-    if (isExtension && earlier.#last) this.#last = { key: undefined, ontology: earlier.#last.ontology };
+    if (isExtension && earlier.#last && misuses.length === 0) this.#last = { ...earlier.#last, key: undefined };
   }
 
   static parse(rows: readonly AxiomRow[], uniqueNames: boolean): Tbox {
@@ -110,8 +122,8 @@ export class Tbox {
     return position === undefined ? undefined : this.stored[position];
   }
 
-  /** Facts matter to the reasoner only by their class expressions, and by showing that a property holds values. */
-  ontology(expressions: readonly Concept[], kindOf: KindOf): Ontology {
+  /** Facts matter to the reasoner only by their class expressions, and by showing what a property holds. */
+  ontology(expressions: readonly Concept[], { kindOf, mixed }: Vocabulary): Ontology {
     this.#open ??= this.vocabulary.namesOf('property');
     const open = [...this.#open];
     for (const concept of expressions) usesInConcept(concept, (iri) => open.push(iri));
@@ -119,9 +131,15 @@ export class Tbox {
       expressions.map(conceptKey).sort(),
       open.filter((iri) => kindOf(iri) === 'dataProperty').sort(),
     ]);
+    // These change what an axiom is split into, so nothing carries over a change in them.
+    this.#unrecognized ??= this.axioms.filter((axiom) => axiom.kind === 'unrecognized');
+    const unbounded = this.#unrecognized.filter((axiom) => scopeOf(axiom, kindOf) !== reachOf(axiom).scope);
+    const untidy = JSON.stringify([mixed, unbounded]);
+    if (this.#last?.untidy !== untidy) this.#last = undefined;
     if (this.#last?.key !== key)
       this.#last = {
         key,
+        untidy,
         ontology: new Ontology(this.axioms, expressions, kindOf, isDenied, {
           naming: this.uniqueNames,
           earlier: this.#last?.ontology,

@@ -1,9 +1,9 @@
 import type { Setting } from '../abox/in-memory-kb.ts';
 import { isMapped, type PredicateId } from '../logic/facts.ts';
-import type { Axiom, Fact } from '../logic/statements.ts';
+import type { Fact } from '../logic/statements.ts';
 import type { Iri } from '../logic/terms.ts';
 import { builtInKind, isPropertyKind, type KindOf } from '../logic/uses.ts';
-import type { IntegrityConstraint } from '../reasoner/fragment/support.ts';
+import { type IntegrityConstraint, isIntegrityConstraint } from '../reasoner/fragment/support.ts';
 import { type KindConflict, Vocabulary } from '../reasoner/fragment/vocabulary.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { classifyProperties, type Taxonomy } from '../reasoner/taxonomy/taxonomy.ts';
@@ -18,7 +18,9 @@ export class Theory {
   readonly tbox: Tbox;
   readonly vocabulary: Vocabulary;
   readonly kindOf: KindOf;
+  /** As those of `Tbox`. */
   readonly conflicts: readonly KindConflict[];
+  readonly misuses: readonly KindConflict[];
   readonly predicates: ReadonlyMap<PredicateId, StoredPredicate>;
   /** The asserted predicates, by the fact that stands for each in the vocabulary. */
   readonly standIns: ReadonlyMap<Fact, StoredPredicate>;
@@ -35,9 +37,14 @@ export class Theory {
     this.standIns = new Map(
       predicates.filter(({ derived }) => !derived).map((predicate) => [typicalFact(predicate), predicate]),
     );
-    this.vocabulary = new Vocabulary(tbox.vocabulary);
-    this.kindOf = this.vocabulary.kindOf;
-    this.conflicts = [...tbox.conflicts, ...this.vocabulary.add([...this.standIns.keys()])];
+    const facts = [...this.standIns.keys()];
+    let vocabulary = new Vocabulary(tbox.vocabulary);
+    const misuses = vocabulary.add(facts);
+    const conflicts = misuses.length > 0 ? (vocabulary = new Vocabulary(tbox.vocabulary)).addUntidyFacts(facts) : [];
+    this.vocabulary = vocabulary;
+    this.kindOf = vocabulary.kindOf;
+    this.misuses = [...tbox.misuses, ...misuses];
+    this.conflicts = [...tbox.conflicts, ...conflicts];
   }
 
   get ontology(): Ontology {
@@ -45,7 +52,7 @@ export class Theory {
       const expressions = [...this.predicates.values()].filter(({ shape }) => shape === 'expression');
       this.#ontology = this.tbox.ontology(
         expressions.map(({ concept }) => concept!),
-        this.kindOf,
+        this.vocabulary,
       );
     }
     return this.#ontology;
@@ -110,6 +117,12 @@ export class Theory {
     return (this.#propertyTaxonomy ??= classifyProperties(this.ontology, this.properties));
   }
 
+  /** As `kindOf`, but facts do not decide what a property holds, so an axiom in RDF reads the same before and after them. */
+  readonly declaredKindOf: KindOf = (iri) => {
+    const kind = this.kindOf(iri);
+    return isPropertyKind(kind) ? (this.tbox.vocabulary.kindOf(iri) ?? 'property') : kind;
+  };
+
   isClass(iri: Iri): boolean {
     return this.vocabulary.isClass(iri);
   }
@@ -130,8 +143,9 @@ export interface StoredConstraint {
 }
 
 export function storedConstraints({ ontology, tbox }: Theory): StoredConstraint[] {
-  const used = new Set<Axiom>(ontology.constraints);
-  return used.size === 0
-    ? []
-    : tbox.stored.flatMap(({ id, axiom }) => (used.has(axiom) ? { id, rule: axiom as IntegrityConstraint } : []));
+  if (ontology.constraints.length === 0) return [];
+  const used = new Map(
+    ontology.parts.flatMap(({ axiom, origin }) => (isIntegrityConstraint(axiom) ? [[origin, axiom] as const] : [])),
+  );
+  return tbox.stored.flatMap(({ id, axiom }) => (used.has(axiom) ? { id, rule: used.get(axiom)! } : []));
 }

@@ -50,6 +50,17 @@ test.each([
   await expectQuads(kb, trig);
 });
 
+test.each(['TEXT', 'OWL_FUNCTIONAL', 'RDF_XML'] as const)(
+  'a blank node that is a type stays one node in %s',
+  async (format) => {
+    const [kb, copy] = [await open(), await open()];
+    const turtle = ':a a _:k . _:k rdfs:label "kind" .';
+    await kb.load(turtle);
+    await copy.import(await text(kb.export(format)), { format });
+    await expectQuads(copy, turtle);
+  },
+);
+
 test('reasoning and GraphQL go by value, over the union of the graphs', async () => {
   const kb = await open();
   await kb.load(':g { :n a owl:FunctionalProperty ; rdfs:domain :A . :a :n 1.0 } :h { :a :n 01 }');

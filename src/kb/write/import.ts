@@ -1,7 +1,7 @@
 import type { CsvOptions } from '../../formats/common/csv-options.ts';
 import type { JsonLdOptions } from '../../formats/common/document.ts';
 import { type DocumentSource, type Format, readDocument } from '../../formats/read.ts';
-import { passageOf } from '../../formats/rdf/passages.ts';
+import { isKept, passageOf, withIndividuals } from '../../formats/rdf/passages.ts';
 import { type Form, PLAIN } from '../../logic/forms.ts';
 import { readStagedForms } from '../../store/forms.ts';
 import { allRows } from '../state/forms.ts';
@@ -22,6 +22,7 @@ import { type Change, execute, messagesFor } from './execute.ts';
 import { type FactGroup, IncomingFacts } from './incoming.ts';
 import { checkAll } from './mappings.ts';
 import { type Edit, WritePlan } from './plan.ts';
+import { withPromoted } from './revival.ts';
 import { changedPrefixes, describeMisuse, unsupported } from './write.ts';
 
 export interface ImportOptions {
@@ -69,15 +70,6 @@ export const noContent = (): Content => ({
   warnings: [],
 });
 
-/** Plain RDF may give a property both values and individuals. With no axiom about it, it can be an annotation. */
-function mixedProperties({ after, before, newPredicates }: WritePlan): Iri[] {
-  const isUnused = ({ name }: StoredPredicate): boolean => !after.tbox.vocabulary.kindOf(name) && !before.kindOf(name);
-  return [...Map.groupBy(newPredicates.filter(isUnused), ({ name }) => name)]
-    .filter(([, shapes]) => ['values', 'individuals'].every((kind) => shapes.some(({ holds }) => holds === kind)))
-    .filter(([, shapes]) => shapes.every(({ holds }) => holds !== 'class'))
-    .map(([name]) => name);
-}
-
 /** One attempt to fit a document, once read, into the knowledge base. */
 class Fitting {
   readonly warnings: string[] = [];
@@ -116,14 +108,8 @@ class Fitting {
       uniqueNames: this.#document.uniqueNames,
       ...this.#document.reversal,
     });
-    const mixed = plan.after.conflicts.length > 0 && !isStrict ? mixedProperties(plan) : [];
-    if (mixed.length > 0) {
-      const declarations = mixed.map((iri): Axiom => ({ kind: 'declaration', entity: 'annotationProperty', iri }));
-      const messages = messagesFor(this.#view, plan);
-      for (const declaration of declarations)
-        this.warnings.push(`A property has both values and individuals, so ${messages.quoted(declaration)} was added.`);
-      plan = new WritePlan(snapshot, theory, { ...plan.edit, axioms: [...plan.edit.axioms, ...declarations] });
-    }
+    const revived = await withPromoted(this.#view, plan);
+    if (revived) plan = new WritePlan(snapshot, theory, revived);
     for (
       let conflict;
       (conflict = plan.after.conflicts[0]);
@@ -218,8 +204,8 @@ export async function importDocument(
   source: DocumentSource,
   options: ImportOptions,
 ): Promise<Change> {
-  const [scope, properties, kb] = await session.run(
-    async (view) => [await view.scope(), knownProperties(await view.theory()), view.snapshot.header.id] as const,
+  const [scope, theory, kb] = await session.run(
+    async (view) => [await view.scope(), await view.theory(), view.snapshot.header.id] as const,
   );
   const replaced = typeof options.replace === 'string' ? documentNumber(options.replace) : undefined;
   if ((options.name?.length ?? 0) > MAX_NAME || options.name?.includes('\0'))
@@ -233,6 +219,7 @@ export async function importDocument(
       options.base ?? undefined,
       options.encoding ?? undefined,
     ];
+    const ownLabel = (label: string): string => (label.startsWith(blankPrefix) ? label : blankPrefix + label);
     const interner = new Interner();
     const [csv, jsonLd] = [options.csv ?? undefined, options.jsonLd ?? undefined];
     const reading = {
@@ -242,7 +229,8 @@ export async function importDocument(
       encoding,
       csv,
       jsonLd,
-      properties,
+      properties: knownProperties(theory),
+      declaredKindOf: theory.declaredKindOf,
       blankPrefix,
       keepsIllTyped: !isStrict,
     };
@@ -251,10 +239,10 @@ export async function importDocument(
       for (const [prefix, iri] of part.prefixes) document.prefixes.set(prefix, iri);
       if (part.forms) document.forms ??= new Map();
       for (const read of part.axioms) {
-        const [axiom, forms] = [
-          interner.axiom(withPrefixes(read, scope.names, document.prefixes)),
-          part.forms?.get(read),
-        ];
+        // The text syntax has kept triples as a string, whose labels its reader does not see.
+        const own = isKept(read) && !part.forms ? withIndividuals(read, ownLabel) : read;
+        const axiom = interner.axiom(withPrefixes(own, scope.names, document.prefixes));
+        const forms = part.forms?.get(read);
         document.axioms.push(axiom);
         if (forms) document.forms!.set(axiom, forms);
       }

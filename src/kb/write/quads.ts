@@ -68,7 +68,7 @@ export async function writeQuads(
   view: View,
   { remove, add, dryRun }: { remove: readonly Quad[]; add: readonly Quad[]; dryRun?: boolean | undefined },
 ): Promise<Change> {
-  const { kindOf } = await view.theory();
+  const { declaredKindOf: kindOf } = await view.theory();
   const around = await sourcesAround(view, remove, add);
   const earlier = [...around.values()].flat();
   const removed = new Set(remove.map(printTriple));

@@ -23,7 +23,7 @@ const SWRL_VARIABLE = '<http://www.w3.org/2003/11/swrl#Variable>';
 
 /** The unrecognized triples that can be read by now. */
 async function revivalsIn(view: View): Promise<Revival[]> {
-  const { tbox } = await view.theory();
+  const { tbox, declaredKindOf } = await view.theory();
   const kb = view.snapshot.header.id;
   const kept = tbox.stored.flatMap(({ id, axiom }) => (axiom.kind === 'unrecognized' ? { id, axiom } : []));
   if (kept.length === 0) return [];
@@ -53,7 +53,7 @@ async function revivalsIn(view: View): Promise<Revival[]> {
       revive(
         axiom,
         origins.get(id)!.map(([, origin]) => origin),
-        tbox.vocabulary.kindOf,
+        declaredKindOf,
         context,
       ) ?? []
     );

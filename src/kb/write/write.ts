@@ -40,6 +40,16 @@ export async function describeMisuse(view: View, plan: WritePlan, conflict: Kind
   return messages.misuse({ iri: conflict.iri, wanted: conflict.kind, kind: conflict.wanted, cause: statement }, cause);
 }
 
+/** RDF may mix the kinds of a property. A statement that is the first to do so by itself is most likely a slip. */
+function newMisuse(plan: WritePlan): KindConflict | undefined {
+  const { before, after } = plan;
+  const known = new Set(before.misuses.map(({ iri }) => iri));
+  return after.misuses.find(
+    ({ iri, statement, cause }) =>
+      !known.has(iri) && !before.kindOf.isMixed!(iri) && [statement, cause].some((one) => one && plan.brings(one)),
+  );
+}
+
 export function unsupported(reasons: readonly string[]): OntoliteError {
   return new OntoliteError('UNSUPPORTED', `Not supported: ${listSome(reasons, 'unsupported statements').join(' ')}`);
 }
@@ -111,7 +121,7 @@ export async function applyUpdate(
   const pinned = needsFacts || request.only || expectedRevision !== null ? await view.header() : undefined;
   if (pinned && pinned.revision !== (expectedRevision ?? pinned.revision)) throw new GuardFailure('stale');
 
-  const [conflict] = plan.after.conflicts;
+  const conflict = (reverts === undefined ? newMisuse(plan) : undefined) ?? plan.after.conflicts[0];
   if (conflict) throw invalidInput(await describeMisuse(view, plan, conflict));
   const messages = messagesFor(view, plan);
   const refused = plan.newlySkipped

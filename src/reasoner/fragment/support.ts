@@ -17,9 +17,10 @@ import {
 } from '../../logic/concepts.ts';
 import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import type { Axiom, Characteristic } from '../../logic/statements.ts';
-import { termKey } from '../../logic/terms.ts';
+import { type Iri, termKey } from '../../logic/terms.ts';
 import { type KindOf, namesUsedIn } from '../../logic/uses.ts';
 import { atLeastOne, type Definitions, HornPart, isPlain, isTopProperty, TOP_PROPERTY } from './horn.ts';
+import { scopeOf } from './unrecognized.ts';
 import { splitRule } from './rules.ts';
 
 /** The forms that the reasoner takes. Their class expressions come from `HornPart`. */
@@ -111,6 +112,10 @@ function roleInclusion(sub: Role, sup: Role, { kindOf }: Surroundings): Support 
   if (isTopProperty(sup.iri)) return NOTHING_TO_DO;
   const parts: HornAxiom[] = [{ kind: 'subPropertyOf', sub, sup }];
   if (isTopProperty(sub.iri)) return { parts, leftOut: [TOP_PROPERTY] };
+  // ∃r is about the kind of object that r has, so across kinds  r ⊑ s  does not show  ∃r ⊑ ∃s.
+  const holdsValues = [sub, sup].map(({ iri }) => kindOf(iri) === 'dataProperty');
+  if (holdsValues[0] !== holdsValues[1] && [sub, sup].every(({ iri }) => kindOf.isMixed?.(iri)))
+    parts.push({ kind: 'subClassOf', sub: some(sub), sup: some(sup) });
   if (kindOf(sub.iri) !== 'annotationProperty' || kindOf(sup.iri) === 'annotationProperty') return exactly(...parts);
   return unsupported(incomplete('ANNOTATION_PROPERTY', 'connected'));
 }
@@ -132,6 +137,14 @@ function characteristic(name: Characteristic, of: Role): Support {
     case 'transitive':
       return exactly({ kind: 'propertyChain', chain: [of, of], sup: of });
   }
+}
+
+/** Values have no properties, so for them it is a key. */
+function inverseFunctional(property: Iri, { kindOf }: Surroundings): Support {
+  const key = exactly({ kind: 'key', concept: THING, paths: [[role(property)]] });
+  if (kindOf(property) === 'dataProperty') return key;
+  const functional = characteristic('functional', role(property, true));
+  return kindOf.isMixed?.(property) ? allOf([functional, key]) : functional;
 }
 
 function queryable(
@@ -182,7 +195,9 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
       return { parts: [{ kind: 'disjointProperties', roles }], leftOut };
     }
     case 'characteristic':
-      return characteristic(axiom.characteristic, axiom.role);
+      return axiom.characteristic === 'functional' && axiom.role.inverse
+        ? inverseFunctional(axiom.role.iri, around)
+        : characteristic(axiom.characteristic, axiom.role);
     case 'dataRange':
       return inclusion(THING, { kind: 'dataOnly', property: axiom.property, range: axiom.range }, around);
     case 'differentIndividuals': {
@@ -215,7 +230,7 @@ export function supportOf(axiom: Axiom, around: Surroundings): Support {
     case 'epistemicConstraint':
       return exactly(axiom);
     case 'unrecognized':
-      return unsupported({ code: 'UNRECOGNIZED', scope: 'everything', detail: axiom.reason });
+      return unsupported({ code: 'UNRECOGNIZED', scope: scopeOf(axiom, around.kindOf), detail: axiom.reason });
     case 'sameIndividuals':
     case 'declaration':
     case 'datatypeDefinition':

@@ -194,8 +194,17 @@ export class NormalForm {
     return [this.range(ValueSet.ofRegions([regionOf(term)])), ...passed];
   }
 
-  /** A concept that implies ∃role.filler. Without a filler, that is any individual or any value, as the role has it. */
+  /**
+   * A concept that implies ∃role.filler. Without a filler, that is any individual or any value, as the role has it. So
+   * it is for a mixed property's object of the other kind, about which the axioms say nothing.
+   */
   exists(role: RoleId, filler = this.#anyFiller(role)): ConceptId {
+    const { iri, inverse: isInverse } = this.roles.role(role);
+    if (this.#kindOf.isMixed?.(iri)) {
+      const own = this.#anyFiller(role);
+      if (isInverse && own === VALUE) return TOP;
+      if (own === VALUE ? filler === TOP : this.entry(filler).range) filler = own;
+    }
     return this.concepts.intern(['+∃', role, filler], (entry) => (entry.successor = { role, filler }));
   }
 
