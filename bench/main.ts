@@ -8,6 +8,7 @@ const NAMES = [
   'cold',
   'scaling',
   'rules',
+  'equality',
   'paging',
   'classification',
   'import',

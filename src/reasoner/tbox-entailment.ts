@@ -216,8 +216,9 @@ export class TboxEntailment {
     const [sub] = chain;
     if (chain.some(({ iri }) => isTopProperty(iri))) this.leftOut.add(TOP_PROPERTY);
     if (chain.length === 1 && sub && this.#kindOf(sub.iri) !== 'objectProperty') {
-      const { roles } = this.#ontology.saturation.form;
-      return roles.implies(roles.id(sub), roles.id(sup)) || this.#isEmpty(some(sub));
+      const { saturation } = this.#ontology;
+      const { roles } = saturation.form;
+      return saturation.rolesImpliedBy(roles.id(sub)).has(roles.id(sup)) || this.#isEmpty(some(sub));
     }
     return this.#includes(
       chain.reduceRight((filler, step) => some(step, filler), MARK),

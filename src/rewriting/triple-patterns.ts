@@ -1,6 +1,7 @@
 // Which triple patterns are atoms of a conjunctive query.
 import { isClassName, isPropertyName } from '../formats/rdf/vocabulary.ts';
 import { namedClass } from '../logic/concepts.ts';
+import { OntoliteError } from '../logic/errors.ts';
 import { type Atom, type Comparison, type Query, type QueryTerm, termsOf, variable } from '../logic/queries.ts';
 import {
   type Bgp,
@@ -12,9 +13,8 @@ import {
   type SparqlQuery,
   type TriplePattern,
 } from '../logic/sparql.ts';
-import { OntoliteError } from '../logic/errors.ts';
 import { type Iri, named, RDF_TYPE, type Term } from '../logic/terms.ts';
-import { product } from './flatten.ts';
+import { isIdentityProperty, product } from './flatten.ts';
 
 /** A union of conjunctions. */
 export type Factor = readonly (readonly Atom[])[];
@@ -35,7 +35,9 @@ export const variablesCompared = ({ left, right }: Comparison): Set<string> => n
 export type IsAtom = (subject: QueryTerm, property: Iri, object: QueryTerm) => boolean;
 
 export const isAboutFacts: IsAtom = (_, property, object) =>
-  property === RDF_TYPE ? object.kind === 'iri' && isClassName(object.value) : isPropertyName(property);
+  property === RDF_TYPE
+    ? object.kind === 'iri' && isClassName(object.value)
+    : isPropertyName(property) || isIdentityProperty(property);
 
 export const atomOf = (subject: QueryTerm, property: Iri, object: QueryTerm): Atom =>
   property === RDF_TYPE && object.kind === 'iri'
@@ -61,7 +63,8 @@ export function splitTriples(triples: readonly TriplePattern[], fresh: () => str
       if (branches.every(({ others }) => others.length === 0))
         return { factors: [branches.flatMap(({ factors }) => product(factors))], others: [] };
     }
-    const atom = predicate.kind === 'link' && isAtom(subject, predicate.iri, object) && atomOf(subject, predicate.iri, object);
+    const atom =
+      predicate.kind === 'link' && isAtom(subject, predicate.iri, object) && atomOf(subject, predicate.iri, object);
     return atom ? { factors: [[[atom]]], others: [] } : { factors: [], others: [triple] };
   });
   return { factors: splits.flatMap(({ factors }) => factors), others: splits.flatMap(({ others }) => others) };
@@ -120,11 +123,14 @@ function tripleOf(atom: Atom): TriplePattern {
 export function asSparql({ variables, rules }: Query): SparqlQuery {
   const columns = variables.map((_, at) => `#column${at}`);
   const parts = rules.map(({ head, atoms, comparisons }) =>
-    head.reduce<Pattern>((pattern, expression, at) => ({ kind: 'extend', pattern, variable: columns[at]!, expression }), {
-      kind: 'bgp',
-      triples: atoms.map(tripleOf),
-      comparisons,
-    }),
+    head.reduce<Pattern>(
+      (pattern, expression, at) => ({ kind: 'extend', pattern, variable: columns[at]!, expression }),
+      {
+        kind: 'bgp',
+        triples: atoms.map(tripleOf),
+        comparisons,
+      },
+    ),
   );
   return { form: 'SELECT', select: selecting({ kind: 'union', parts }, columns) };
 }

@@ -7,18 +7,18 @@ import { nameOf, statementKey } from '../../logic/identity.ts';
 import { variable } from '../../logic/queries.ts';
 import { type Bgp, isWritten, linksIn, nodesIn, scopeOf, type Select, type TriplePattern } from '../../logic/sparql.ts';
 import type { Statement } from '../../logic/statements.ts';
-import { type Term, termFromKey, termKey } from '../../logic/terms.ts';
+import { type Individual, type Term, termFromKey, termKey } from '../../logic/terms.ts';
 import { type FlatQuery, flatten, product } from '../../rewriting/flatten.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { splitBgp, variablesCompared, variablesOfFactor, withBindings } from '../../rewriting/triple-patterns.ts';
 import { compileBlocks } from '../../sql/answers.ts';
 import { keysIn } from '../../sql/core/compiled-query.ts';
 import { readEdges } from '../../store/facts.ts';
-import { readWitnesses } from '../../store/witnesses.ts';
+import { readWitnesses, type Witness } from '../../store/witnesses.ts';
 import { fromStored } from '../../theory/predicates.ts';
 import type { ExplanationContext } from './context.ts';
 import { readSolutions } from './excerpt.ts';
-import { factsBehind, queryInquiry } from './explain.ts';
+import { factsBehind, type Inquiry, queryInquiry, statementInquiry } from './explain.ts';
 
 export type Bindings = ReadonlyMap<string, Term>;
 export type Holds = (statements: readonly Statement[]) => Promise<boolean>;
@@ -96,11 +96,13 @@ async function walkable(
         along !== undefined && !predicate.derived && heads.some((head) => chains.isStep(along, head)),
     )
     .map(({ id }) => id);
+  const { same } = index;
+  const along = same ? [...steps, same, -same] : steps;
 
   const arrivals = new Map<string | null | undefined, StoredFact>();
   let walked: StoredFact[] = [];
   for (let wave = [start]; wave.length > 0 && !(isOneWay && arrivals.has(end)) && walked.length < MAX_WALKED;) {
-    const edges = await context.read(readEdges(context.dataset.kb, wave, steps, { limit: MAX_WALKED }));
+    const edges = await context.read(readEdges(context.dataset.kb, wave, along, { limit: MAX_WALKED }));
     const news = distinctBy(edges, ([, , to]) => to).filter(([, , to]) => !arrivals.has(to));
     for (const edge of news) arrivals.set(edge[2], edge);
     walked.push(...edges);
@@ -108,11 +110,30 @@ async function walkable(
   }
   if (isOneWay && arrivals.has(end) && heads.every((head) => steps.every((id) => index.along(head).includes(id))))
     for (walked = [arrivals.get(end)!]; walked.at(-1)![1] !== start;) walked.push(arrivals.get(walked.at(-1)![1])!);
-  const facts = walked.map((fact) => fromStored(context.theory.predicate(fact[0]), fact));
+  const [equations, edges] = [true, false].map((is) => walked.filter(([id]) => (Math.abs(id) === same) === is));
+  const facts = edges!.map((fact) => fromStored(context.theory.predicate(fact[0]), fact));
   const inclusions = ontology
     .module(facts.map(nameOf))
     .filter(({ axiom }) => axiom.kind === 'subPropertyOf' || axiom.kind === 'propertyChain');
-  return [...facts, ...inclusions.map(({ origin }) => origin)];
+  const statements = [...facts, ...inclusions.map(({ origin }) => origin)];
+  for (const [, a, b] of equations!.slice(0, MAX_STATEMENTS)) {
+    const equation: Statement = { kind: 'sameIndividuals', individuals: [a, b!].map(termFromKey) as Individual[] };
+    statements.push(...(await reasonsFor(context, statementInquiry(equation, context.theory, context.theory.kindOf))));
+  }
+  return statements;
+}
+
+/** The statements of one justification. */
+async function reasonsFor(
+  { theory, graph }: ExplanationContext,
+  inquiry: Inquiry,
+  witness?: Witness,
+): Promise<Statement[]> {
+  const grounds = await factsBehind(inquiry, witness, theory, graph);
+  return justify(theory.ontology, inquiry.goal, grounds, 1, false).found.flatMap(({ facts, axioms }) => [
+    ...facts,
+    ...axioms,
+  ]);
 }
 
 /** For each solution, the statements behind up to `limit` matches of each pattern. */
@@ -122,7 +143,7 @@ async function behind(
   solutions: readonly Bindings[],
   limit: number,
 ): Promise<Statement[][]> {
-  const { theory, dataset, graph, read } = context;
+  const { theory, dataset, read } = context;
   const gathered = solutions.map(async (solution) => {
     const bgps = bgpsIn(select).map((bgp) => withBindings(bgp, solution));
     const matches = (await Promise.all(bgps.map((bgp) => matchesOf(context, bgp, limit)))).flat();
@@ -133,13 +154,9 @@ async function behind(
   // The graph takes one reader at a time.
   for (const { bgps, matches, witnesses } of await Promise.all(gathered)) {
     const statements: Statement[] = [];
-    for (const [at, [witness]] of witnesses.entries()) {
-      if (!witness) continue;
-      const inquiry = queryInquiry(matches[at]!, undefined, theory);
-      const grounds = await factsBehind(inquiry, witness, theory, graph);
-      for (const { facts, axioms } of justify(theory.ontology, inquiry.goal, grounds, 1, false).found)
-        statements.push(...facts, ...axioms);
-    }
+    for (const [at, [witness]] of witnesses.entries())
+      if (witness)
+        statements.push(...(await reasonsFor(context, queryInquiry(matches[at]!, undefined, theory), witness)));
     for (const triple of bgps.flatMap((bgp) => splitBgp(bgp).others))
       statements.push(...(await walkable(context, triple)));
     found.push(distinctBy(statements, statementKey));

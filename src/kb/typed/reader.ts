@@ -3,9 +3,9 @@ import type { Names } from '../../formats/common/document.ts';
 import type { Role } from '../../logic/concepts.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
-import { type Individual, type Iri, OWL_THING, termFromKey, termKey } from '../../logic/terms.ts';
+import { type Iri, OWL_THING } from '../../logic/terms.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
-import { ANYTHING, type Filter, type Selection } from '../../sql/sparql/typed-patterns.ts';
+import { ANYTHING, type Selection } from '../../sql/sparql/typed-patterns.ts';
 import {
   type Bounds,
   CompiledSelection,
@@ -182,17 +182,7 @@ async function askOfRepresentatives<T>(
   return (parent) => answer(keys.get(parent)!);
 }
 
-async function overRepresentatives(view: View, filter: Filter): Promise<Filter> {
-  if ('parts' in filter)
-    return { ...filter, parts: await Promise.all(filter.parts.map((part) => overRepresentatives(view, part))) };
-  if (filter.kind === 'related') return { ...filter, filter: await overRepresentatives(view, filter.filter) };
-  if (filter.kind !== 'among') return filter;
-  const keys = new Set(await representativesOf(view, filter.individuals.map(termKey)));
-  return { ...filter, individuals: [...keys].map(termFromKey) as Individual[] };
-}
-
-async function compile(view: View, given: Selection): Promise<CompiledSelection> {
-  const selection = sameIn(view) ? { ...given, filter: await overRepresentatives(view, given.filter) } : given;
+async function compile(view: View, selection: Selection): Promise<CompiledSelection> {
   const [theory, dataset] = [await view.theory(), await datasetOf(view, 'CERTAIN')];
   return cachedPlan(view, `typed ${JSON.stringify(selection)}`, () =>
     Promise.resolve(new CompiledSelection(selection, theory, dataset)),

@@ -133,6 +133,11 @@ export class Emitter {
     this.#hasIndex = false;
   }
 
+  /** Where the rows of aliases are. */
+  get storedFacts(): string {
+    return this.#stored;
+  }
+
   /** The WITH clause that the selects written so far need. */
   get prologue(): string {
     return this.prologueWith([]);

@@ -17,7 +17,7 @@ export const representativeOf = (same: PredicateId, id: string, table?: string):
 
 /** A table whose `value` is each name of a representative. */
 export const everyNameOf = (same: PredicateId, id: string, table?: string): string =>
-  `json_each(coalesce((SELECT json_insert(json_group_array(same_name.o), '$[#]', same_name.s) ${rowsOf(same, id, table)} GROUP BY same_name.s), ${id}))`;
+  `json_each(coalesce((SELECT json_insert(json_group_array(same_name.o), '$[#]', same_name.s) ${rowsOf(same, id, table)} GROUP BY same_name.s), json_array(${id})))`;
 
 /** A common table that stands in for the facts. It leaves out those of aliases, whose representatives have copies. */
 export const factsOfRepresentatives = (same: PredicateId): string =>

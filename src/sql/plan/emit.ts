@@ -6,7 +6,17 @@ import { grouped } from './aggregates.ts';
 import { closure } from './closure.ts';
 import { cellOf, Evaluation, type Evaluator } from './evaluation.ts';
 import { ordered, projected, sliced, withoutRepeats } from './modifiers.ts';
-import { type Assignment, type Computation, type Exists, type Join, type Plan, SIZES, variablesOf, variablesOfAll } from './plan.ts';
+import { domainsBelow, withOtherNames } from './names.ts';
+import {
+  type Assignment,
+  type Computation,
+  type Exists,
+  type Join,
+  type Plan,
+  SIZES,
+  variablesOf,
+  variablesOfAll,
+} from './plan.ts';
 import {
   type Cell,
   cellsOf,
@@ -39,7 +49,8 @@ function sizeOf(plan: Plan): number {
   return SIZES.indexOf(plan.kind === 'values' || plan.kind === 'outer' ? 'listed' : 'open');
 }
 
-const hasExists = (one: Computation): boolean => one.kind === 'exists' || (one.kind === 'call' && one.args.some(hasExists));
+const hasExists = (one: Computation): boolean =>
+  one.kind === 'exists' || (one.kind === 'call' && one.args.some(hasExists));
 
 export class PlanEmitter implements Evaluator {
   readonly tables: Tables;
@@ -76,6 +87,8 @@ export class PlanEmitter implements Evaluator {
         return lookedUp(tables, this.emit(plan.input), plan);
       case 'spelling':
         return withSpelling(tables, this.emit(plan.input, domains), plan);
+      case 'names':
+        return withOtherNames(tables, this.emit(plan.input, domainsBelow(tables, plan, domains)), plan);
       case 'closure':
         return closure(this, plan, domains, (step) => this.emit(step));
       case 'join':
@@ -95,7 +108,10 @@ export class PlanEmitter implements Evaluator {
       }
       case 'fillIn': {
         const left = this.emit(plan.input, domains);
-        return unite(tables, [left, this.#unmatched(this.emit(plan.right, domains), projected(left, variablesOf(plan), true))]);
+        return unite(tables, [
+          left,
+          this.#unmatched(this.emit(plan.right, domains), projected(left, variablesOf(plan), true)),
+        ]);
       }
       case 'filter': {
         const evaluation = new Evaluation(this, this.emit(plan.input, domains));
@@ -104,12 +120,18 @@ export class PlanEmitter implements Evaluator {
       }
       case 'extend': {
         const copied = plan.assignments.flatMap(({ variable, expression }) =>
-          expression.kind === 'variable' && domains.has(variable) ? [[expression.name, domains.get(variable)!] as const] : [],
+          expression.kind === 'variable' && domains.has(variable)
+            ? [[expression.name, domains.get(variable)!] as const]
+            : [],
         );
         return this.#extend(this.emit(plan.input, new Map([...copied, ...domains])), plan.assignments);
       }
       case 'group':
-        return grouped(new Evaluation(this, this.emit(plan.input, restricted(domains, new Set(plan.keys)))), plan, this.byTerm);
+        return grouped(
+          new Evaluation(this, this.emit(plan.input, restricted(domains, new Set(plan.keys)))),
+          plan,
+          this.byTerm,
+        );
       case 'order':
         return ordered(new Evaluation(this, this.emit(plan.input, domains)), plan);
       case 'project':
@@ -190,7 +212,10 @@ export class PlanEmitter implements Evaluator {
     const copies = new Map(open.map(([name]) => [name, tables.freshVariable()]));
     const pairs = joinTwo(
       this,
-      widened(left, [[number, bound('row_number() OVER ()', 'number', [])], ...open.map(([name, cell]) => [copies.get(name)!, cell] as const)]),
+      widened(left, [
+        [number, bound('row_number() OVER ()', 'number', [])],
+        ...open.map(([name, cell]) => [copies.get(name)!, cell] as const),
+      ]),
       widened(right, [[marker, bound('1', 'number', [])]]),
       true,
     );

@@ -20,9 +20,7 @@ export interface Exists {
 }
 
 export type Computation =
-  | QueryTerm
-  | Exists
-  | { readonly kind: 'call'; readonly name: string; readonly args: readonly Computation[] };
+  QueryTerm | Exists | { readonly kind: 'call'; readonly name: string; readonly args: readonly Computation[] };
 
 /** The answers to rewritten queries, perhaps with repeats. The head of each block has a slot for each variable. */
 export interface Scan {
@@ -92,6 +90,14 @@ export interface Spelling {
   readonly source?: string;
 }
 
+/** Where names are equal: puts `all` of them for a representative, a row for each, or that `one` for any. */
+export interface Renaming {
+  readonly kind: 'names';
+  readonly input: Plan;
+  readonly variables: readonly string[];
+  readonly to: 'all' | 'one';
+}
+
 export interface Join {
   readonly kind: 'join';
   readonly parts: readonly Plan[];
@@ -151,6 +157,7 @@ export type Plan = { readonly size?: (typeof SIZES)[number] } & (
   | Table
   | Lookup
   | Spelling
+  | Renaming
   | Join
   | Closure
   | Group
@@ -158,7 +165,12 @@ export type Plan = { readonly size?: (typeof SIZES)[number] } & (
   | Slice
   | { readonly kind: 'outer'; readonly identity: string; readonly variables: readonly string[] }
   | { readonly kind: 'union'; readonly parts: readonly Plan[] }
-  | { readonly kind: 'leftJoin'; readonly input: Plan; readonly right: Plan; readonly conditions: readonly Computation[] }
+  | {
+      readonly kind: 'leftJoin';
+      readonly input: Plan;
+      readonly right: Plan;
+      readonly conditions: readonly Computation[];
+    }
   /** The rows without a partner that shares a bound variable of `overlap`. */
   | { readonly kind: 'minus'; readonly input: Plan; readonly right: Plan; readonly overlap: readonly string[] }
   /** All rows of the input, and those of the right that are not among them. */
@@ -166,7 +178,12 @@ export type Plan = { readonly size?: (typeof SIZES)[number] } & (
   | { readonly kind: 'filter'; readonly input: Plan; readonly conditions: readonly Computation[] }
   /** A variable that has a value already keeps it, and the row goes if the new one is another. */
   | { readonly kind: 'extend'; readonly input: Plan; readonly assignments: readonly Assignment[] }
-  | { readonly kind: 'project'; readonly input: Plan; readonly kept: ReadonlySet<string>; readonly dropsSpellings?: boolean }
+  | {
+      readonly kind: 'project';
+      readonly input: Plan;
+      readonly kept: ReadonlySet<string>;
+      readonly dropsSpellings?: boolean;
+    }
   /** With `byValue`, one spelling stands for all those of a value. */
   | { readonly kind: 'distinct'; readonly input: Plan; readonly byValue: boolean }
 );
@@ -199,7 +216,10 @@ function columnsOf(plan: Plan): Iterable<string | undefined> {
     case 'project':
       return variablesOf(plan.input).intersection(plan.kept);
     case 'group':
-      return [...variablesOf(plan.input).intersection(new Set(plan.keys)), ...plan.aggregates.map(({ variable }) => variable)];
+      return [
+        ...variablesOf(plan.input).intersection(new Set(plan.keys)),
+        ...plan.aggregates.map(({ variable }) => variable),
+      ];
     default:
       return variablesOf(plan.input);
   }
@@ -211,7 +231,11 @@ export const variablesOf = (plan: Plan): ReadonlySet<string> =>
 export const variablesOfAll = (plans: readonly Plan[]): Set<string> =>
   new Set(plans.flatMap((plan) => [...variablesOf(plan)]));
 
-export const values = (names: readonly string[], rows: Listing['rows']): Plan => ({ kind: 'values', variables: names, rows });
+export const values = (names: readonly string[], rows: Listing['rows']): Plan => ({
+  kind: 'values',
+  variables: names,
+  rows,
+});
 
 /** The one solution that binds nothing. */
 export const UNIT = values([], [[]]);
@@ -227,6 +251,12 @@ export const extend = (input: Plan, variable: string, expression: Computation): 
   assignments: [{ variable, expression }],
 });
 
+export function withNames(input: Plan, among: Iterable<string>, to: Renaming['to']): Plan {
+  const own = [...variablesOf(input).intersection(new Set(among))];
+  const size = input.size ?? (input.kind === 'values' ? 'listed' : undefined);
+  return own.length > 0 ? { kind: 'names', input, variables: own, to, ...(size && { size }) } : input;
+}
+
 export const union = (parts: readonly Plan[]): Plan =>
   parts.length > 1 ? { kind: 'union', parts } : (parts[0] ?? values([], []));
 
@@ -239,6 +269,8 @@ export function project(input: Plan, kept: ReadonlySet<string>, isSet = false): 
 
 /** A variable that one part leaves out of its result must stand in no other. */
 export function join(plans: readonly Plan[], kept: ReadonlySet<string> = variablesOfAll(plans), isSet = false): Plan {
-  const parts = plans.flatMap((plan) => (plan.kind === 'join' && !plan.size ? plan.parts : plan === UNIT ? [] : [plan]));
+  const parts = plans.flatMap((plan) =>
+    plan.kind === 'join' && !plan.size ? plan.parts : plan === UNIT ? [] : [plan],
+  );
   return parts.length > 1 ? { kind: 'join', parts, kept, isSet } : project(parts[0] ?? UNIT, kept, isSet);
 }

@@ -1,9 +1,17 @@
 // The asserted triples that are not facts, which the process has.
 import { isClassName, isPropertyName } from '../../formats/rdf/vocabulary.ts';
 import { type QueryTerm, variable } from '../../logic/queries.ts';
-import { linksIn, nodesIn, SCHEMA_CLASSES, SCHEMA_PREDICATES, type Select, type TriplePattern } from '../../logic/sparql.ts';
+import {
+  linksIn,
+  nodesIn,
+  SCHEMA_CLASSES,
+  SCHEMA_PREDICATES,
+  type Select,
+  type TriplePattern,
+} from '../../logic/sparql.ts';
 import { type Iri, named, RDF_TYPE, termKey, writtenKey } from '../../logic/terms.ts';
 import { anyTerm } from '../../logic/values/ill-typed.ts';
+import { isIdentityProperty } from '../../rewriting/flatten.ts';
 import { splitBgp } from '../../rewriting/triple-patterns.ts';
 import { distinct, type NamedGraphs, type Plan } from '../plan/plan.ts';
 import type { Context, Triple } from './graph.ts';
@@ -16,14 +24,20 @@ export const isIn = (scope: Scope, graph: string): boolean =>
   typeof scope === 'string' ? scope === 'any' || graph === '' : graph !== '' && (scope.keys?.includes(graph) ?? true);
 
 /** Each once, or undefined if there are none. */
-export function axiomTriples({ dataset, byTerm }: Context, { subject, predicate, object, leftOut }: Triple, scope: Scope): Plan | undefined {
+export function axiomTriples(
+  { dataset, byTerm }: Context,
+  { subject, predicate, object, leftOut }: Triple,
+  scope: Scope,
+): Plan | undefined {
   const terms: QueryTerm[] = [subject, typeof predicate === 'string' ? named(predicate) : predicate, object];
   const keys = terms.map((term) => {
     if (term.kind === 'variable') return undefined;
     return byTerm ? writtenKey(term) : term.kind === 'literal' ? undefined : termKey(term);
   });
   const name = typeof scope === 'string' ? undefined : scope.variable;
-  const quads = (dataset.axioms?.match(...keys) ?? []).filter((quad) => isIn(scope, quad[3]) && !leftOut?.includes(quad[1]));
+  const quads = (dataset.axioms?.match(...keys) ?? []).filter(
+    (quad) => isIn(scope, quad[3]) && !leftOut?.includes(quad[1]),
+  );
   if (name) terms.push(variable(name));
   const rows = quads.map((quad) => quad.slice(0, terms.length).map(anyTerm));
   const plan = listing(terms, rows, byTerm);
@@ -40,7 +54,7 @@ export function schemaTermsIn(select: Select): Iri[] {
     const links = linksIn(predicate);
     const isType = predicate.kind === 'link' ? predicate.iri === RDF_TYPE : links.includes(RDF_TYPE);
     const classes = isType && object.kind === 'iri' && !isClassName(object.value) ? [object.value] : [];
-    return [...links.filter((iri) => iri !== RDF_TYPE && !isPropertyName(iri)), ...classes];
+    return [...links.filter((iri) => iri !== RDF_TYPE && !isPropertyName(iri) && !isIdentityProperty(iri)), ...classes];
   });
 }
 
@@ -63,7 +77,9 @@ export function needsAxioms(select: Select, given: ReadonlyMap<string, unknown>)
   const isGiven = (term: QueryTerm): boolean => term.kind !== 'variable' || given.has(term.name);
   const asksAll = ({ subject, predicate }: TriplePattern): boolean =>
     isGiven(subject) &&
-    (predicate.kind === 'variable' || predicate.kind === 'negated' || (predicate.kind === 'link' && predicate.iri === RDF_TYPE));
+    (predicate.kind === 'variable' ||
+      predicate.kind === 'negated' ||
+      (predicate.kind === 'link' && predicate.iri === RDF_TYPE));
   return (
     readsAxioms(select) ||
     triplesIn(select).some(asksAll) ||

@@ -56,19 +56,41 @@ export const distinctnessFor = ({ isStandard, infer }: QueryOptions): Distinctne
 });
 
 /** These give the same for every spelling of a variable's value. */
-const BLIND: readonly string[] = ['=', '!=', '<', '<=', '>', '>=', 'IN', 'BOUND', '!', '&&', '||', 'ISIRI', 'ISBLANK', 'ISLITERAL', 'ISNUMERIC'];
+const BLIND: readonly string[] = [
+  '=',
+  '!=',
+  '<',
+  '<=',
+  '>',
+  '>=',
+  'IN',
+  'BOUND',
+  '!',
+  '&&',
+  '||',
+  'ISIRI',
+  'ISBLANK',
+  'ISLITERAL',
+  'ISNUMERIC',
+];
 
 /** The variables whose spellings an expression may read. */
 function spelledIn(select: Select): Set<string> {
   const readers = [...nodesIn(select)].flatMap((node): readonly Expression[] => {
     if (node.kind === 'call') return BLIND.includes(node.name) ? [] : node.args;
-    if (node.kind === 'group') return node.aggregates.flatMap(({ name, argument }) => (name !== 'COUNT' && argument) || []);
+    if (node.kind === 'group')
+      return node.aggregates.flatMap(({ name, argument }) => (name !== 'COUNT' && argument) || []);
     return node.kind === 'extend' ? expressionsOf(node) : [];
   });
   return variablesIn(readers.filter(({ kind }) => kind === 'variable'));
 }
 
-export function contextFor(theory: Theory, dataset: RdfDataset, options: QueryOptions = {}, spelled = new Set<string>()): Context {
+export function contextFor(
+  theory: Theory,
+  dataset: RdfDataset,
+  options: QueryOptions = {},
+  spelled = new Set<string>(),
+): Context {
   const byTerm = options.infer === false;
   let made = 0;
   return {
@@ -101,14 +123,22 @@ export function compile(
   if (select.variables.length + select.order.length > MAX_COLUMNS)
     throw new OntoliteError('LIMIT_EXCEEDED', `A query may select and order by at most ${MAX_COLUMNS} things.`);
   const asWritten = !!options.isStandard;
-  const context = contextFor(theory, dataset, options, spelledIn(select).union(new Set(asWritten ? select.variables : [])));
+  const context = contextFor(
+    theory,
+    dataset,
+    options,
+    spelledIn(select).union(new Set(asWritten ? select.variables : [])),
+  );
 
   const graphs = [options, query.dataset].find(hasGraphs);
   const scope: Scope = graphs ? { keys: graphs.defaultGraphs ?? [] } : options.infer === false ? 'default' : 'any';
   const graphOf = (around: Context): Graph =>
-    scope === 'any' ? new EntailedGraph(around, readsAxioms(select)) : new AssertedGraph(around, scope === 'default' ? undefined : scope);
+    scope === 'any'
+      ? new EntailedGraph(around, readsAxioms(select))
+      : new AssertedGraph(around, scope === 'default' ? undefined : scope);
   const translator = new Translator(context, {
     bindings,
+    oneName: options.oneName,
     namedGraphs: graphs && (graphs.namedGraphs ?? []),
     describe: (pattern, found) =>
       described(context, pattern, found, graphOf({ ...context, dataset: { ...dataset, axioms: undefined } }), scope),
@@ -120,7 +150,10 @@ export function compile(
     dropsSpellings: !asWritten,
   });
   const tables = new Tables(dataset);
-  const compiled = compileResults(tables, query, emit(tables, context, plan), { asWritten, hasDuplicates: !select.distinct });
+  const compiled = compileResults(tables, query, emit(tables, context, plan), {
+    asWritten,
+    hasDuplicates: !select.distinct,
+  });
   return { compiled, findings: context.findings };
 }
 
@@ -137,9 +170,14 @@ function unfitIn({ select, dataset }: AskQuery): string | undefined {
 /** An epistemic constraint is an ASK query that must stay false. */
 export async function parseAsk(text: string, names: Names): Promise<AskQuery> {
   const query = await parseSparql(text, names, { sharesLabels: true });
-  if (query.form !== 'ASK') throw new OntoliteError('UNSUPPORTED', `A constraint is an ASK query, not a ${query.form}.`);
+  if (query.form !== 'ASK')
+    throw new OntoliteError('UNSUPPORTED', `A constraint is an ASK query, not a ${query.form}.`);
   const unfit = unfitIn(query);
-  if (unfit) throw new OntoliteError('UNSUPPORTED', `${unfit} is not supported in a constraint, which is checked on writes only.`);
+  if (unfit)
+    throw new OntoliteError(
+      'UNSUPPORTED',
+      `${unfit} is not supported in a constraint, which is checked on writes only.`,
+    );
   return { ...query, select: withFiltersPushed(query.select) };
 }
 
@@ -149,6 +187,6 @@ export function compileAsk(
   theory: Theory,
   dataset: Dataset,
 ): { exists: SqlStatement; incompleteness: Incompleteness[] } {
-  const { compiled, findings } = compile(ask, theory, dataset);
+  const { compiled, findings } = compile(ask, theory, dataset, new Map(), { oneName: true });
   return { exists: compiled.exists(), incompleteness: [...findings.incompleteness] };
 }

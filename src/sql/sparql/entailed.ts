@@ -9,7 +9,8 @@ import { isTopProperty } from '../../reasoner/fragment/horn.ts';
 import type { Context as Subsumers } from '../../reasoner/saturation/context.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import { type Block, partsOf } from '../../rewriting/algebra.ts';
-import { checkRuleCount, flatten, individualsIn } from '../../rewriting/flatten.ts';
+import { differenceIncompleteness } from '../../rewriting/equality.ts';
+import { checkRuleCount, flatten, individualsIn, isIdentityProperty } from '../../rewriting/flatten.ts';
 import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { atomOf, isAboutFacts, type IsAtom, variablesCompared } from '../../rewriting/triple-patterns.ts';
@@ -23,12 +24,14 @@ import { anyOf, predicatesBelow, typesOfObjects, typesOfProperty, typesOfVariabl
 
 export class EntailedGraph implements Graph {
   readonly names = UNIT;
+  readonly hasEqualNames: boolean;
   readonly #context: Context;
   readonly #schema: Schema;
   /** Whether every pattern matches the triples of axioms. Otherwise only one does that asks all about a given subject. */
   readonly #readsAxioms: boolean;
 
   constructor(context: Context, readsAxioms: boolean) {
+    this.hasEqualNames = context.dataset.same !== undefined;
     this.#context = context;
     this.#schema = new Schema(context);
     this.#readsAxioms = readsAxioms;
@@ -82,7 +85,9 @@ export class EntailedGraph implements Graph {
 
   mayBeUnnamed({ predicate, object }: TriplePattern): boolean {
     const isOfFacts = (iri: Iri): boolean =>
-      iri === RDF_TYPE ? predicate.kind !== 'link' || object.kind === 'variable' || isAboutFacts(object, iri, object) : isAboutFacts(object, iri, object);
+      iri === RDF_TYPE
+        ? predicate.kind !== 'link' || object.kind === 'variable' || isAboutFacts(object, iri, object)
+        : isAboutFacts(object, iri, object);
     const links = predicate.kind === 'variable' ? [] : linksIn(predicate);
     if (links.length > 0 && !links.some(isOfFacts)) return false;
     return this.#context.theory.index.generators.some(({ isGenerated }) => isGenerated);
@@ -92,12 +97,18 @@ export class EntailedGraph implements Graph {
     const object = this.#context.fresh();
     const kept = new Set(namesOf([subject, predicate]));
     const axioms = this.#axioms({ subject, predicate, object });
-    const parts = [this.#edges(subject, predicate, undefined, []), this.#types(subject, predicate, object), ...(axioms ? [axioms] : [])];
+    const parts = [
+      this.#edges(subject, predicate, undefined, []),
+      this.#types(subject, predicate, object),
+      ...(axioms ? [axioms] : []),
+    ];
     return distinct(union(parts.map((part) => project(part, kept))));
   }
 
   #axioms(triple: Triple): Plan | undefined {
     const { subject, predicate, object } = triple;
+    // What these axioms state is among the answers already.
+    if (typeof predicate === 'string' && isIdentityProperty(predicate)) return undefined;
     const asksAll = typeof predicate !== 'string' || (predicate === RDF_TYPE && object.kind === 'variable');
     const isWanted = this.#readsAxioms || (asksAll && subject.kind !== 'variable');
     return isWanted ? axiomTriples(this.#context, triple, 'any') : undefined;
@@ -107,7 +118,9 @@ export class EntailedGraph implements Graph {
   #entailed({ subject, predicate, object, leftOut = [] }: Triple): Plan[] {
     if (typeof predicate !== 'string') {
       const edges = this.#edges(subject, predicate, object, leftOut);
-      return leftOut.includes(RDF_TYPE) || object.kind === 'literal' ? [edges] : [edges, this.#types(subject, predicate, object)];
+      return leftOut.includes(RDF_TYPE) || object.kind === 'literal'
+        ? [edges]
+        : [edges, this.#types(subject, predicate, object)];
     }
     if (predicate === RDF_TYPE && object.kind !== 'iri') return [this.#types(subject, named(RDF_TYPE), object)];
     const ofSchema = this.#schema.triples(subject, predicate, object);
@@ -116,11 +129,17 @@ export class EntailedGraph implements Graph {
     const { theory } = this.#context;
     if (!isAboutFacts(subject, predicate, object) && !theory.all.some((one) => one.name === name)) return [];
     const needed = new Set(namesOf([subject, object]));
-    return [this.conjunctive({ alternatives: [[atomOf(subject, predicate, object)]], comparisons: [], needed, isSet: true })];
+    return [
+      this.conjunctive({ alternatives: [[atomOf(subject, predicate, object)]], comparisons: [], needed, isSet: true }),
+    ];
   }
 
   /** Each once, even if only unnamed individuals show it. */
-  #answers(alternatives: Conjunctive['alternatives'], comparisons: readonly Comparison[], head: readonly string[]): Plan {
+  #answers(
+    alternatives: Conjunctive['alternatives'],
+    comparisons: readonly Comparison[],
+    head: readonly string[],
+  ): Plan {
     const { theory } = this.#context;
     const blocks = this.#blocks(alternatives, comparisons, head.map(variable), true);
     const types = head.map((name) =>
@@ -136,14 +155,24 @@ export class EntailedGraph implements Graph {
     const all = isSet
       ? [...new Set([...head, ...namesOf(spellings.map(({ subject }) => subject))])]
       : variablesAmong(atoms);
-    const spelled = spellings.reduce<Plan>((input, one) => ({ kind: 'spelling', input, ...one }), this.#answers([atoms], comparisons, all));
+    const spelled = spellings.reduce<Plan>(
+      (input, one) => ({ kind: 'spelling', input, ...one }),
+      this.#answers([atoms], comparisons, all),
+    );
     const input = project(spelled, new Set(head), isSet);
-    const open = new Set(all).difference(new Set([...head, ...comparisons.flatMap((one) => [...variablesCompared(one)])]));
-    return this.#mayBeImplied(atoms, open) ? { kind: 'fillIn', input, right: this.#answers([atoms], comparisons, head) } : input;
+    const open = new Set(all).difference(
+      new Set([...head, ...comparisons.flatMap((one) => [...variablesCompared(one)])]),
+    );
+    return this.#mayBeImplied(atoms, open)
+      ? { kind: 'fillIn', input, right: this.#answers([atoms], comparisons, head) }
+      : input;
   }
 
   /** For each variable that needs one, where to look for the spellings of its values. */
-  #spellings(atoms: readonly Atom[], head: readonly string[]): { subject: QueryTerm; variable: string; predicates: PredicateId[][] }[] {
+  #spellings(
+    atoms: readonly Atom[],
+    head: readonly string[],
+  ): { subject: QueryTerm; variable: string; predicates: PredicateId[][] }[] {
     return head.flatMap((name) => {
       const atom = atoms.find((one) => one.kind === 'propertyAtom' && namesOf([one.object])[0] === name);
       const predicates = atom?.kind === 'propertyAtom' ? this.#spelledBelow(atom.property, name) : [];
@@ -154,7 +183,9 @@ export class EntailedGraph implements Graph {
   #spelledBelow(property: Iri, name: string): PredicateId[] {
     const { theory, dataset } = this.#context;
     const spelled = dataset.forms?.spelled;
-    return spelled?.size && this.#context.isSpelled(name) ? predicatesBelow(theory, property).filter((id) => spelled.has(id)) : [];
+    return spelled?.size && this.#context.isSpelled(name)
+      ? predicatesBelow(theory, property).filter((id) => spelled.has(id))
+      : [];
   }
 
   /** Whether one of the variables may stand for something that the axioms imply and no fact names. */
@@ -168,12 +199,15 @@ export class EntailedGraph implements Graph {
     if (atoms.flatMap(termsOf).every(isOpen)) return true;
     const leadsAway = (property: Iri, isInverse: boolean): boolean => {
       const id = roles.id(role(property, isInverse));
-      return isTopProperty(property) || chains.isComposite(id) || generated.some((link) => roles.implies(link.role, id));
+      return (
+        isTopProperty(property) || chains.isComposite(id) || generated.some((link) => roles.implies(link.role, id))
+      );
     };
     return atoms.some(
       (atom) =>
         atom.kind === 'propertyAtom' &&
-        ((isOpen(atom.object) && leadsAway(atom.property, false)) || (isOpen(atom.subject) && leadsAway(atom.property, true))),
+        ((isOpen(atom.object) && leadsAway(atom.property, false)) ||
+          (isOpen(atom.subject) && leadsAway(atom.property, true))),
     );
   }
 
@@ -191,7 +225,14 @@ export class EntailedGraph implements Graph {
       return classes.length > 0 ? { ids, labels: classes.map((iri) => [RDF_TYPE, iri]) } : [];
     });
     const source = this.#context.fresh().name;
-    const scan = distinct({ ...scanOf(sources.map(({ ids }) => blocksScanning(ids, subject)), namesOf([subject]), [[]]), source });
+    const scan = distinct({
+      ...scanOf(
+        sources.map(({ ids }) => blocksScanning(ids, subject)),
+        namesOf([subject]),
+        [[]],
+      ),
+      source,
+    });
     const labels = sources.flatMap((one, at) => one.labels.map((iris) => [at, iris] as const));
     return distinct(labelled(scan, source, labels, [predicate, object]));
   }
@@ -201,7 +242,9 @@ export class EntailedGraph implements Graph {
     const { theory, findings } = this.#context;
     findings.usesAllNames = true;
     const stored = theory.all.flatMap(({ name, holds }) => (holds === 'class' ? [] : name));
-    const names = [...new Set([...theory.properties, ...stored])].filter((iri) => !leftOut.includes(iri) && !isTopProperty(iri));
+    const names = [...new Set([...theory.properties, ...stored])].filter(
+      (iri) => !leftOut.includes(iri) && !isTopProperty(iri),
+    );
     const object = end ?? this.#context.fresh();
     const head = [...new Set(namesOf(end ? [subject, end] : [subject]))];
     const lists = names.map((property) =>
@@ -212,7 +255,8 @@ export class EntailedGraph implements Graph {
     let input = distinct({ ...scanOf(lists, head, types), source });
     if (end?.kind === 'variable') {
       const predicates = names.map((property) => this.#spelledBelow(property, end.name));
-      if (predicates.flat().length > 0) input = { kind: 'spelling', input, subject, variable: end.name, predicates, source };
+      if (predicates.flat().length > 0)
+        input = { kind: 'spelling', input, subject, variable: end.name, predicates, source };
     }
     return labelled(
       input,
@@ -222,15 +266,25 @@ export class EntailedGraph implements Graph {
     );
   }
 
-  #blocks(alternatives: Conjunctive['alternatives'], comparisons: readonly Comparison[], head: readonly Variable[], namesIndividuals: boolean): Block[] {
+  #blocks(
+    alternatives: Conjunctive['alternatives'],
+    comparisons: readonly Comparison[],
+    head: readonly Variable[],
+    namesIndividuals: boolean,
+  ): Block[] {
     const { theory, findings } = this.#context;
     const { kindOf, ontology, index } = theory;
     const around = { kindOf, definitions: ontology.definitions };
     const flat = alternatives.flatMap((atoms) => flatten({ head, atoms, comparisons }, new Map(), around));
     checkRuleCount(flat.length);
-    for (const cause of [...rewritingIncompleteness(flat, ontology), ...rangeIncompleteness(theory, flat)])
+    for (const cause of [
+      ...rewritingIncompleteness(flat, ontology),
+      ...rangeIncompleteness(theory, flat),
+      ...differenceIncompleteness(flat, ontology, index),
+    ])
       findings.incompleteness.add(cause);
-    if (namesIndividuals) for (const key of individualsIn(flat.flatMap(({ atoms }) => atoms))) findings.individuals.add(key);
+    if (namesIndividuals)
+      for (const key of individualsIn(flat.flatMap(({ atoms }) => atoms))) findings.individuals.add(key);
     return rewrite(flat, index);
   }
 }

@@ -19,7 +19,8 @@ export interface AxiomTriples {
 /** The facts, and what else was asserted as RDF. Constraints and the typed API go by value, and see none of that. */
 export interface RdfDataset extends Dataset {
   /** The predicates that may have a fact with a spelling, and one that is not in the default graph. */
-  readonly forms?: { readonly spelled: ReadonlySet<PredicateId>; readonly inGraphs: ReadonlySet<PredicateId> } | undefined;
+  readonly forms?:
+    { readonly spelled: ReadonlySet<PredicateId>; readonly inGraphs: ReadonlySet<PredicateId> } | undefined;
   readonly axioms?: AxiomTriples | undefined;
 }
 
@@ -66,6 +67,8 @@ export interface Conjunctive {
 export interface Graph {
   /** If it stands for each named graph in turn, every plan on it has this variable for the name. */
   readonly variable?: string | undefined;
+  /** Whether its patterns match one name for each set of equal ones. */
+  readonly hasEqualNames?: boolean;
   /** One row for each graph that it stands for. */
   readonly names: Plan;
   readonly isAtom: IsAtom;

@@ -3,9 +3,11 @@ import { variable } from '../../logic/queries.ts';
 import {
   alwaysBoundBy,
   type Bgp,
+  call,
   type Describe,
   type Expression,
   expressionsOf,
+  filtered,
   type Group,
   isSliced,
   isVolatile,
@@ -33,9 +35,11 @@ import {
   union,
   values,
   variablesOf,
+  withNames,
 } from '../plan/plan.ts';
 import { AssertedGraph, graphNames } from './asserted.ts';
 import type { Context, Graph } from './graph.ts';
+import { comparisonsOfNames, individualVariables, withNamesListed } from './individuals.ts';
 import { Patterns } from './patterns.ts';
 
 interface Demand {
@@ -50,6 +54,8 @@ interface Demand {
 
 export interface Surroundings {
   readonly bindings: ReadonlyMap<string, Term>;
+  /** Gives an individual with several names under one. */
+  readonly oneName?: boolean | undefined;
   /** The keys of the only graphs that GRAPH sees. */
   readonly namedGraphs?: readonly string[] | undefined;
   /** The plans of patterns that stand for something else. */
@@ -66,11 +72,14 @@ function isClosed(pattern: Pattern, outer: ReadonlySet<string>): boolean {
   return used.intersection(outer).isSubsetOf(alwaysBoundBy(pattern.pattern));
 }
 
-const including = (names: Iterable<string>, { variable: name }: Graph): Set<string> => new Set(name ? [...names, name] : names);
+const including = (names: Iterable<string>, { variable: name }: Graph): Set<string> =>
+  new Set(name ? [...names, name] : names);
 
 export class Translator {
   readonly #context: Context;
   readonly #around: Surroundings;
+  /** While individuals go by one name each: the variables that stand for them. */
+  #individuals: Set<string> | undefined;
 
   constructor(context: Context, around: Surroundings) {
     this.#context = context;
@@ -79,6 +88,8 @@ export class Translator {
 
   /** A variable that no pattern binds has no column. */
   select(select: Select, graph: Graph, { isSet = false, isOutermost = false, dropsSpellings = false } = {}): Plan {
+    if (this.#around.oneName && graph.hasEqualNames)
+      this.#individuals ??= individualVariables(select, this.#context.theory);
     const selected = including(select.variables, graph);
     const order = isOutermost || isSliced(select) ? select.order : [];
     const expressions = expressionsOf(select);
@@ -95,7 +106,10 @@ export class Translator {
       plan = { kind: 'order', input, conditions };
     }
     const hasSpellings = select.variables.some((name) => this.#context.isSpelled(name));
-    plan = dropsSpellings && hasSpellings ? { kind: 'project', input: plan, kept: selected, dropsSpellings } : project(plan, selected);
+    plan =
+      dropsSpellings && hasSpellings
+        ? { kind: 'project', input: plan, kept: selected, dropsSpellings }
+        : project(plan, selected);
     if (select.distinct) plan = distinct(plan, hasSpellings && !dropsSpellings && !this.#context.byTerm);
     const { offset, limit } = select;
     return isSliced(select) ? { kind: 'slice', input: plan, offset, limit, within: graph.variable } : plan;
@@ -128,10 +142,21 @@ export class Translator {
         return join(parts, demand.needed, demand.isSet);
       }
       case 'values':
-        return join([this.#values(pattern), graph.names]);
+        return join([
+          withNames(this.#values(pattern), (graph.hasEqualNames && this.#individuals) || [], 'one'),
+          graph.names,
+        ]);
       case 'union':
         return union(pattern.parts.map((part) => this.#pattern(part, demand)));
       case 'filter': {
+        const listing =
+          graph.hasEqualNames &&
+          this.#individuals &&
+          withNamesListed(pattern.pattern, pattern.conditions, this.#individuals, () => this.#context.fresh());
+        if (listing) {
+          for (const name of listing.variables) this.#individuals!.add(name);
+          return this.#operator(listing.pattern, demand);
+        }
         const input = this.#pattern(pattern.pattern, below);
         return filter(
           input,
@@ -151,12 +176,20 @@ export class Translator {
           this.#pattern(pattern.pattern, { needed: scopeOf(pattern.pattern), isSet: true, graph }),
         );
       default: {
-        const input = this.#pattern(pattern.pattern, { ...below, needed: below.needed.union(mentionedBy(pattern.right)) });
+        const input = this.#pattern(pattern.pattern, {
+          ...below,
+          needed: below.needed.union(mentionedBy(pattern.right)),
+        });
         const outer = demand.outer && !isClosed(pattern.right, variablesOf(demand.outer)) ? demand.outer : undefined;
         const shared = variablesOf(input);
         if (pattern.kind === 'minus') {
           const right = this.#pattern(pattern.right, { needed: shared, isSet: true, graph, outer });
-          return { kind: 'minus', input, right, overlap: [...scopeOf(pattern.pattern).intersection(scopeOf(pattern.right))] };
+          return {
+            kind: 'minus',
+            input,
+            right,
+            overlap: [...scopeOf(pattern.pattern).intersection(scopeOf(pattern.right))],
+          };
         }
         const right = this.#pattern(pattern.right, { ...below, needed: shared.union(below.needed), outer });
         const conditions = pattern.conditions.map((one) => this.#computation(one, union([input, right]), graph));
@@ -165,16 +198,35 @@ export class Translator {
     }
   }
 
-  #bgp(written: Bgp, { needed, isSet, graph }: Demand): Plan {
-    const { bindings } = this.#around;
-    const plan = new Patterns(this.#context, graph).match(withBindings(written, bindings), needed, isSet);
+  #bgp(written: Bgp, demand: Demand): Plan {
+    const { needed, isSet, graph } = demand;
+    const [{ bindings }, { theory }] = [this.#around, this.#context];
+    const ofNames = graph.hasEqualNames ? comparisonsOfNames(written, theory) : [];
+    const later = ofNames.filter(({ operator }) => !this.#individuals || operator === '!=');
+    if (later.length > 0) {
+      const rest = { ...written, comparisons: written.comparisons.filter((one) => !later.includes(one)) };
+      return this.#operator(
+        filtered(
+          rest,
+          later.map(({ operator, left, right }) => call(operator, left, right)),
+        ),
+        demand,
+      );
+    }
+    const matches = new Patterns(this.#context, graph).match(withBindings(written, bindings), needed, isSet);
+    const plan =
+      graph.hasEqualNames && !this.#individuals
+        ? withNames(matches, individualVariables(written, theory), 'all')
+        : matches;
     const given = [...scopeOf(written).intersection(needed)].filter((name) => bindings.has(name));
     return given.length > 0 ? join([values(given, [given.map((name) => bindings.get(name))]), plan]) : plan;
   }
 
   #values({ variables, rows }: Values): Plan {
     const given = variables.map((name) => this.#around.bindings.get(name));
-    const agreeing = rows.filter((row) => row.every((term, at) => !term || !given[at] || termKey(term) === termKey(given[at])));
+    const agreeing = rows.filter((row) =>
+      row.every((term, at) => !term || !given[at] || termKey(term) === termKey(given[at])),
+    );
     return values(
       variables,
       agreeing.map((row) => row.map((term, at) => term ?? given[at]).map((term) => term && this.#constant(term))),
@@ -200,16 +252,22 @@ export class Translator {
     return { kind: 'extend', input, assignments };
   }
 
-  /** An aggregate sees all the written variables, so each of them stands for a named term. */
+  /** An aggregate sees all the written variables, so each of them stands for a named term. An individual counts once. */
   #group({ pattern, keys, aggregates }: Group, graph: Graph): Plan {
     const needed = new Set([...[...scopeOf(pattern)].filter(isWritten), ...keys]);
     const over = (input: Plan, by: Iterable<string>): Plan => ({
       kind: 'group',
       input,
       keys: [...by],
-      aggregates: aggregates.map((one) => ({ ...one, argument: one.argument && this.#computation(one.argument, input, graph) })),
+      aggregates: aggregates.map((one) => ({
+        ...one,
+        argument: one.argument && this.#computation(one.argument, input, graph),
+      })),
     });
+    const outside = this.#individuals;
+    if (graph.hasEqualNames) this.#individuals ??= individualVariables(pattern, this.#context.theory);
     const input = this.#pattern(pattern, { needed, isSet: false, graph });
+    this.#individuals = outside;
     const groups = over(input, including(keys, graph));
     if (keys.length > 0 || !graph.variable) return groups;
     // Without keys, even a graph with no solution has a group.
@@ -230,7 +288,10 @@ export class Translator {
       const own = context.fresh();
       plan = extend(inside(new AssertedGraph(context, { keys: namedGraphs, variable: own.name })), name.name, own);
     } else {
-      plan = join([graphNames(context, namedGraphs, name), inside(new AssertedGraph(context, { keys: [termKey(name)] }))]);
+      plan = join([
+        graphNames(context, namedGraphs, name),
+        inside(new AssertedGraph(context, { keys: [termKey(name)] })),
+      ]);
       if (written.kind === 'variable') plan = extend(plan, written.name, name);
     }
     return join([plan, demand.graph.names]);
@@ -242,14 +303,19 @@ export class Translator {
   }
 
   #computation(expression: Expression, from: Plan, graph: Graph): Computation {
-    if (expression.kind === 'call') return { ...expression, args: expression.args.map((one) => this.#computation(one, from, graph)) };
+    if (expression.kind === 'call')
+      return { ...expression, args: expression.args.map((one) => this.#computation(one, from, graph)) };
     if (expression.kind === 'variable')
-      return (!variablesOf(from).has(expression.name) && this.#around.bindings.get(expression.name)) || variable(expression.name);
+      return (
+        (!variablesOf(from).has(expression.name) && this.#around.bindings.get(expression.name)) ||
+        variable(expression.name)
+      );
     if (expression.kind !== 'exists') return this.#constant(expression);
     const { pattern } = expression;
     const needed = variablesOf(from).intersection(including(mentionedBy(pattern), graph));
     const shared = [...needed];
-    if (isClosed(pattern, needed)) return { kind: 'exists', shared, plan: this.#pattern(pattern, { needed, isSet: true, graph }) };
+    if (isClosed(pattern, needed))
+      return { kind: 'exists', shared, plan: this.#pattern(pattern, { needed, isSet: true, graph }) };
     const identity = this.#context.fresh().name;
     const outer: Plan = { kind: 'outer', identity, variables: shared };
     return { kind: 'exists', shared, identity, plan: this.#pattern(pattern, { needed, isSet: true, graph, outer }) };

@@ -56,7 +56,11 @@ export class CompiledSelection {
       terms: [given],
       select: () => `SELECT value AS c0 FROM json_each(${tables.text(PARENTS_ARGUMENT)})`,
     };
-    const translator = new Translator(context, { bindings: new Map(), given: new Map([[PARENTS, parents]]) });
+    const translator = new Translator(context, {
+      bindings: new Map(),
+      oneName: true,
+      given: new Map([[PARENTS, parents]]),
+    });
     const plan = translator.select(select, new EntailedGraph(context, false), { isOutermost: true });
     const { table, order } = decoded(tables, emit(tables, context, plan), select.variables);
     this.names = [...usesOf({ form: 'SELECT', select }).keys()];
@@ -64,7 +68,10 @@ export class CompiledSelection {
     this.#parent = selection.from === 'all' ? "''" : tables.column(given.name);
     this.#sorts = [
       // Nodes without a value come last, in either direction.
-      ...(order?.sorts ?? []).flatMap((sort) => [{ sql: `iif(${sort.sql} = ${UNBOUND}, '1', '0')`, descending: false }, sort]),
+      ...(order?.sorts ?? []).flatMap((sort) => [
+        { sql: `iif(${sort.sql} = ${UNBOUND}, '1', '0')`, descending: false },
+        sort,
+      ]),
       { sql: tables.column(NODE.name), descending: false },
     ];
     this.#table = table;
