@@ -57,7 +57,7 @@ const path = (depth: number, isSet = false): fc.Arbitrary<string> => {
 /** `«ours¦theirs»` gives Oxigraph the union that the standard puts for an alternative. */
 const alternative = fc
   .tuple(node, path(1), path(1), node)
-  .map(([from, a, b, to]) => `«${from} ${a}|${b} ${to} .¦{ ${from} ${a} ${to} } UNION { ${from} ${b} ${to} }»`);
+  .map(([from, a, b, to]: any[]) => `«${from} ${a}|${b} ${to} .¦{ ${from} ${a} ${to} } UNION { ${from} ${b} ${to} }»`);
 
 export const forUs = (query: string) => query.replace(/«|¦[^»]*»/g, '');
 export const forOxigraph = (query: string) => query.replace(/«[^¦]*¦|»/g, '');
@@ -69,7 +69,12 @@ const triple = mostly(
     text`${variable} a ${pick(':A', ':B')} .`,
     text`${node} :t ${variable} .`,
   ),
-  fc.oneof(text`${node} ${path(2)} ${node} .`, alternative, text`${node} ${variable} ${node} .`, text`${node} a ${variable} .`),
+  fc.oneof(
+    text`${node} ${path(2)} ${node} .`,
+    alternative,
+    text`${node} ${variable} ${node} .`,
+    text`${node} a ${variable} .`,
+  ),
 );
 
 const operand = mostly(variable, constant);

@@ -47,7 +47,7 @@ const VALUES = [
 ];
 
 const pattern = (depth: number): fc.Arbitrary<string> => {
-  const atom = fc.constantFrom('a', 'b', 'é', '😀', '.', '[ab]', '[^a]', '\\.', '-', '');
+  const atom = fc.constantFrom('a', 'b', 'é', '😀', '.', '.*', '[ab]', '[^a]', '\\.', '-', '');
   if (depth === 0) return fc.oneof(atom, atom, fc.constant('^'));
   const inner = pattern(depth - 1);
   return fc.oneof(
@@ -139,7 +139,24 @@ describe.for(useDatabases())('on $name', ({ name, load }) => {
   });
 
   it('matches regular expressions as JavaScript does', async () => {
-    const texts = ['', 'a', 'b', 'ab', 'ba', 'aab', 'abab', 'é', 'a😀b', '.', 'a-b', 'bbb', 'éa'];
+    const texts = [
+      '',
+      'a',
+      'b',
+      'ab',
+      'ba',
+      'aab',
+      'abab',
+      'é',
+      'a😀b',
+      '.',
+      'a-b',
+      'bbb',
+      'éa',
+      'a\nb',
+      'b\ra.b\n',
+      'a\\nb',
+    ];
     const patterns = await sample(
       fc.tuple(pattern(4), fc.constantFrom('', '$', '(a|$)', '(b$|é$)')).map((parts) => parts.join('')),
       name === 'sqld' ? 100 : 500,

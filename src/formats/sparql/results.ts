@@ -71,10 +71,16 @@ const csv: Writer = ({ variables, rows }) => {
   return csvLines([variables, ...cells], [[], ...terms], '\r\n');
 };
 
+/** Those that Turtle reads back as the same term. */
+const BARE_NUMERALS: Readonly<Record<string, RegExp>> = {
+  [`${XSD}integer`]: /^-?\d+$/,
+  [`${XSD}decimal`]: /^-?\d*\.\d+$/,
+};
+
 /** A spreadsheet takes the quotes off a string. It has no formula left to run if the first character is escaped. */
 function tsvCell(term: Term | null): string {
   if (!term) return '';
-  if (term.kind === 'literal' && [`${XSD}integer`, `${XSD}decimal`].includes(term.datatype)) return term.value;
+  if (term.kind === 'literal' && BARE_NUMERALS[term.datatype]?.test(term.value)) return term.value;
   return printTerm(term)
     .replaceAll('\t', String.raw`\t`)
     .replace(/^"([=+@-])/, (_, first: string) => `"\\u00${first.charCodeAt(0).toString(16).toUpperCase()}`);

@@ -60,6 +60,7 @@ type Cells = (string | number | null)[];
 export class SortedQuery extends CompiledQuery {
   readonly positionTypes: readonly ('string' | 'number')[];
   readonly #rows: SortedRows;
+  #only: { readonly first: number; readonly statement: SqlStatement } | undefined;
 
   constructor(rows: SortedRows) {
     super();
@@ -77,14 +78,32 @@ export class SortedQuery extends CompiledQuery {
     return { statement: this.#rows.statement(`SELECT count(*) FROM ${this.#rows.table}`), decode: jsonOf };
   }
 
+  /** One array for each column is quicker to make and to parse than one for each row. */
   override onlyPage(first: number): Read<AnswerPage> {
-    const { table, columns, keys = columns, sorts, hasDuplicates } = this.#rows;
+    const { table, columns, keys = columns, sorts, hasDuplicates, statement, canonical } = this.#rows;
     if (columns.length === 0 && !hasDuplicates) return this.page(first);
-    const order = sorts.length > 0 ? orderBy(totalOrder(sorts, columns)) : '';
-    return {
-      statement: this.#select(keys, `SELECT * FROM ${table} ${order} LIMIT ${first + 1}`),
-      decode: ([row]) => this.decode(row!, first),
+    if (this.#only?.first !== first) {
+      const order = sorts.length > 0 ? orderBy(totalOrder(sorts, columns)) : '';
+      const arrays = ['count(*)', ...keys.map((key) => `json_group_array(${key})`)].join(', ');
+      this.#only = {
+        first,
+        statement: statement(`SELECT ${arrays} FROM (SELECT * FROM ${table} ${order} LIMIT ${first + 1})`),
+      };
+    }
+    const decode = ([result]: readonly SqlRow[]): AnswerPage => {
+      const length = Math.min(result![0] as number, first);
+      return {
+        length,
+        hasMore: length < (result![0] as number),
+        rows<T>(convert: (key: string) => T): (T | null)[][] {
+          const arrays = keys.map((_, at) => JSON.parse(result![at + 1] as string) as (string | null)[]);
+          const cellOf = (key: string | null): T | null => (key === null ? null : convert(canonical?.(key) ?? key));
+          return Array.from({ length }, (_, row) => arrays.map((array) => cellOf(array[row]!)));
+        },
+        positionAt: () => undefined,
+      };
     };
+    return { statement: this.#only.statement, decode };
   }
 
   protected selectPage(limit: number, isLater: boolean): SqlStatement {
@@ -106,14 +125,9 @@ export class SortedQuery extends CompiledQuery {
       rest += ` WHERE ${order.length > 0 ? isBeyond(order, places) : 0}`;
       if (hasDuplicates) rest = `SELECT * FROM (SELECT * FROM (${twins}) UNION ALL ${rest})`;
     }
-    return this.#select(
-      [...(keys ?? []), ...columns, ...sorts.map(({ sql }) => sql)],
-      `${rest} ${orderBy(order)} LIMIT ${limit === Infinity ? -1 : limit}`,
-    );
-  }
-
-  #select(cells: readonly string[], rows: string): SqlStatement {
-    return this.#rows.statement(`SELECT json_group_array(${arrayOf(cells)}) FROM (${rows})`);
+    const cells = arrayOf([...(keys ?? []), ...columns, ...sorts.map(({ sql }) => sql)]);
+    const page = `${rest} ${orderBy(order)} LIMIT ${limit === Infinity ? -1 : limit}`;
+    return statement(`SELECT json_group_array(${cells}) FROM (${page})`);
   }
 
   protected decode(result: SqlRow, first: number, after?: Position): AnswerPage {
@@ -122,7 +136,9 @@ export class SortedQuery extends CompiledQuery {
     const all = JSON.parse(result[0] as string) as Cells[];
     const page = all.slice(0, first).map((row) => (Array.isArray(row[0]) ? row.flat(Infinity) : row));
     const placeOf = (row: Cells): string[] =>
-      [...row.slice(start + columns.length), ...row.slice(start, start + columns.length)].map((cell) => String(cell ?? ''));
+      [...row.slice(start + columns.length), ...row.slice(start, start + columns.length)].map((cell) =>
+        String(cell ?? ''),
+      );
     return {
       length: page.length,
       hasMore: all.length > first,

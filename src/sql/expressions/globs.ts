@@ -1,5 +1,5 @@
 // What GLOB, which every libSQL has and matches alike, can tell of a regular expression.
-import type { CharacterClass, Span } from '../../logic/values/regex/classes.ts';
+import { type CharacterClass, type Span, testerOf } from '../../logic/values/regex/classes.ts';
 import type { RegexNode, RegexTree } from '../../logic/values/regex/parse.ts';
 
 const MAX_BRANCHES = 16;
@@ -14,7 +14,7 @@ function branchesOf(node: RegexNode): RegexNode[][] {
   if (node.kind === 'group') return branchesOf(node.body);
   if (node.kind === 'choice') return node.parts.flatMap(branchesOf);
   if (node.kind === 'repeat' && node.body.kind === 'class' && node.least > 0 && node.least <= MAX_RUN) {
-    const rest = node.most > node.least ? [{ ...node, least: 0 }] : [];
+    const rest = node.most > node.least ? [{ ...node, least: 0, most: node.most - node.least }] : [];
     return [[...Array.from({ length: node.least }, () => node.body), ...rest]];
   }
   if (node.kind !== 'sequence') return [[node]];
@@ -47,7 +47,9 @@ function casesIn({ spans }: CharacterClass): string | undefined {
   const letters = Array.from('abcdefghijklmnopqrstuvwxyz', (letter) => letter + letter.toUpperCase());
   const isMember = (character: string): boolean =>
     spans.some(([first, last]) => first <= character.charCodeAt(0) && character.charCodeAt(0) <= last);
-  return letters.flatMap((pair) => (Array.from(pair).some(isMember) ? pair + (FOREIGN_CASES[pair[0]!] ?? '') : [])).join('');
+  return letters
+    .flatMap((pair) => (Array.from(pair).some(isMember) ? pair + (FOREIGN_CASES[pair[0]!] ?? '') : []))
+    .join('');
 }
 
 /** For one character, if GLOB can say it. */
@@ -61,30 +63,50 @@ function globOf(node: RegexNode, ignoresCase: boolean): string | undefined {
   return `[${node.isNegated ? '^' : ''}${spans.map((span) => span.join('-')).join('')}${cases}]`;
 }
 
-/** Each text with a match fits one of the globs: the longest run of single characters in a branch. */
-export function globsOf({ root, ignoresCase, isMultiline }: RegexTree): { globs: string[]; isExact: boolean } {
-  const branches = branchesOf(root);
-  if (branches.length > MAX_BRANCHES) return { globs: ['*'], isExact: false };
-  let isExact = true;
-  const globs = branches.map((branch) => {
-    const isOptional = (node: RegexNode): boolean => node.kind === 'repeat' && node.least === 0;
-    // What may be left out at an open end changes nothing.
-    const parts = branch.slice(
-      Math.max(
-        branch.findIndex((node) => !isOptional(node)),
-        0,
-      ),
-      branch.findLastIndex((node) => !isOptional(node)) + 1,
-    );
-    const starts = !isMultiline && parts[0]?.kind === 'start' && !!parts.shift();
-    const ends = !isMultiline && parts.at(-1)?.kind === 'end' && !!parts.pop();
-    const runs: string[][] = [[]];
-    for (const glob of parts.map((part) => globOf(part, ignoresCase)))
-      if (glob === undefined || runs.at(-1)!.length === MAX_RUN) runs.push([]);
-      else runs.at(-1)!.push(glob);
-    isExact &&= runs.length === 1;
-    const longest = runs.reduce((best, run) => (run.length > best.length ? run : best));
-    return `${starts && longest === runs[0] ? '' : '*'}${longest.join('')}${ends && longest === runs.at(-1) ? '' : '*'}`;
-  });
-  return { globs, isExact };
+/** Each text with a match fits it. */
+export interface Glob {
+  readonly text: string;
+  /** Whether it is anchored at the start, and at the end. */
+  readonly ends: readonly [boolean, boolean];
+  /** Whether no other text does, or no other line. */
+  readonly exact: 'text' | 'line' | undefined;
+}
+
+const isOptional = (node: RegexNode): boolean => node.kind === 'repeat' && node.least === 0;
+
+/** The characters that `.*` and its like do not pass, as a text. Undefined for any other node. */
+function stopsOf(node: RegexNode): string | undefined {
+  if (node.kind !== 'repeat' || node.least > 0 || node.most < Infinity || node.body.kind !== 'class') return undefined;
+  const { isNegated, without, categories, spans } = node.body;
+  return isNegated && !without && categories.length === 0 ? spans.join(' ') : undefined;
+}
+
+const [NO_STOPS, LINE_ENDS] = ['0,0', '10,10 13,13'];
+
+function globOfBranch(branch: readonly RegexNode[], { ignoresCase, isMultiline }: RegexTree): Glob {
+  // What may be left out at an open end changes nothing.
+  const parts = branch.slice(
+    branch.findIndex((node) => !isOptional(node)),
+    branch.findLastIndex((node) => !isOptional(node)) + 1,
+  );
+  const starts = !isMultiline && parts[0]?.kind === 'start' && !!parts.shift();
+  const ends = !isMultiline && parts.at(-1)?.kind === 'end' && !!parts.pop();
+  const globs = parts.map((part, at) => (at < MAX_RUN ? globOf(part, ignoresCase) : undefined));
+  const gaps = parts.filter((_, at) => globs[at] === undefined).map(stopsOf);
+  const mayEndLine = (node: RegexNode): boolean =>
+    node.kind === 'class' && ['\n', '\r'].some((end) => testerOf(node, false).test(end));
+  const isOfLines = (): boolean => gaps.every((stops) => stops === LINE_ENDS) && !parts.some(mayEndLine);
+  const pieces = [starts ? '' : '*', ...globs.map((glob) => glob ?? '*'), ends ? '' : '*'];
+  return {
+    text: pieces.filter((piece, at) => piece !== '*' || pieces[at - 1] !== '*').join(''),
+    ends: [starts, ends],
+    exact: gaps.every((stops) => stops === NO_STOPS) ? 'text' : isOfLines() ? 'line' : undefined,
+  };
+}
+
+/** One for each branch. */
+export function globsOf(tree: RegexTree | undefined): Glob[] {
+  const branches = tree && branchesOf(tree.root);
+  if (!branches || branches.length > MAX_BRANCHES) return [{ text: '*', ends: [false, false], exact: undefined }];
+  return branches.map((branch) => globOfBranch(branch, tree));
 }

@@ -5,7 +5,7 @@ import { parseRegex, type RegexTree } from '../../logic/values/regex/parse.ts';
 import type { Regex } from '../../logic/values/regex/regex.ts';
 import type { Tables } from '../core/tables.ts';
 import { computedLazily } from './computed.ts';
-import { globsOf, plainTextOf } from './globs.ts';
+import { type Glob, globsOf, plainTextOf } from './globs.ts';
 import type { Implementation, Row, Value } from './row.ts';
 import { plainOf, stringOf } from './strings.ts';
 
@@ -47,12 +47,29 @@ function treeOf(pattern: Value | undefined, flags: Value | undefined): RegexTree
   return constants && parseRegex(constants[0]!, constants[1]!);
 }
 
+function fits(row: Row, text: string, { text: written, ends: [starts, ends], exact }: Glob): string {
+  const glob = row.tables.text(written);
+  if (exact !== 'line') return `${text} GLOB ${glob}`;
+  const quoted = String.raw`replace(json_quote(${text}), '\\', '\u005c')`;
+  const lines = String.raw`'[' || replace(replace(${quoted}, '\n', '","'), '\r', '","') || ']'`;
+  const tests = [
+    `value GLOB ${glob}`,
+    ...(starts ? ['key = 0'] : []),
+    ...(ends ? ['key = json_array_length(json) - 1'] : []),
+  ];
+  const inLine = `EXISTS (SELECT 1 FROM json_each(${lines}) WHERE ${tests.join(' AND ')})`;
+  return `CASE ${text} GLOB ${glob} WHEN 0 THEN 0 WHEN 1 THEN iif(instr(${text}, char(10)) OR instr(${text}, char(13)), ${inLine}, 1) END`;
+}
+
 /** Holds of each text that has a match, and if it `isExact` of no other. */
 function sieve(row: Row, text: string, tree: RegexTree | undefined): { sql: string; isExact: boolean } {
   const plain = tree && plainTextOf(tree);
   if (plain !== undefined) return { sql: `instr(${text}, ${row.tables.text(plain)}) > 0`, isExact: true };
-  const { globs, isExact } = tree ? globsOf(tree) : { globs: ['*'], isExact: false };
-  return { sql: row.let(`(${globs.map((glob) => `${text} GLOB ${row.tables.text(glob)}`).join(' OR ')})`), isExact };
+  const globs = globsOf(tree);
+  return {
+    sql: row.let(globs.map((glob) => fits(row, text, glob)).join(' OR ')),
+    isExact: globs.every(({ exact }) => exact),
+  };
 }
 
 export const REGEX_FUNCTIONS: Readonly<Record<string, Implementation>> = {
@@ -60,7 +77,12 @@ export const REGEX_FUNCTIONS: Readonly<Record<string, Implementation>> = {
     const text = stringOf(row, value!);
     const { sql, isExact } = sieve(row, text, treeOf(pattern, flags));
     if (isExact) return row.boolean(sql);
-    const result = matched(row, `iif(${sql}, ${text}, NULL)`, [pattern, flags], (regex) => (one) => String(regex.test(one)));
+    const result = matched(
+      row,
+      `iif(${sql}, ${text}, NULL)`,
+      [pattern, flags],
+      (regex) => (one) => String(regex.test(one)),
+    );
     return row.boolean(`(${sql}) AND ${result} = 'true'`);
   },
   REPLACE(row, [value, pattern, replacement, flags]) {

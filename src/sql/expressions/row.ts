@@ -112,12 +112,24 @@ export class Row<T extends RowTables = RowTables> {
     return { ...value, written: this.let(`iif(${value.key} IS NULL, NULL, nullif(${key}, ${value.key}))`) };
   }
 
-  term(sql: string): Value {
+  /** `types` are those that it can have. If that is just one of our own, its text starts at a known place. */
+  term(sql: string, types?: readonly string[]): Value {
     const key = this.let(sql);
+    const [only] = types ?? [];
+    if (types?.length === 1 && /^(?:#[A-Za-z0-9]+)?$/.test(only!)) {
+      const ifLiteral = (part: string): string => this.let(`iif(${key} GLOB '"*', ${part}, NULL)`);
+      return {
+        key,
+        types,
+        type: ifLiteral(`'${only}'`),
+        text: ifLiteral(`substr(${key}, ${tagOf(only!).length - 1})`),
+      };
+    }
     const end = `instr(substr(${key}, 2), '"')`;
     const start = `iif(${key} GLOB '"${XSD}*', ${XSD.length + 1}, 2)`;
     return {
       key,
+      types,
       type: this.let(`iif(${key} GLOB '"*', substr(substr(${key}, 1, ${end}), ${start}), NULL)`),
       text: this.let(`iif(${key} GLOB '"*', substr(${key}, ${end} + 2), NULL)`),
     };

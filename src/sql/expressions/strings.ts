@@ -2,8 +2,10 @@ import { memo } from '../../logic/collections.ts';
 import { eachCharacter, type Implementation, refuse, type Row, type Value } from './row.ts';
 
 /** The text of a string, with or without a language. */
-export const stringOf = (row: Row, { type, text }: Value): string =>
-  row.let(`iif(${type} = '' OR ${type} GLOB '@*', ${text}, NULL)`);
+export const stringOf = (row: Row, { type, text, types }: Value): string =>
+  types?.every((one) => one === '' || one === '@')
+    ? text
+    : row.let(`iif(${type} = '' OR ${type} GLOB '@*', ${text}, NULL)`);
 
 export const plainOf = (row: Row, { type, text }: Value): string => row.let(`iif(${type} = '', ${text}, NULL)`);
 
@@ -129,10 +131,7 @@ export const STRING_FUNCTIONS: Readonly<Record<string, Implementation>> = {
   },
   STRLANG(row, [value, language]) {
     const tag = plainOf(row, language!);
-    return row.literal(
-      `iif(${isLanguageTag(tag)}, '@' || lower(${tag}), NULL)`,
-      plainOf(row, value!),
-    );
+    return row.literal(`iif(${isLanguageTag(tag)}, '@' || lower(${tag}), NULL)`, plainOf(row, value!));
   },
   IRI: toIri,
   STRLEN: (row, [value]) => row.integer(`length(${stringOf(row, value!)})`),

@@ -17,7 +17,11 @@ export interface Evaluator extends Matcher {
 export function valueOf(row: Row, cell: Cell): Value {
   const { sql, spelling, encoding, types } = cell;
   const isEncoded = encoding !== 'key';
-  return { ...row.term(keyIn(cell)), written: spelling, types, ...(isEncoded && { cell: sql, isStored: encoding === 'id' }) };
+  return {
+    ...row.term(keyIn(cell), types),
+    written: spelling,
+    ...(isEncoded && { cell: sql, isStored: encoding === 'id' }),
+  };
 }
 
 /** A variable that is only copied stays an id. */

@@ -89,7 +89,9 @@ export function scanned(tables: Tables, scan: Scan, domains: Domains): Relation 
   const selects = (encoding === 'key' ? mappedSelects : storedSelects)(tables, scan, seed);
   const cellAt = (at: number): string => {
     if (blocks.length === 0) return 'NULL';
-    return encoding === 'cell' ? `iif(c${at} < 0, ${emitter.parameters.json(emitter.constants)} ->> (-1 - c${at}), c${at})` : `c${at}`;
+    return encoding === 'cell'
+      ? `iif(c${at} < 0, ${emitter.parameters.json(emitter.constants)} ->> (-1 - c${at}), c${at})`
+      : `c${at}`;
   };
   const cells = new Map(variables.map((name, at) => [name, bound(cellAt(at), encoding, types[at])]));
   if (source) cells.set(source, bound('source', 'number', []));
@@ -108,7 +110,10 @@ export function quads(matcher: Matcher, plan: Quads, domains: Domains): Relation
   const isBackwards = !!ends[1] && (!ends[0] || (subject.kind === 'variable' && object!.kind !== 'variable'));
   const [p, s, o] = isBackwards ? ['-f.p', 'f.o', 'f.s'] : ['f.p', 'f.s', 'f.o'];
   const start = ends[Number(isBackwards)];
-  const conditions = [isAmong('f.p', isBackwards ? predicates.map((id) => -id) : predicates), ...(start ? [`f.s ${start}`] : [])];
+  const conditions = [
+    isAmong('f.p', isBackwards ? predicates.map((id) => -id) : predicates),
+    ...(start ? [`f.s ${start}`] : []),
+  ];
   const on = `ON w.p = ${p} AND w.s = ${s} AND w.o = ${o}`;
   // The facts of an alias were asserted too.
   const facts = tables.emitter.dataset.same ? `main.${FACTS}` : FACTS;
@@ -133,16 +138,25 @@ export function quads(matcher: Matcher, plan: Quads, domains: Domains): Relation
   );
 }
 
-export function withSpelling(tables: Tables, from: Relation, { subject, variable: name, predicates, source }: Spelling): Relation {
+export function withSpelling(
+  tables: Tables,
+  from: Relation,
+  { subject, variable: name, predicates, source }: Spelling,
+): Relation {
   const cells = cellsOf(from);
   const [s, o] = [subject, variable(name)].map((term) =>
     term.kind === 'variable' ? encoded(tables, cells.get(term.name)!, 'id') : constantIn(tables, termKey(term), 'id'),
   );
+  // ORDER BY would start a sorter for each row.
   const first = (ids: readonly number[]): string =>
-    `(SELECT nullif(spelling, '') FROM ${FORMS} WHERE ${isAmong('p', ids)} AND s = ${s} AND o = ${o} ORDER BY since, spelling LIMIT 1)`;
+    `(SELECT nullif(substr(min(printf('%012d', since) || spelling), 13), '') FROM ${FORMS} WHERE ${isAmong('p', ids)} AND s = ${s} AND o = ${o})`;
   const cases = predicates.flatMap((ids, at) => (ids.length > 0 ? `WHEN ${at} THEN ${first(ids)}` : []));
   const spelling = source ? `CASE ${cells.get(source)!.sql} ${cases.join(' ')} END` : first(predicates[0]!);
-  return relation(tables, cells.set(name, { ...cells.get(name)!, spelling }), (list) => `SELECT ${list} FROM ${from.table} r`);
+  return relation(
+    tables,
+    cells.set(name, { ...cells.get(name)!, spelling }),
+    (list) => `SELECT ${list} FROM ${from.table} r`,
+  );
 }
 
 const spellingOf = (term: Term | number | undefined): string | null =>
@@ -180,7 +194,10 @@ export function lookedUp(tables: Tables, from: Relation, plan: Lookup): Relation
     plan.rowsFor(keys).map((row) => itemOf(row.map(termKey), row)),
   );
   const cells = new Map(
-    variables.map((name, at) => [name, { ...bound(`value ->> ${at}`, 'key', undefined), spelling: `value ->> ${variables.length + at}` }]),
+    variables.map((name, at) => [
+      name,
+      { ...bound(`value ->> ${at}`, 'key', undefined), spelling: `value ->> ${variables.length + at}` },
+    ]),
   );
   return relation(tables, cells, (list) => `SELECT ${list} FROM ${rows}`);
 }
