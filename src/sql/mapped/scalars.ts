@@ -174,3 +174,15 @@ export function valueKey(scope: Scope, source: ValueSource): string {
   const shortCut = shortCuts(x, name);
   return shortCut ? `CASE ${shortCut} ELSE coalesce(${general}, ${failure}) END` : `coalesce(${general}, ${failure})`;
 }
+
+/** The key of the literal with the mapping's datatype and the row's time zone, or null if that is the canonical one. */
+export function spellingOf(scope: Scope, source: ValueSource): string {
+  const name = source.language === undefined ? localName(naturalDatatype(source) ?? '') : '';
+  if (name === 'dateTime' || name === 'date') {
+    const text = `replace(trim(${source.sql}), ' ', 'T')`;
+    return `iif(${text} GLOB '*[+-]??:??', nullif(${tag(name)} || ${text}, ${valueKey(scope, source)}), NULL)`;
+  }
+  if (name === 'integer' || (name !== 'decimal' && !Object.hasOwn(INTEGER_TYPES, name))) return 'NULL';
+  const key = `(${valueKey(scope, source)})`;
+  return `nullif(replace(${key}, ${tag('integer')}, ${tag(name)}), ${key})`;
+}

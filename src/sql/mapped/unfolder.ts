@@ -15,7 +15,7 @@ import { columnsOf, type Emitter, type Mapped } from '../core/emitter.ts';
 import { chain, Parameters, TERMS } from '../core/statement.ts';
 import { type Alternative, alternativesOf, implies, relationOf, withoutSelfJoins } from './alternatives.ts';
 import { resolved, type Resolved } from './conjunctions.ts';
-import type { Scope } from './scalars.ts';
+import { type Scope, spellingOf } from './scalars.ts';
 import { mayBeAmong } from './templates.ts';
 import { comparisonOf, differ, formOf, idOf, keyOf, meet, shared, type SqlTerm, termOf } from './terms.ts';
 
@@ -50,6 +50,7 @@ interface Conjunction {
   /** The variables that stand in more than one place. */
   readonly needed: ReadonlySet<Slot>;
   readonly among: Among | undefined;
+  readonly spelled: readonly number[];
 }
 
 export function readsMapped(formula: Formula, mapped: Mapped | undefined): boolean {
@@ -91,7 +92,7 @@ class Unfolder {
   }
 
   /** The answers to a block in the columns c0, c1, …, perhaps with repeats. */
-  keys({ head, body, individuals }: Block, among?: Among): string {
+  keys({ head, body, individuals }: Block, among?: Among, spelled: readonly number[] = []): string {
     const few = conjunctionsOf(body)
       .take(MAX_CONJUNCTIONS + 1)
       .toArray();
@@ -99,9 +100,9 @@ class Unfolder {
       few.length <= MAX_CONJUNCTIONS ? few : body.kind === 'union' ? body.branches.map(partsOf) : [partsOf(body)];
     const selects = conjunctions
       .flatMap((parts) => resolved(head, parts, individuals))
-      .flatMap((one) => this.#conjunction(one, individuals, among));
+      .flatMap((one) => this.#conjunction(one, { individuals, among, spelled }));
     if (selects.length > 1) return `SELECT * FROM ${this.#emitter.define(this.#united(selects, 'UNION ALL'), false)}`;
-    return selects[0] ?? `SELECT ${columnsOf(head.map(() => 'NULL'))} WHERE 0`;
+    return selects[0] ?? `SELECT ${columnsOf([...head, ...spelled].map(() => 'NULL'))} WHERE 0`;
   }
 
   #united(selects: readonly string[], operator: string): string {
@@ -115,7 +116,7 @@ class Unfolder {
     );
   }
 
-  #conjunction({ head, parts }: Resolved, individuals: readonly Slot[], among: Among | undefined): string[] {
+  #conjunction({ head, parts }: Resolved, asked: Pick<Conjunction, 'individuals' | 'among' | 'spelled'>): string[] {
     const uses = [
       ...head,
       ...parts.flatMap((part) => (part.kind === 'scan' ? [part.subject, part.object ?? ''] : [...variablesOf(part)])),
@@ -124,8 +125,7 @@ class Unfolder {
     const conjunction = {
       head,
       needed,
-      among,
-      individuals,
+      ...asked,
       comparisons: parts.filter((part) => part.kind === 'compare'),
     };
 
@@ -133,7 +133,7 @@ class Unfolder {
     const joins = new Set(
       atoms.flatMap((atom) => [...variablesOf(atom)]).filter((slot, at, all) => all.indexOf(slot) < at),
     );
-    const options = atoms.map((atom) => this.#choices(atom, needed, among));
+    const options = atoms.map((atom) => this.#choices(atom, needed, asked.among));
     const settled = new Set(withoutImplied(options.flatMap((choices) => (choices.length === 1 ? choices : []))));
     const open = options.filter((choices) => choices.length !== 1 || settled.has(choices[0]!));
     const combinations = this.#combinations(
@@ -244,7 +244,7 @@ class Unfolder {
   }
 
   #select(
-    { head, comparisons, needed, among, individuals }: Conjunction,
+    { head, comparisons, needed, among, individuals, spelled }: Conjunction,
     choices: readonly Choice[],
   ): string | undefined {
     const sources: Source[] = [];
@@ -310,7 +310,11 @@ class Unfolder {
         `${keyOf(this.#scope, term)} IN (${keys})`,
       );
     }
-    return joined.select(columnsOf(head.map((slot) => keyOf(this.#scope, termAt(slot)))), tests);
+    const terms = head.map(termAt);
+    const spellings = spelled
+      .map((at) => terms[at]!)
+      .map((term) => (term.form === 'value' ? spellingOf(this.#scope, term.source) : 'NULL'));
+    return joined.select(columnsOf([...terms.map((term) => keyOf(this.#scope, term)), ...spellings]), tests);
   }
 
   #source(alternative: Alternative): Source {
@@ -375,6 +379,9 @@ class Unfolder {
 
 const unfolders = new WeakMap<Emitter, Unfolder>();
 
-/** One select of the answers to a block, as term keys in the columns c0, c1, …, perhaps with repeats. */
-export const keysOf = (emitter: Emitter, block: Block, among?: Among): string =>
-  memo(unfolders, emitter, () => new Unfolder(emitter)).keys(block, among);
+/**
+ * One select of the answers to a block, as term keys in the columns c0, c1, …, perhaps with repeats. Further columns
+ * have the spellings of those that `spelled` lists.
+ */
+export const keysOf = (emitter: Emitter, block: Block, among?: Among, spelled?: readonly number[]): string =>
+  memo(unfolders, emitter, () => new Unfolder(emitter)).keys(block, among, spelled);
