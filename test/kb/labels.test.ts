@@ -60,6 +60,26 @@ test('and in each argument that takes an expression or a name', async () => {
   ).toEqual(['i2 spoke']);
 });
 
+test('writes and documents store the names', async () => {
+  const kb = await bicycles();
+  await kb.assert({ axioms: ["'front wheel' SubClassOf Wheel"], facts: ["'spoke'(i3)"] });
+  await kb.import("'spoke' SubClassOf Rod\nname(i3, 'no label')\n'spoke'('third spoke')");
+  await kb.retract({ facts: ["'spoke'(i3)"] });
+  expect((await kb.axioms()).nodes).toEqual(expect.arrayContaining(['T2 SubClassOf Wheel', 'T1 SubClassOf Rod']));
+  expect(await kb.rows('q(?x) :- Rod(?x)')).toEqual(['i2']);
+});
+
+test('so do Manchester documents', async () => {
+  const kb = await bicycles();
+  await kb.import("Class: Rod # Ann's\n  SubClassOf: 'part of' value 'Ann\\'s wheel'");
+  expect((await kb.axioms()).nodes).toContain('Rod SubClassOf R1 value i1');
+  await expect(kb.import("Class: Rod\n  SubClassOf: 'spokes'")).rejects.toMatchObject({
+    code: 'INVALID_INPUT',
+    details: { line: 2, column: 15 },
+    message: expect.stringContaining("Did you mean 'spoke'"),
+  });
+});
+
 test('a query follows a label that moves', async () => {
   const kb = await bicycles();
   await kb.assert({ facts: ['T1(i2)'] });

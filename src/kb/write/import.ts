@@ -205,7 +205,8 @@ export async function importDocument(
   options: ImportOptions,
 ): Promise<Change> {
   const [scope, theory, kb] = await session.run(
-    async (view) => [await view.scope(), await view.theory(), view.snapshot.header.id] as const,
+    async (view) =>
+      [{ ...(await view.scope()), labels: view.labels }, await view.theory(), view.snapshot.header.id] as const,
   );
   const replaced = typeof options.replace === 'string' ? documentNumber(options.replace) : undefined;
   if ((options.name?.length ?? 0) > MAX_NAME || options.name?.includes('\0'))
