@@ -129,12 +129,12 @@ export function atComparison(reader: Reader): boolean {
 }
 
 /** Reads the terms of one rule, in which each `_` is a variable of its own. */
-export function termReader(reader: Reader): () => QueryTerm {
+export function termReader(reader: Reader): (takesLabel?: boolean) => QueryTerm {
   let anonymous = 0;
-  return () => {
+  return (takesLabel) => {
     if (reader.take('_')) return variable(`#${++anonymous}`);
     if (reader.peek().type === 'variable') return variable(reader.next().text);
-    return reader.term('a variable, an individual or a value');
+    return reader.term('a variable, an individual or a value', takesLabel);
   };
 }
 
