@@ -71,6 +71,13 @@ describe('the typed API', () => {
     });
   });
 
+  test('keeps the type of a field whose property has individuals and values alike', async () => {
+    const kb = await Kb.create({ axioms: ['p Domain D', 'p Range D', 'u Domain D', 'u Range xsd:integer'] });
+    await kb.import({ text: `@prefix : <${BASE}> . :a :p :b, "text" ; :u :b, 3 .` });
+    const fields = 'u p { nodes { id } } count: p { totalCount }';
+    expect(await ask(kb, `{ getD(id: "a") { ${fields} } }`)).toEqual({ u: [3], p: ['b'], count: { totalCount: 1 } });
+  });
+
   test('writes, and refuses a contradiction as a whole', async () => {
     const kb = await Kb.create(CLINIC);
     const add = 'addPatient(id: "sam", values: { age: 3, treatedBy: ["dee"] }) { added node { age types } }';

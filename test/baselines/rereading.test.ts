@@ -6,7 +6,7 @@ import { rereadOutdated, upgrade } from '../../src/kb/upgrade.ts';
 import { migrate } from '../../src/store/migrate.ts';
 import { MIGRATIONS } from '../../src/store/migrations.generated.ts';
 import { restore } from '../../src/store/restore.ts';
-import { STORES, useStores } from '../durability/stores.ts';
+import { backupOf, STORES, useStores } from '../durability/stores.ts';
 import { text } from '../kb/support.ts';
 
 const stores = useStores();
@@ -33,6 +33,29 @@ const WAYS = {
 };
 
 describe.for(STORES)('on %s', (store) => {
+  test('a backup has the graphs and spellings, with their documents and their log', async () => {
+    const { url, kb } = await stores.create(store);
+    const lines = [
+      '<urn:A> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <http://www.w3.org/2000/01/rdf-schema#Class> <urn:g> .',
+      '<urn:a> <urn:n> "01"^^<http://www.w3.org/2001/XMLSchema#integer> <urn:g> .',
+      '<urn:a> <urn:n> "1"^^<http://www.w3.org/2001/XMLSchema#int> .',
+    ];
+    await kb.import(lines.slice(0, 2).join('\n'), { format: 'N_QUADS' });
+    await kb.import(lines[2]!, { format: 'N_QUADS' });
+    const { revision } = await kb.removeDocument('1');
+    const backup = await backupOf(url);
+    const database = stores.open(await stores.blank(store));
+    await migrate(database);
+    await restore(database, backup);
+    const copy = new Ontolite(database).kb();
+    const quads = async () => (await text(copy.export('N_QUADS'))).trim().split('\n').sort();
+    expect(await quads()).toEqual(lines.slice(2));
+    await copy.revertChange(revision);
+    expect(await quads()).toEqual(lines);
+    await copy.removeDocument('2');
+    expect(await quads()).toEqual(lines.slice(0, 2));
+  });
+
   test.for(['database', 'backup'])('what a %s of format 1 had set aside comes alive', async (way) => {
     const database = stores.open(await stores.blank(store));
     const rereadings = await WAYS[way](database);

@@ -174,6 +174,15 @@ describe('an ill-typed literal', () => {
     expect((await kb.retract({ axioms: skipped.map(({ statement }) => statement) })).removed).toBe(3);
   });
 
+  test('is kept from the functional syntax too', async () => {
+    const kb = await create();
+    const document =
+      'Ontology(DataPropertyAssertion(<urn:n> <urn:a> "many"^^xsd:integer) DataPropertyAssertion(<urn:n> <urn:a> "01"^^xsd:integer))';
+    await expect(kb.import(document, { onUnsupported: 'REJECT' })).rejects.toMatchObject({ code: 'INVALID_INPUT' });
+    expect((await kb.import(document)).skipped).toHaveLength(1);
+    expect((await text(kb.export('N_TRIPLES'))).match(/"\w+"/g)).toEqual(['"01"', '"many"']);
+  });
+
   test('fails an import under REJECT, with its line', async () => {
     const refusal = { code: 'INVALID_INPUT', details: { line: 2 } };
     await expect((await create()).import(DOCUMENT, { onUnsupported: 'REJECT' })).rejects.toMatchObject(refusal);

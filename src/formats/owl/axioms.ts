@@ -103,8 +103,6 @@ function logicalAxiom(items: Items, read: Expressions): Statement | undefined {
     case 'ObjectPropertyAssertion':
     case 'NegativeObjectPropertyAssertion':
       return roleFact(name === 'ObjectPropertyAssertion', anyRole(), items.individual(), items.individual());
-    case 'DataPropertyAssertion':
-      return propertyFact(read.dataProperty(items), items.individual(), items.literal());
     case 'NegativeDataPropertyAssertion':
       return { ...propertyFact(read.dataProperty(items), items.individual(), items.literal()), kind: 'negativeFact' };
     default: {
@@ -159,6 +157,12 @@ export class OntologyBuilder {
       case 'AnnotationAssertion': {
         const [property, subject] = [items.annotationProperty(), items.individual()];
         return collector.annotate(subject, { property, value: items.annotationValue(), annotations });
+      }
+      case 'DataPropertyAssertion': {
+        const [predicate, subject, next] = [this.#read.dataProperty(items), items.individual(), items.peek()];
+        if (next?.kind !== 'opaque' || typeof next.fault === 'string')
+          return collector.add(propertyFact(predicate, subject, items.literal()), annotations);
+        return collector.keepIllTyped({ subject, predicate, object: items.annotationValue() }, next.fault, annotations);
       }
       case 'SubAnnotationPropertyOf':
         return collector.add(chainOf([role(property())], role(property())), annotations);

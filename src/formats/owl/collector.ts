@@ -13,9 +13,9 @@ import { builtInKind } from '../../logic/uses.ts';
 import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import { readStatementText } from '../rdf/axioms.ts';
 import { declarationType, describe, type Description, type Node } from '../rdf/describe.ts';
-import { Malformed } from '../rdf/expressions.ts';
+import { illTyped, Malformed } from '../rdf/expressions.ts';
 import { illFormedWarnings } from '../rdf/interpret.ts';
-import type { RdfTerm } from '../rdf/triples.ts';
+import { printTriple, type RdfTerm, type Triple } from '../rdf/triples.ts';
 import { canDeclare, NO_SEVERAL_PROPERTIES, STATEMENT } from '../rdf/vocabulary.ts';
 import { type Annotation, annotationTexts, KeptTriples, NONE, TYPED } from './annotations.ts';
 
@@ -63,6 +63,14 @@ export class Collector {
     });
     const fault = standIns.values().find((node) => node.kind === 'opaque')?.fault ?? NO_SEVERAL_PROPERTIES;
     this.add({ kind: 'unrecognized', triples: kept.text(), reason: typeof fault === 'string' ? fault : fault.message });
+  }
+
+  /** Keeps the triple of a fact whose value is ill-formed, if the document is not to fail for that. */
+  keepIllTyped(triple: Triple, fault: Error, annotations: readonly Annotation[]): void {
+    if (!this.#options.keepsIllTyped) throw fault;
+    this.add({ kind: 'unrecognized', triples: printTriple(triple), reason: illTyped(fault) });
+    if (annotations.length > 0)
+      this.#keepAnnotations(tripleOf(triple.subject, triple.predicate, triple.object), annotations, 'Axiom');
   }
 
   /** Keeps an axiom that has no logical meaning. */

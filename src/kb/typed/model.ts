@@ -9,6 +9,7 @@ import { ValueSet } from '../../logic/values/sets/value-set.ts';
 import { valuesOf, widened } from '../../reasoner/fragment/data-ranges.ts';
 import type { RoleId } from '../../reasoner/saturation/roles.ts';
 import { lowest, namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
+import type { FieldRole } from '../../sql/sparql/typed-patterns.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { checkPrefixes, Naming } from './names.ts';
 
@@ -37,7 +38,7 @@ export type Range =
 
 export interface Field {
   readonly name: string;
-  readonly role: Role;
+  readonly role: FieldRole;
   readonly range: Range;
   readonly isFunctional: boolean;
 }
@@ -154,10 +155,12 @@ export function modelOf(theory: Theory, base: Iri, exposure: Exposure): Model {
   const byDomain = new Map<Iri, Field[]>();
   for (const [iri, name] of nameAll(naming, new Set([RDFS_LABEL, RDFS_COMMENT, ...own]), 'property'))
     for (const along of theory.kindOf(iri) === 'objectProperty' ? [role(iri), role(iri, true)] : [role(iri)]) {
+      const range = signatures.range(along);
+      const only = range.kind === 'class' ? 'individuals' : theory.kindOf(iri) === 'dataProperty' && 'values';
       const field: Field = {
         name: along.inverse ? `${name}__inverse` : name,
-        role: along,
-        range: signatures.range(along),
+        role: only && theory.kindOf.isMixed!(iri) ? { ...along, only } : along,
+        range,
         isFunctional: signatures.isFunctional(along),
       };
       for (const domain of signatures.domains(along)) append(byDomain, domain, field);

@@ -34,9 +34,14 @@ export interface Ordering {
   readonly descending: boolean;
 }
 
+/** A field has one type, so of a mixed property it may take `only` one kind of object. */
+export interface FieldRole extends Role {
+  readonly only?: 'individuals' | 'values';
+}
+
 export interface Selection {
   /** Where the nodes come from: anywhere, the parents themselves, or a role of the parents. */
-  readonly from: 'all' | 'parents' | Role;
+  readonly from: 'all' | 'parents' | FieldRole;
   readonly filter: Filter;
   readonly order: readonly Ordering[];
 }
@@ -132,10 +137,12 @@ const unionOf = (alternatives: readonly Conjunction[]): Pattern =>
 export function selectOf({ from, filter, order }: Selection): Select {
   let made = 0;
   const fresh = (): Variable => variable(`v${made++}`);
+  const [only, isValue] = [typeof from === 'string' ? undefined : from.only, call('ISLITERAL', NODE)];
   const start: Conjunction = {
     ...EMPTY,
     joined: from === 'all' ? [] : [PARENTS],
     triples: typeof from === 'string' ? [] : [edge(from, PARENT, NODE)],
+    conditions: only ? [only === 'values' ? isValue : call('!', isValue)] : [],
   };
   let pattern = patternOf(merge([start, ...alternativesOf({ kind: 'and', parts: [filter] }, NODE, fresh)]));
   const keys = order.map(({ role, descending }) => {
