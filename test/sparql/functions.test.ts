@@ -263,7 +263,11 @@ const TERMS: string[][] = [
   ['xsd:yearMonthDuration(?a)', duration('-P1Y2D'), yearMonth('-P1Y')],
   ['xsd:duration(?a)', '1', ERROR],
 
-  ['?a - ?b', `${instant('2024-03-01T00:00:00+01:00')} ${instant('2024-02-28T10:00:00.25Z')}`, dayTime('P1DT12H59M59.75S')],
+  [
+    '?a - ?b',
+    `${instant('2024-03-01T00:00:00+01:00')} ${instant('2024-02-28T10:00:00.25Z')}`,
+    dayTime('P1DT12H59M59.75S'),
+  ],
   ['?a - ?b', `${date('2023-01-01')} ${date('2024-01-01')}`, dayTime('-P365D')],
   ['?a - ?b', `${time('11:00:00-05:00')} ${time('21:30:00+05:30')}`, dayTime('PT0S')],
   ['?a - ?b', `${date('2024-01-01')} ${instant('2024-01-01T00:00:00')}`, ERROR],
@@ -318,9 +322,12 @@ describe.for(useDatabases())('on $name', ({ load }) => {
     await expect(evaluate(`REGEX(?a, "${pattern}")`, '"a"')).rejects.toMatchObject({ code: 'INVALID_INPUT' });
   });
 
-  it.each(['REPLACE(?a, "a*", "")', 'REPLACE(?a, "a", "$")', 'REGEX(?a, "a", "g")'])('calls %s invalid', async (call) => {
-    await expect(evaluate(call, '"a"')).rejects.toMatchObject({ code: 'INVALID_INPUT' });
-  });
+  it.each(['REPLACE(?a, "a*", "")', 'REPLACE(?a, "a", "$")', 'REGEX(?a, "a", "g")'])(
+    'calls %s invalid',
+    async (call) => {
+      await expect(evaluate(call, '"a"')).rejects.toMatchObject({ code: 'INVALID_INPUT' });
+    },
+  );
 
   it('stops a back-reference that takes exponential time', async () => {
     await expect(evaluate(String.raw`REGEX(?a, "^(a+)+\\1$")`, `"${'a'.repeat(40)}b"`)).rejects.toMatchObject({
@@ -332,6 +339,16 @@ describe.for(useDatabases())('on $name', ({ load }) => {
     const query = 'SELECT (UUID() AS ?u) (BNODE("x") AS ?b) (RAND() AS ?r) { VALUES ?n { 1 1 2 } }';
     const terms = [await kb.answers(query), await kb.answers(query)].flatMap(({ rows }) => rows.flat());
     expect(new Set(terms).size).toBe(18);
+  });
+
+  it('keeps its random values from page to page', async () => {
+    const numbers = Array.from({ length: 30 }, (_, at) => at).join(' ');
+    const query = `SELECT ?n (MD5(STRUUID()) AS ?id) { VALUES ?n { ${numbers} } } ORDER BY RAND()`;
+    const paged: unknown[] = [];
+    for (let page; page?.pageInfo.hasNextPage !== false; paged.push(...page.rows.map(([n]) => n)))
+      page = await kb.answers(query, { first: 7, after: page?.pageInfo.endCursor });
+    expect(paged.join(' ')).not.toBe(numbers);
+    expect(paged.sort((a, b) => Number(a) - Number(b)).join(' ')).toBe(numbers);
   });
 
   it('does not know a blank node to differ from another term', async () => {

@@ -43,7 +43,10 @@ export class Supplier {
     const all = supplied.map(([first = null]) => first);
     for (const [at, [, ...more]] of supplied.entries())
       if (more.length > 0)
-        sql = sql.replaceAll(itemsOf([`?${at + 1}`]), itemsOf([`?${at + 1}`, ...more.map((one) => `?${all.push(one)}`)]));
+        sql = sql.replaceAll(
+          itemsOf([`?${at + 1}`]),
+          itemsOf([`?${at + 1}`, ...more.map((one) => `?${all.push(one)}`)]),
+        );
     return { sql, args: all };
   }
 
@@ -52,4 +55,21 @@ export class Supplier {
       inArguments(await request.rows(request.inputs ? await this.#read(request.inputs) : [])),
     );
   }
+}
+
+/** The argument that stands in for the numbers that a run's random values are made from. */
+export const SEED = '\0seed';
+export const SEED_LENGTH = 8;
+
+export const newSeed = (): number[] => [...crypto.getRandomValues(new Uint32Array(SEED_LENGTH))];
+
+/** With the same random values each time that it is run. */
+export function seeded(statement: SqlStatement, seed: readonly number[]): SqlStatement {
+  const requests = new Map<string, Request>();
+  for (const [argument, { inputs, rows }] of statement.requests ?? [])
+    requests.set(argument, {
+      inputs: inputs && ((limit, offset): SqlStatement => ({ ...inputs(limit, offset), requests })),
+      rows: argument === SEED ? (): readonly number[] => seed : rows,
+    });
+  return { ...statement, requests };
 }

@@ -1,5 +1,6 @@
 import { startsWith } from '../../logic/collections.ts';
 import { type AnswerPage, CompiledQuery, type Position } from './compiled-query.ts';
+import { newSeed, SEED_LENGTH, seeded } from './elsewhere.ts';
 import { chain, jsonOf, type Parameters, type Read, type SqlRow, type SqlStatement } from './statement.ts';
 
 export interface Sort {
@@ -32,6 +33,8 @@ interface SortedRows {
   readonly table: string;
   /** Otherwise the table has each row once. */
   readonly hasDuplicates?: boolean;
+  /** Then a position ends in the seed, so that all pages have the same random values. */
+  readonly isRandom?: boolean;
   /** They tell the rows apart, and hold term keys unless `keys` is given. */
   readonly columns: readonly string[];
   /** What to give for each row of a page, where the columns may hold ids. */
@@ -66,7 +69,21 @@ export class SortedQuery extends CompiledQuery {
     super();
     this.#rows = rows;
     const parts = [...rows.sorts, ...rows.columns].map(() => 'string' as const);
-    this.positionTypes = rows.hasDuplicates ? [...parts, 'number'] : parts;
+    const numbers = Number(!!rows.hasDuplicates) + (rows.isRandom ? SEED_LENGTH : 0);
+    this.positionTypes = [...parts, ...Array.from({ length: numbers }, () => 'number' as const)];
+  }
+
+  override page(first: number, after?: Position): Read<AnswerPage> {
+    if (!this.#rows.isRandom) return super.page(first, after);
+    const seed = (after?.slice(-SEED_LENGTH) as number[] | undefined) ?? newSeed();
+    const { statement, decode } = super.page(first, after?.slice(0, -SEED_LENGTH));
+    return {
+      statement: seeded(statement, seed),
+      decode(rows): AnswerPage {
+        const page = decode(rows);
+        return { ...page, positionAt: (row) => page.positionAt(row)?.concat(seed) };
+      },
+    };
   }
 
   /** It has a row if the query has one. */

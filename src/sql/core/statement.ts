@@ -11,7 +11,7 @@ export interface SqlStatement {
 export interface Request {
   /** Selects a JSON array with a page of the texts that the rows are made from. */
   readonly inputs?: ((limit: number, offset: number) => SqlStatement) | undefined;
-  rows(inputs: readonly string[]): readonly unknown[] | Promise<readonly unknown[]>;
+  readonly rows: (inputs: readonly string[]) => readonly unknown[] | Promise<readonly unknown[]>;
 }
 
 // Users' own tables may live in the same database, so ours share a prefix.

@@ -4,7 +4,7 @@ import { OntoliteError } from '../../logic/errors.ts';
 import { type Term, termKey } from '../../logic/terms.ts';
 import { orderOf } from '../../logic/values/literals.ts';
 import { type Dataset, Emitter } from './emitter.ts';
-import { inArguments, itemsOf } from './elsewhere.ts';
+import { inArguments, itemsOf, newSeed, SEED } from './elsewhere.ts';
 import type { Request, SqlStatement } from './statement.ts';
 
 const TOO_LARGE = 'The SQL for this query would be too large. Split the query up.';
@@ -61,11 +61,23 @@ export class Tables {
     return this.text(placeholder);
   }
 
+  /** A parameter for a JSON array of random numbers. */
+  seed(): string {
+    this.#requests.set(SEED, { rows: newSeed });
+    return this.text(SEED);
+  }
+
+  get isRandom(): boolean {
+    return this.#requests.has(SEED);
+  }
+
   /** As `each`, for the items that the process makes from the distinct texts in the column `input` of the select. */
   elsewhere(select: string, rows: Request['rows']): string {
     const all = this.stream(`SELECT DISTINCT input FROM ${this.stream(select)} WHERE input IS NOT NULL`);
     const inputs: Request['inputs'] = (limit, offset) =>
-      this.statement(`SELECT json_group_array(input || '') FROM (SELECT * FROM ${all} LIMIT ${limit} OFFSET ${offset})`);
+      this.statement(
+        `SELECT json_group_array(input || '') FROM (SELECT * FROM ${all} LIMIT ${limit} OFFSET ${offset})`,
+      );
     return itemsOf([this.perRun(rows, inputs)]);
   }
 

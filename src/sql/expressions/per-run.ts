@@ -3,19 +3,32 @@
 import { memo } from '../../logic/collections.ts';
 import { XSD } from '../../logic/terms.ts';
 import { literal } from '../../logic/values/literals.ts';
+import { SEED_LENGTH } from '../core/elsewhere.ts';
 import type { Tables } from '../core/tables.ts';
 import { ERROR, type Implementation, type Row } from './row.ts';
 import { plainOf } from './strings.ts';
 
 const PRIME = 2 ** 31 - 1;
+/** More than a statement can have. */
+const PLACES_IN_ROW = 4099;
 
 const clocks = new WeakMap<Tables, string>();
+const places = new WeakMap<Tables, number>();
 const labels = new WeakMap<Row, string>();
 
-/** Below `PRIME`: a cubic of the row's number with random coefficients, so that any four rows are independent. */
+/** Numbers the places in a statement that need a random value. */
+function nextPlace(tables: Tables): number {
+  places.set(tables, (places.get(tables) ?? 0) + 1);
+  return places.get(tables)!;
+}
+
+/** Below `PRIME`: a polynomial of the row and the place, with the seed as coefficients. Any eight are independent. */
 function random(row: Row<Tables>): string {
-  const seed = row.tables.perRun(() => [...crypto.getRandomValues(new Uint32Array(4))].map((one) => one % PRIME));
-  return row.let([1, 2, 3].reduce((sum, at) => `(${sum} * ${row.number} + (${seed} ->> ${at})) % ${PRIME}`, `(${seed} ->> 0)`));
+  const seed = row.tables.seed();
+  const point = row.let(`(${row.number} * ${PLACES_IN_ROW} + ${nextPlace(row.tables)}) % ${PRIME}`);
+  let sum = '0';
+  for (let at = 0; at < SEED_LENGTH; at++) sum = `(${sum} * ${point} + abs(${seed} ->> ${at})) % ${PRIME}`;
+  return row.let(sum);
 }
 
 /** Of version 4. */
@@ -41,9 +54,10 @@ export const PER_RUN_FUNCTIONS: Readonly<Record<string, Implementation>> = {
   STRUUID: (row) => row.typed('', uuid(row)),
   UUID: (row) => ({ ...ERROR, key: row.let(`'urn:uuid:' || ${uuid(row)}`) }),
   BNODE(row, [name]) {
-    const fresh = (): string => row.tables.perRun(() => [`_:n${crypto.randomUUID().replaceAll('-', '')}_`]);
+    const parts = [0, 1, 2, 3].map((at) => `${row.tables.seed()} ->> ${at}`).join(', ');
+    const fresh = (): string => `printf('_:n%08x%08x%08x%08x_${nextPlace(row.tables)}_', ${parts})`;
     // The same name gives the same node within a solution.
-    const start = `(${name ? memo(labels, row, fresh) : fresh()} ->> 0) || ${row.number}`;
+    const start = `${name ? memo(labels, row, fresh) : fresh()} || ${row.number}`;
     const text = name && plainOf(row, name);
     return { ...ERROR, key: row.let(text ? `iif(${text} IS NULL, NULL, ${start} || '_' || hex(${text}))` : start) };
   },

@@ -64,10 +64,16 @@ export function variablesOfResult(query: SparqlQuery): readonly string[] {
 }
 
 /** Without an order, rows go by their ids, and only those of a page are decoded. With one, the terms break ties. */
-export function compileResults(tables: Tables, query: SparqlQuery, solutions: Relation, { asWritten, hasDuplicates }: Presentation): SortedQuery {
+export function compileResults(
+  tables: Tables,
+  query: SparqlQuery,
+  solutions: Relation,
+  { asWritten, hasDuplicates }: Presentation,
+): SortedQuery {
   const { variables } = query.select;
   const common = {
     sorts: [],
+    isRandom: tables.isRandom,
     parameters: tables.emitter.parameters,
     statement: tables.statement.bind(tables),
     canonical: asWritten ? undefined : canonical,
