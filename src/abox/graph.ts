@@ -141,15 +141,16 @@ export class FactGraph {
   *load(nodes: Iterable<Node>): Task<void> {
     const all = [...new Set(nodes)];
     const unread = all.filter((node) => !node.stored);
-    for (const node of unread) node.stored = new Map();
+    for (const node of unread) if (!this.source || node.isValue) node.stored = new Map();
     if (!this.source) return;
     const properties = [...this.#stored.values()]
       .filter(({ holds, derived }) => holds !== 'class' && derived !== 'chained')
       .flatMap(directionsOf);
     const individuals = unread.filter(({ isValue }) => !isValue);
     const signatures = yield* wait(this.source.signatures(individuals.map(keyOf), properties));
+    // Not before they have come, or a walk that runs meanwhile would take the nodes to have no edges.
     for (const [at, signature] of signatures.entries())
-      for (const [id, loops] of signature) if (this.#stored.has(Math.abs(id))) individuals[at]!.stored!.set(id, loops);
+      individuals[at]!.stored ??= new Map([...signature].filter(([id]) => this.#stored.has(Math.abs(id))));
     yield* this.findOthers(all.flatMap((node) => [...(node.removed?.keys() ?? [])].map((id) => [node, id] as const)));
   }
 

@@ -218,3 +218,12 @@ describe('restrictions', () => {
     await expect(kb.retract({ axioms: ['Transitive: r'] })).rejects.toMatchObject({ code: 'INCONSISTENT' });
   });
 });
+
+test('a retraction keeps what a chain still implies through individuals that were read ahead', async () => {
+  const kb = await create({
+    axioms: ['t ∘ s ⊑ t', 'Transitive: r', 'r⁻ ∘ r ⊑ t'],
+    facts: ['r(a, a)', 's(c, a)', 'A(a)', 'A(d)', 'r(d, d)', 's(a, a)', 'r(a, d)', 'r(a, c)'],
+  });
+  await kb.retract({ facts: ['r(a, a)'] });
+  expect(await kb.rows('q(?x, ?y) :- t(?x, ?y)')).toEqual(['c a', 'c c', 'c d', 'd a', 'd c', 'd d']);
+});
