@@ -65,7 +65,7 @@ export function createHandler(): Handler {
       trace.caller = caller.name;
       if (kbName !== undefined) caller.requireRead(kbName);
       const ontolite = new GuardedOntolite(caller, database, cache, others);
-      if (sparqlKb) return serveSparql(request, ontolite, sparqlKb);
+      if (sparqlKb) return serveSparql(request, ontolite, caller, sparqlKb);
       return graphql(request, { ontolite, database, caller, trace, meter, ...(kbName && { kbName }) });
     });
   }

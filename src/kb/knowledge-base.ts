@@ -5,6 +5,7 @@ import { withLabels } from '../formats/text/quoted-labels.ts';
 import type { ExportFormat } from '../formats/write.ts';
 import { type Concept, NOTHING } from '../logic/concepts.ts';
 import { within } from '../logic/errors.ts';
+import type { DatasetOptions } from '../logic/sparql.ts';
 import { classFact, type Statement, subClassOf } from '../logic/statements.ts';
 import { type Individual, type Iri, termKey } from '../logic/terms.ts';
 import { type Logic, logicOf } from '../reasoner/profile.ts';
@@ -15,7 +16,6 @@ import { consistency, type Consistency } from './explain/consistency.ts';
 import type { Explanations } from './explain/explanation.ts';
 import { rootCauses } from './explain/root-causes.ts';
 import type { BindingInput } from './plan/queries.ts';
-import type { DatasetOptions } from '../logic/sparql.ts';
 import { type AnswerRequest, answers, type Answers, rewriting, type Rewriting } from './read/answers.ts';
 import { contains, entailsDocument, explainAnswer } from './read/compound-verdicts.ts';
 import { PropertyEntity } from './read/entities.ts';
@@ -40,6 +40,7 @@ import { listChanges, type LoggedChange, pruneChanges } from './write/history.ts
 import { importDocument, type ImportOptions, removeDocument } from './write/import.ts';
 import { checkAll, type ListedMapping, listMappings, type MappingInput, readMappings } from './write/mappings.ts';
 import { materialize } from './write/materialize.ts';
+import { sparqlUpdate, type UpdateResult } from './write/sparql-update.ts';
 import { update, type Update } from './write/write.ts';
 
 const MAX_CONFLICTS = 1000;
@@ -150,6 +151,10 @@ export class KnowledgeBase {
   /** All the rows of a SPARQL query, for the protocol's endpoint. */
   sparql(query: string, options: DatasetOptions = {}): ReturnType<typeof sparqlResults> {
     return this.#run((view) => sparqlResults(view, query, options));
+  }
+
+  sparqlUpdate(text: string, options: DatasetOptions = {}): Promise<UpdateResult> {
+    return sparqlUpdate(this.#session, text, options);
   }
 
   rewrite(query: string): Promise<Rewriting> {

@@ -113,12 +113,22 @@ describe.for(CALLERS)('$who', ({ token, kb, rights }) => {
     const status = token ? 403 : 401;
     expect({
       sparql: await get(token, sparqlPath(kb.name)),
+      description: await get(token, `/sparql/${kb.name}`),
+      update: (
+        await fetch(new URL(`/sparql/${kb.name}`, url), {
+          method: 'POST',
+          headers: as(token),
+          body: new URLSearchParams({ update: 'DROP GRAPH <urn:g>' }),
+        })
+      ).status,
       typedQuery: (await ask(token, '{ __typename }', typed)).status,
       typedMutation: (await ask(token, 'mutation { __typename }', typed)).code,
       health: await get(token, '/health'),
       elsewhere: await get(token, '/elsewhere'),
     }).toEqual({
       sparql: rights.includes('read') ? 200 : status,
+      description: rights.includes('read') ? 200 : status,
+      update: rights.includes('write') ? 200 : status,
       typedQuery: rights.includes('read') ? 200 : status,
       typedMutation: rights.includes('write') ? undefined : refusal,
       health: 200,

@@ -136,13 +136,30 @@ describe('errors', () => {
     ['an unknown knowledge base', () => ask('ASK {}', '*/*', 'absent'), 404, 'KB_NOT_FOUND'],
     ['bad syntax', () => ask('SELECT {'), 400, 'SYNTAX_ERROR'],
     ['a rule', () => ask('q(?x) :- Keeper(?x)'), 400, 'SYNTAX_ERROR'],
-    ['no query', () => get(''), 400, 'INVALID_INPUT'],
+    ['no query', () => get('querry=ASK{}'), 400, 'INVALID_INPUT'],
+    [
+      'a query and an update',
+      () => post('application/x-www-form-urlencoded', 'query=ASK{}&update=CLEAR+ALL'),
+      400,
+      'INVALID_INPUT',
+    ],
+    ['another value of infer', () => get('query=ASK{}&infer=no'), 400, 'INVALID_INPUT'],
     ['two queries', () => get('query=ASK{}&query=ASK{}'), 400, 'INVALID_INPUT'],
     ['another encoding', () => get('query=ASK{?x%20?p%20"%E9"}'), 400, 'INVALID_INPUT'],
-    ['a dataset', () => get('query=ASK{}&default-graph-uri=urn:g'), 400, 'UNSUPPORTED'],
+    ['a graph without a scheme', () => get('query=ASK{}&default-graph-uri=g'), 400, 'INVALID_INPUT'],
     ['an update as a query', () => ask('INSERT DATA { :a a :Keeper }'), 400, 'UNSUPPORTED'],
-    ['an update', () => post('application/sparql-update', 'CLEAR ALL'), 400, 'UNSUPPORTED'],
-    ['an update in a form', () => post('application/x-www-form-urlencoded', 'update=CLEAR+ALL'), 400, 'UNSUPPORTED'],
+    ['LOAD', () => post('application/sparql-update', 'LOAD <urn:g>'), 400, 'UNSUPPORTED'],
+    ['an update by GET', () => get('update=CLEAR+ALL'), 400, 'UNSUPPORTED'],
+    [
+      'two datasets',
+      () =>
+        post(
+          'application/x-www-form-urlencoded',
+          'using-graph-uri=urn:g&update=WITH :h DELETE { ?s ?p ?o } WHERE { ?s ?p ?o }',
+        ),
+      400,
+      'INVALID_INPUT',
+    ],
     ['a number that is too long', () => ask('SELECT (999999999999999999 + 1 AS ?n) {}'), 400, 'UNSUPPORTED'],
     ['a control character in XML', () => ask('SELECT ("\\u0001" AS ?c) {}', 'application/xml'), 400, 'UNSUPPORTED'],
     ['another method', () => call({ method: 'DELETE' }, endpoint()), 405, 'INVALID_INPUT'],
@@ -154,5 +171,62 @@ describe('errors', () => {
   it('an inconsistent knowledge base', async () => {
     const torn = await Kb.create({ axioms: ['A ⊑ ¬B'], facts: ['A(x)', 'B(x)'], policy: 'ACCEPT' });
     expect(await outcome(await ask('SELECT * { ?x a ?c }', '*/*', torn.name))).toEqual([409, 'INCONSISTENT']);
+  });
+});
+
+describe('updates and the description', () => {
+  const own = async () => {
+    const { name } = await Kb.create({ axioms: ['Curator ⊑ Keeper'] });
+    const options = { endpointUrl: endpoint(name), updateUrl: endpoint(name), headers: { authorization } };
+    return { name, query: new ParsingClient(options).query };
+  };
+
+  it.each([
+    ['postUrlencoded', {}],
+    ['postDirect', { 'content-type': 'application/sparql-update' }],
+  ] as const)('a client updates by %s', async (operation, headers) => {
+    const { query } = await own();
+    await query.update(
+      'INSERT DATA { GRAPH :staff { :ida a :Curator } }; INSERT { ?k :has :key } WHERE { ?k a :Keeper }',
+      { operation, headers },
+    );
+    expect(await query.ask('ASK { :ida :has :key GRAPH :staff { :ida a :Curator } }')).toBe(true);
+  });
+
+  it('takes the graphs and "infer" from the parameters', async () => {
+    const { name, query } = await own();
+    await query.update(
+      'INSERT DATA { GRAPH <urn:g> { :ida a :Curator } GRAPH <urn:h> { :joe a :Curator } :max a :Curator }',
+    );
+    const send = (parameters: string) =>
+      call(
+        { body: parameters, headers: { accept: 'text/csv', 'content-type': 'application/x-www-form-urlencoded' } },
+        endpoint(name),
+      );
+    const found = async (pattern: string, parameters = '') =>
+      (await (await send(`query=SELECT ?x { ${pattern} } ORDER BY ?x&${parameters}`)).text()).match(/(?<=#)\w+/g) ?? [];
+    expect(await found('?x a :Keeper')).toEqual(['ida', 'joe', 'max']);
+    expect(await found('?x a :Keeper', 'infer=false')).toEqual([]);
+    expect(await found('?x a :Curator', 'infer=false')).toEqual(['max']);
+    expect(await found('?x a :Curator', 'default-graph-uri=urn:g')).toEqual(['ida']);
+    expect(await found('GRAPH ?g { ?x a :Curator }', 'named-graph-uri=urn:h')).toEqual(['joe']);
+    const response = await send('update=INSERT { ?x a :Chosen } WHERE { ?x a :Curator }&using-graph-uri=urn:h');
+    expect(await response.json()).toEqual({
+      revision: 3,
+      added: 1,
+      removed: 0,
+      skipped: [],
+      complete: true,
+      warnings: [],
+    });
+    expect(await found('?x a :Chosen')).toEqual(['joe']);
+  });
+
+  it('describes the service to a request without parameters', async () => {
+    const response = await call({ method: 'GET', headers: { accept: 'application/n-triples' } }, endpoint());
+    const SD = 'http://www.w3.org/ns/sparql-service-description#';
+    const triples = await response.text();
+    expect(triples).toContain(`<${SD}endpoint> <${endpoint()}> .`);
+    expect(triples).toContain(`<${SD}supportedLanguage> <${SD}SPARQL11Update> .`);
   });
 });

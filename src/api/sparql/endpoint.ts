@@ -1,10 +1,12 @@
 import Negotiator from 'negotiator';
-import { RESULT_WRITERS } from '../../formats/sparql/results.ts';
+import { RESULT_WRITERS, type SparqlResults } from '../../formats/sparql/results.ts';
 import type { Ontolite } from '../../kb/ontolite.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import type { Completeness } from '../../theory/completeness.ts';
+import type { Caller } from '../auth/caller.ts';
 import { errorResponse } from '../common/errors.ts';
-import { ProtocolError, readQuery } from './request.ts';
+import { describeService } from './description.ts';
+import { ProtocolError, readOperation } from './request.ts';
 
 /** Proxies and clients refuse long headers. */
 const MAX_HEADER = 4000;
@@ -17,7 +19,10 @@ export const kbOfPath = (pathname: string): string | undefined => /^\/sparql\/([
 const headerJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
-function completenessHeaders({ complete, warnings }: Completeness): Record<string, string> {
+function completenessHeaders({
+  complete,
+  warnings,
+}: Pick<Completeness, 'complete' | 'warnings'>): Record<string, string> {
   const shown: string[] = [];
   for (const warning of warnings) {
     const short = warning.length > MAX_WARNING ? `${warning.slice(0, MAX_WARNING)}…` : warning;
@@ -28,9 +33,13 @@ function completenessHeaders({ complete, warnings }: Completeness): Record<strin
   return { 'ontolite-complete': String(complete), ...(shown.length > 0 && { 'ontolite-warnings': headerJson(shown) }) };
 }
 
-async function respond(request: Request, ontolite: Ontolite, name: string): Promise<Response> {
-  const query = await readQuery(request);
-  const results = await ontolite.kb(name).sparql(query);
+const HEADERS = { 'x-content-type-options': 'nosniff', 'cache-control': 'no-store' };
+
+async function negotiated(
+  request: Request,
+  results: SparqlResults,
+  headers: Record<string, string> = {},
+): Promise<Response> {
   const writers = RESULT_WRITERS[results.form];
   const offered = Object.keys(writers);
   const type = new Negotiator({ headers: { accept: request.headers.get('accept') || '*/*' } }).mediaType(offered);
@@ -40,12 +49,32 @@ async function respond(request: Request, ontolite: Ontolite, name: string): Prom
   return new Response(request.method === 'HEAD' ? null : body, {
     headers: {
       'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type,
-      'x-content-type-options': 'nosniff',
-      'cache-control': 'no-store',
+      ...HEADERS,
       vary: 'Accept',
-      ...completenessHeaders(results),
+      ...headers,
     },
   });
+}
+
+async function respond(request: Request, ontolite: Ontolite, caller: Caller, name: string): Promise<Response> {
+  const [operation, kb] = [await readOperation(request), ontolite.kb(name)];
+  if (operation.kind === 'description') {
+    const { origin, pathname } = new URL(request.url);
+    return negotiated(request, describeService(origin + pathname, await kb.describe()));
+  }
+  if (operation.kind === 'query') {
+    const results = await kb.sparql(operation.text, operation.options);
+    return negotiated(request, results, completenessHeaders(results));
+  }
+  caller.requireWrite(name);
+  const { revision, added, removed, skipped, complete, warnings } = await kb.sparqlUpdate(
+    operation.text,
+    operation.options,
+  );
+  return Response.json(
+    { revision, added, removed, skipped, complete, warnings },
+    { headers: { ...HEADERS, ...completenessHeaders({ complete, warnings }) } },
+  );
 }
 
 function statusOf(error: unknown): number | undefined {
@@ -54,9 +83,9 @@ function statusOf(error: unknown): number | undefined {
   return error.code === 'KB_NOT_FOUND' ? 404 : ['INCONSISTENT', 'CONFLICT'].includes(error.code) ? 409 : undefined;
 }
 
-/** The query operation of the SPARQL 1.1 Protocol. The request has passed the access check. */
-export function serveSparql(request: Request, ontolite: Ontolite, name: string): Promise<Response> {
-  return respond(request, ontolite, name).catch((error: unknown) => {
+/** The SPARQL 1.1 Protocol. The caller may read the knowledge base. */
+export function serveSparql(request: Request, ontolite: Ontolite, caller: Caller, name: string): Promise<Response> {
+  return respond(request, ontolite, caller, name).catch((error: unknown) => {
     const response = errorResponse(error, statusOf(error));
     if (response.status === 405) response.headers.set('allow', 'GET, HEAD, POST');
     return response;

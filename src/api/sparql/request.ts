@@ -1,5 +1,7 @@
-// Reads a query operation of the SPARQL 1.1 Protocol.
+// Reads an operation of the SPARQL 1.1 Protocol.
 import { type ErrorCode, invalidInput, OntoliteError } from '../../logic/errors.ts';
+import type { DatasetOptions } from '../../logic/sparql.ts';
+import { isAbsoluteIri } from '../../logic/terms.ts';
 
 const MAX_BYTES = 2_000_000;
 
@@ -12,9 +14,6 @@ export class ProtocolError extends OntoliteError {
     this.status = status;
   }
 }
-
-const readOnly = (): OntoliteError =>
-  new OntoliteError('UNSUPPORTED', 'This endpoint is read-only. Write through the GraphQL mutations.');
 
 const notUtf8 = (): OntoliteError => invalidInput('The request is not well-formed UTF-8.');
 
@@ -43,29 +42,55 @@ function readParameters(encoded: string): URLSearchParams {
   return new URLSearchParams(encoded);
 }
 
-export async function readQuery(request: Request): Promise<string> {
+export type Operation =
+  | { readonly kind: 'query' | 'update'; readonly text: string; readonly options: DatasetOptions }
+  | { readonly kind: 'description' };
+
+const DATASET_PARAMETERS = {
+  query: ['default-graph-uri', 'named-graph-uri'],
+  update: ['using-graph-uri', 'using-named-graph-uri'],
+};
+
+function readOptions(parameters: URLSearchParams, kind: 'query' | 'update'): DatasetOptions {
+  // Forms send a field that was left empty.
+  const given = (name: string): string[] => parameters.getAll(name).filter((value) => value !== '');
+  const stray = DATASET_PARAMETERS[kind === 'query' ? 'update' : 'query'].find((name) => given(name).length > 0);
+  if (stray && kind === 'update')
+    throw invalidInput(`An update takes "using-graph-uri" and "using-named-graph-uri", not "${stray}".`);
+  const [defaultGraphs = [], namedGraphs = []] = DATASET_PARAMETERS[kind].map(given);
+  const relative = [...defaultGraphs, ...namedGraphs].find((iri) => !isAbsoluteIri(iri));
+  if (relative !== undefined) throw invalidInput(`The graph ${JSON.stringify(relative)} is not an absolute IRI.`);
+  const [infer = 'true', ...others] = new Set(given('infer'));
+  if (others.length > 0 || (infer !== 'true' && infer !== 'false'))
+    throw invalidInput('"infer" is either true or false.');
+  return {
+    infer: infer === 'true',
+    ...(defaultGraphs.length + namedGraphs.length > 0 && { defaultGraphs, namedGraphs }),
+  };
+}
+
+export async function readOperation(request: Request): Promise<Operation> {
   if (!['GET', 'HEAD', 'POST'].includes(request.method))
-    throw new ProtocolError(405, 'INVALID_INPUT', 'Send the query with GET or POST.');
+    throw new ProtocolError(405, 'INVALID_INPUT', 'Send a query with GET or POST, and an update with POST.');
   const parameters = readParameters(new URL(request.url).search);
   if (request.method === 'POST') {
     const body = await readBody(request);
     const type = request.headers.get('content-type')?.split(';')[0]!.trim().toLowerCase();
-    if (type === 'application/sparql-update') throw readOnly();
     if (type === 'application/sparql-query') parameters.append('query', body);
+    else if (type === 'application/sparql-update') parameters.append('update', body);
     else if (type === 'application/x-www-form-urlencoded')
       for (const [name, value] of readParameters(body)) parameters.append(name, value);
     else
       throw new ProtocolError(
         415,
         'INVALID_INPUT',
-        'Send the query as application/sparql-query or application/x-www-form-urlencoded.',
+        'Send application/sparql-query, application/sparql-update or application/x-www-form-urlencoded.',
       );
-  }
-  if (parameters.has('update')) throw readOnly();
-  for (const name of ['default-graph-uri', 'named-graph-uri'])
-    if (parameters.getAll(name).some((value) => value !== ''))
-      throw new OntoliteError('UNSUPPORTED', `"${name}" is not supported: a knowledge base is one graph.`);
-  const [query, ...others] = parameters.getAll('query');
-  if (query === undefined || others.length > 0) throw invalidInput('Give exactly one "query".');
-  return query;
+  } else if (parameters.size === 0) return { kind: 'description' };
+  else if (parameters.has('update')) throw new OntoliteError('UNSUPPORTED', 'Send an update with POST.');
+
+  const kind = parameters.has('update') ? 'update' : 'query';
+  const [text, ...others] = [...parameters.getAll('query'), ...parameters.getAll('update')];
+  if (text === undefined || others.length > 0) throw invalidInput('Give exactly one "query" or "update".');
+  return { kind, text, options: readOptions(parameters, kind) };
 }

@@ -1,7 +1,10 @@
+import type * as Tree from '@traqula/rules-sparql-1-1';
 import type { SparqlQuery } from '../../logic/sparql.ts';
+import type { UpdateOperation } from '../../logic/update.ts';
 import type { Names } from '../common/document.ts';
 import { Fault } from './fault.ts';
 import { type Leniency, readQuery } from './query.ts';
+import { readUpdate } from './update.ts';
 
 const KEYWORD =
   /^(?:prefix|base|select|ask|construct|describe|insert|delete|with|load|clear|drop|create|add|move|copy)(?![\p{L}\p{M}\p{N}_-])/iu;
@@ -21,13 +24,19 @@ export function isSparql(text: string): boolean {
   return !RULE_HEAD.test(rest.trimStart());
 }
 
-/** Reads a query of any form. What is left out of SPARQL is refused by name. */
-export async function parseSparql(text: string, names: Names, leniency: Leniency = {}): Promise<SparqlQuery> {
+async function parse<T>(text: string, names: Names, read: (tree: Tree.SparqlQuery) => T): Promise<T> {
   // Building the parser is slow, so only those who need it pay for it, and once.
   const { readTree } = await import('./tree.ts');
   try {
-    return readQuery(readTree(text.replace(/^\uFEFF/, ' '), names), names.base, leniency);
+    return read(readTree(text.replace(/^\uFEFF/, ' '), names));
   } catch (error) {
     throw error instanceof Fault ? error.locate(text) : error;
   }
 }
+
+/** Reads a query of any form. What is left out of SPARQL is refused by name. */
+export const parseSparql = (text: string, names: Names, leniency: Leniency = {}): Promise<SparqlQuery> =>
+  parse(text, names, (tree) => readQuery(tree, names.base, leniency));
+
+export const parseUpdate = (text: string, names: Names): Promise<UpdateOperation[]> =>
+  parse(text, names, (tree) => readUpdate(tree, names.base));
