@@ -135,6 +135,7 @@ export class Matcher {
     if (nodes.some((node, at) => node && !values[at])) return [];
     if (condition.kind !== 'builtIn') return nodes[0] === nodes[1] ? [] : [row];
     const { builtIn, mode, places, gives } = condition;
+    this.#budget.spend(mode === 'test' ? 2 : 10);
     return solutionsOf(builtIn, mode, values).flatMap((solution) => {
       const more = row.slice();
       const fits = places.every((place, at) => {

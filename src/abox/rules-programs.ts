@@ -1,7 +1,7 @@
 // Rules with numbers for their terms, and the order in which their bodies are matched.
 import type { BuiltIn } from '../logic/built-ins/built-in.ts';
 import { BUILT_INS, type Mode } from '../logic/built-ins/built-ins.ts';
-import { memo } from '../logic/collections.ts';
+import { memo, reachable } from '../logic/collections.ts';
 import { role } from '../logic/concepts.ts';
 import type { QueryTerm } from '../logic/queries.ts';
 import { argumentsOf, COMPARISONS, type Rule, type RuleAtom } from '../logic/rules.ts';
@@ -11,7 +11,7 @@ import { valuesOf } from '../reasoner/fragment/data-ranges.ts';
 import { bindingsOf } from '../reasoner/fragment/rules.ts';
 import type { ConceptId } from '../reasoner/saturation/concept-table.ts';
 import { TOP } from '../reasoner/saturation/normal-form.ts';
-import type { RoleId } from '../reasoner/saturation/roles.ts';
+import type { RoleHierarchy, RoleId } from '../reasoner/saturation/roles.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
 import { isVariable, product, slotOf } from '../rewriting/flatten.ts';
 
@@ -36,22 +36,17 @@ export const testsDifference = (condition: Condition): boolean =>
   condition.kind === 'different' || (condition.kind === 'builtIn' && condition.iri === COMPARISONS['!=']);
 
 export class Program {
-  readonly rule: Rule;
   readonly conditions: readonly Condition[];
   /** A class on one place, or a property on two. Without a name, the two are the same. */
   readonly head: { readonly name: Iri | undefined; readonly places: readonly Place[] };
   /** By place, the key of a constant. */
   readonly constants: readonly (string | undefined)[];
-  /** Whether a built-in gives the object of its head. */
-  readonly makesValues: boolean;
   readonly #plans = new Map<string, readonly Condition[]>();
 
-  constructor(rule: Rule, conditions: readonly Condition[], head: Program['head'], constants: Program['constants']) {
-    this.rule = rule;
+  constructor(conditions: readonly Condition[], head: Program['head'], constants: Program['constants']) {
     this.conditions = conditions;
     this.head = head;
     this.constants = constants;
-    this.makesValues = conditions.some((one) => one.kind === 'builtIn' && one.gives.includes(head.places[1]!));
   }
 
   /** For rows that have the constants and the `given` places, and that meet the `known` condition. */
@@ -130,10 +125,28 @@ function compile(rule: Rule, saturation: Saturation): Program[] {
   };
   const head = { name: nameOf(rule.head[0]!), places: argumentsOf(rule.head[0]!).map(placeOf) };
   const constants = slots.map((slot) => (isVariable(slot) ? undefined : slot));
-  return product(rule.body.map(waysOf)).map((conditions) => new Program(rule, conditions, head, constants));
+  return product(rule.body.map(waysOf)).map((conditions) => new Program(conditions, head, constants));
 }
 
 const compiled = new WeakMap<Saturation, readonly Program[]>();
 
 export const programsOf = (saturation: Saturation): readonly Program[] =>
   memo(compiled, saturation, () => saturation.form.rules.flatMap((rule) => compile(rule, saturation)));
+
+/** The roles whose objects the object of the head is, or is computed from. */
+function sourcesOf({ conditions, head }: Program): RoleId[] {
+  const inputsOf = (place: Place): Place[] =>
+    conditions.flatMap((one) => (one.kind === 'builtIn' && one.gives.includes(place) ? one.places : []));
+  const places = reachable(head.places.slice(1), inputsOf);
+  return conditions.flatMap((one) => (one.kind === 'edge' && places.has(one.places[1]!) ? one.role : []));
+}
+
+/** The programs that compute a value which may come back to them as an input. */
+export function growingAmong(programs: readonly Program[], roles: RoleHierarchy): Set<Program> {
+  const feeds = ({ head: { name, places } }: Program, other: Program): boolean =>
+    !!name && places.length === 2 && sourcesOf(other).some((source) => roles.implies(roles.id(role(name)), source));
+  const next = (program: Program): Program[] => programs.filter((other) => feeds(program, other));
+  const computes = ({ conditions, head }: Program): boolean =>
+    conditions.some((one) => one.kind === 'builtIn' && one.gives.includes(head.places[1]!));
+  return new Set(programs.filter((program) => computes(program) && reachable(next(program), next).has(program)));
+}

@@ -8,7 +8,7 @@ import type { Deriver, Typing } from './deriver.ts';
 import type { EqualNames } from './equality-names.ts';
 import type { FactGraph, Node } from './graph.ts';
 import { EVERYWHERE, Matcher, type Row, type Seeds, stepBudget } from './rules-matcher.ts';
-import { type Condition, type Program, programsOf, testsDifference } from './rules-programs.ts';
+import { type Condition, growingAmong, type Program, programsOf, testsDifference } from './rules-programs.ts';
 import { FormerState, PresentState, type State } from './rules-states.ts';
 import type { Task } from './tasks.ts';
 
@@ -49,10 +49,8 @@ export class Rules implements Deriver {
   readonly #doubted: StoredFact[] = [];
   readonly #parted = new Set<Node>();
   readonly #stored = new WeakMap<readonly Node[], ReadonlySet<Node>>();
-  /** For a value that a rule has made, through how many rules in a row. */
-  readonly #generations = new Map<Node, number>();
-  #lastGeneration: number;
-  readonly #makers: number;
+  /** Those that may make values without end. */
+  readonly #growing: ReadonlySet<Program>;
   readonly #values = new Budget(200_000, 'A rule keeps making values from values that it has made. Give it a bound.');
 
   constructor(graph: FactGraph, typing: Typing, names: EqualNames) {
@@ -62,7 +60,7 @@ export class Rules implements Deriver {
     this.#programs = programsOf(typing.saturation);
     this.#former = new Matcher(graph, new FormerState(graph, typing, names), this.#steps);
     this.#present = new Matcher(graph, new PresentState(graph, typing, names), this.#steps);
-    this.#lastGeneration = this.#makers = this.#programs.filter(({ makesValues }) => makesValues).length;
+    this.#growing = growingAmong(this.#programs, typing.saturation.form.roles);
   }
 
   *doubt(forgotten: readonly Node[], lost: readonly StoredFact[]): Task<void> {
@@ -105,6 +103,7 @@ export class Rules implements Deriver {
     const doubted = Map.groupBy(this.#doubted.splice(0), ([id]) => graph.catalogue.get(id).name);
 
     const found: Conclusions = new Map();
+    let hasGrown = false;
     for (const program of this.#programs) {
       const { name, places } = program.head;
       const again = (doubted.get(name ?? '') ?? []).map((fact) => graph.endsOf(fact));
@@ -115,6 +114,10 @@ export class Rules implements Deriver {
       for (const seeds of tuples.length > 0 ? [...all, { places, tuples }] : all)
         yield* matcher.match(program, seeds, (row) => {
           const [a, b] = places.map((place) => row[place]!);
+          if (this.#growing.has(program)) {
+            this.#values.spend(1 + (b!.key.length >> 6) + (hasGrown ? 0 : COST_OF_A_ROUND));
+            hasGrown = true;
+          }
           if (name !== undefined) this.#note(program, row, found);
           else if (!a!.isValue && !b!.isValue) this.#names.equate(a!, b!);
         });
@@ -123,7 +126,6 @@ export class Rules implements Deriver {
     this.#parted.clear();
     for (const fact of yield* this.#sift(found, false)) {
       this.#steps.spend(COST_OF_A_FACT);
-      this.#countValue(fact);
       graph.add(fact);
     }
   }
@@ -176,14 +178,12 @@ export class Rules implements Deriver {
     return all;
   }
 
-  #note({ head: { name, places }, makesValues }: Program, row: Row, found: Conclusions): void {
+  #note({ head: { name, places } }: Program, row: Row, found: Conclusions): void {
     const [subject, object] = places.map((place) => row[place]);
     if (subject!.isValue) return;
     const id = this.#graph.catalogue.concluded(name!, object && termFromKey(object.key));
     const subjects = memo(found, id, () => new Map<Node, Set<Node | undefined>>());
     memo(subjects, subject!, () => new Set()).add(object);
-    if (!makesValues || this.#generations.has(object!)) return;
-    this.#generations.set(object!, 1 + Math.max(...row.map((node) => this.#generations.get(node!) ?? 0)));
   }
 
   /** Those of the conclusions that the graph has, or those that it lacks. */
@@ -206,13 +206,5 @@ export class Rules implements Deriver {
         .filter((object) => isThere(node, id, object) === areThere)
         .map((object): StoredFact => [id, node.key, object?.key ?? null]),
     );
-  }
-
-  /** A value that has been through more rules than there are to make values has been through one of them twice. */
-  #countValue([, , object]: StoredFact): void {
-    const generation = (object && this.#generations.get(this.#graph.node(object))) || 0;
-    if (generation <= this.#makers) return;
-    this.#values.spend(1 + (object!.length >> 6) + (generation > this.#lastGeneration ? COST_OF_A_ROUND : 0));
-    this.#lastGeneration = Math.max(this.#lastGeneration, generation);
   }
 }

@@ -1,4 +1,5 @@
 // SWRL rules. They are DL-safe: a variable stands only for an individual or a value that the statements have.
+import { connectedGroups } from './collections.ts';
 import type { DataRange, Role } from './concepts.ts';
 import { type Atom, type Operator, type QueryTerm, variable } from './queries.ts';
 import { type Iri, OWL } from './terms.ts';
@@ -74,7 +75,9 @@ export function sortOf(term: QueryTerm, { body, head }: Rule): 'individual' | 'v
     return 'individual';
   // Equality is also written as a built-in between individuals.
   const computes = (atom: RuleAtom): boolean =>
-    atom.kind === 'builtIn' && atom.iri.startsWith(SWRLB) && ![COMPARISONS['='], COMPARISONS['!=']].includes(atom.iri);
+    atom.kind === 'builtIn' &&
+    atom.iri.startsWith(SWRLB) &&
+    (![COMPARISONS['='], COMPARISONS['!=']].includes(atom.iri) || atom.terms.some(({ kind }) => kind === 'literal'));
   return atoms.some((atom) => atom.kind === 'rangeAtom' || computes(atom)) ? 'value' : undefined;
 }
 
@@ -108,3 +111,17 @@ export const mayTestDifference = (rule: Rule): boolean =>
         atom.iri === COMPARISONS['!='] &&
         atom.terms.every((term) => sortOf(term, rule) !== 'value')),
   );
+
+/** The properties between which it passes objects on, where it does not show whether those are individuals or values. */
+export function sharingObjects(rule: Rule): Iri[][] {
+  const isOpen = (atom: RuleAtom): boolean =>
+    atom.kind === 'propertyAtom'
+      ? !sortOf(atom.object, rule)
+      : atom.kind === 'builtIn' && atom.iri === COMPARISONS['='];
+  const groups = connectedGroups([...rule.body, ...rule.head].filter(isOpen), (atom) =>
+    variablesIn([atom]).slice(atom.kind === 'propertyAtom' ? -1 : 0),
+  );
+  return groups
+    .filter((atoms) => atoms.some((atom) => rule.head.includes(atom)))
+    .map((atoms) => atoms.flatMap((atom) => (atom.kind === 'propertyAtom' ? atom.property : [])));
+}

@@ -1,9 +1,21 @@
 // From a data range in an atom to the facts whose values lie in it.
 import { isMapped } from '../logic/facts.ts';
 import { termKey } from '../logic/terms.ts';
-import { exactLiteral } from '../logic/values/fractions.ts';
+import { integerBounds } from '../logic/values/datatypes.ts';
+import { exactLiteral, whole } from '../logic/values/fractions.ts';
 import { isNumberRegion } from '../logic/values/sets/facets.ts';
-import { type Cut, type Stretch, stretchesOf } from '../logic/values/sets/shapes.ts';
+import {
+  AND,
+  combined,
+  type Cut,
+  EVERYTHING,
+  intervals,
+  NOTHING,
+  OR,
+  type Shape,
+  type Stretch,
+  stretchesOf,
+} from '../logic/values/sets/shapes.ts';
 import { portionKey, ValueSet } from '../logic/values/sets/value-set.ts';
 import { type Formula, join, scan, union } from './algebra.ts';
 import type { Slot } from './flatten.ts';
@@ -12,11 +24,24 @@ import type { Predicate } from './predicate-index.ts';
 /** Up to so many values are looked up one by one. */
 export const FEW = 64;
 
+/** A region of integers ends where the next one starts, so that their intervals join. */
+function integersIn(values: ValueSet): Shape {
+  const divided = new Map(values.divided);
+  return [...(values.regions ?? [])].reduce((all: Shape, region) => {
+    const { min, max } = integerBounds(region) ?? {};
+    const ends = [min, max === undefined ? max : max + 1n].flatMap((end) =>
+      end === undefined ? [] : { at: whole(end), isAfter: false },
+    );
+    const own = combined(intervals(min === undefined, ends), divided.get(region)?.shape ?? EVERYTHING, AND);
+    return combined(all, own, OR);
+  }, NOTHING);
+}
+
 /** The intervals that cut the same values out of some numbers as the range does, if any do. */
 function intervalsOf(range: ValueSet, held: ValueSet): Stretch[] | undefined {
   const common = range.intersection(held);
-  const shape = common.divided[0]?.[1].shape;
-  if (!shape || 'test' in shape || !held.regions?.values().every(isNumberRegion)) return undefined;
+  const shape = common.divided.find(([region]) => !integerBounds(region))?.[1].shape ?? integersIn(common);
+  if ('test' in shape || !held.regions?.values().every(isNumberRegion)) return undefined;
   // Infinity bounds a range of floats only to keep out NaN, which fails every comparison.
   const finite = (cut: Cut | undefined): Cut | undefined => (cut?.at.denominator === 0n ? undefined : cut);
   const isPlain = ([from, to]: Stretch): boolean =>
@@ -49,11 +74,11 @@ export function scanWithin(predicates: readonly Predicate[], range: ValueSet, su
   const idsOf = (some: readonly Predicate[]): number[] => some.map(({ id }) => id);
   const inside = predicates.filter(({ values = ValueSet.ALL }) => values.isSubsetOf(range));
   const partly = predicates.filter((predicate) => isPartlyIn(range, predicate));
-  const whole = scan(idsOf(inside), subject, object);
+  const entire = scan(idsOf(inside), subject, object);
   const few = partly.length > 0 && range.members(FEW);
   if (few) {
     const holding = few.map((value) => partly.filter(({ values }) => values?.has(value) ?? true));
-    return union([whole, ...few.map((value, at) => scan(idsOf(holding[at]!), subject, termKey(value)))]);
+    return union([entire, ...few.map((value, at) => scan(idsOf(holding[at]!), subject, termKey(value)))]);
   }
   const mapped = partly
     .filter(({ id }) => isMapped(id))
@@ -71,5 +96,5 @@ export function scanWithin(predicates: readonly Predicate[], range: ValueSet, su
     const ids = idsOf(partly.filter(({ id, values }) => !isMapped(id) && values?.regions?.isSubsetOf(regions)));
     return join([scan(ids, subject, object), { kind: 'within', slot: object, ...group[0]!, predicates: ids }]);
   });
-  return union([whole, ...mapped, ...stored]);
+  return union([entire, ...mapped, ...stored]);
 }

@@ -121,6 +121,31 @@ describe('a data range', () => {
     expect(await kb.answers('q(?x) :- Town(?x)')).toMatchObject({ rows: [['t']], complete: true });
   });
 
+  test('bounds the numbers of a live mapping, where a rule or a length is flagged', async () => {
+    const rows = "(1, 10, 'ab'), (2, 40, 'c'), (3, 200, 'd'), (4, -1, 'e')";
+    const statements = [
+      'CREATE TABLE people (id INTEGER PRIMARY KEY, age INTEGER, name TEXT)',
+      `INSERT INTO people VALUES ${rows}`,
+    ];
+    await database().batch(
+      statements.map((sql) => ({ sql, args: [] })),
+      'write',
+    );
+    const kb = await create({ axioms: ['Old(?x) :- age(?x, ?n), ?n > 18'], facts: ['age(s, 19)'] });
+    await kb.assertMappings([
+      { id: 'm', source: 'SELECT * FROM people', target: ':p{id} :age {age} ; :name {name} .' },
+    ]);
+    const members = async (concept) => {
+      const { rows, complete } = await kb.answers(`q(?x) :- (${concept})(?x)`);
+      return complete && rows.flat().sort().join(' ');
+    };
+    expect(await members('age some xsd:nonNegativeInteger')).toBe('p1 p2 p3 s');
+    expect(await members('age some (xsd:integer[> 10, < 200] or xsd:integer[< 0])')).toBe('p2 p4 s');
+    expect([await members('name some xsd:string[length 2]'), await members('Old')]).toEqual([false, false]);
+    await kb.materialize();
+    expect([await members('name some xsd:string[length 2]'), await members('Old')]).toEqual(['p1', 'p2 p3 s']);
+  });
+
   test('is refused if a facet does not go with its datatype', async () => {
     const kb = await create();
     const refusal = { code: 'UNSUPPORTED', message: expect.stringContaining('facet does not go with') };

@@ -142,6 +142,7 @@ describe('a rule', () => {
   test.each([
     ['adds', 'swrlb:add(?m, ?k, 1)'],
     ['branches', 'digit(_, ?d), swrlb:stringConcat(?m, ?k, ?d)'],
+    ['sums', 'n(?x, ?j), swrlb:add(?m, ?k, ?j)'],
     ['squares', 'swrlb:multiply(?m, ?k, ?k)'],
   ])('that %s without end stops at a budget, and nothing changes', async (_, step) => {
     configureLimits({ LIMIT_RULE_VALUES: 2000 });
@@ -149,6 +150,14 @@ describe('a rule', () => {
     const before = await dump(database());
     await expect(kb.assert({ facts: ['n(a, 2)'] })).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
     expect(await dump(database())).toEqual(before);
+  });
+
+  test('shows that a property holds values by passing them on to it', async () => {
+    const kb = await create({
+      axioms: ['w(?x, ?v), s(?x, ?y) :- u(?x, ?v), r(?x, ?y)', 'w Domain D'],
+      facts: ['u(a, 1)', 'r(a, b)'],
+    });
+    expect(await kb.rows('q(?x, ?y) :- D(?x), s(?x, ?y)')).toEqual(['a b']);
   });
 
   test('counts up to a bound', async () => {

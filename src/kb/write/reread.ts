@@ -1,7 +1,9 @@
 import { concatenated } from '../../logic/collections.ts';
+import { OntoliteError } from '../../logic/errors.ts';
 import type { StoredFact } from '../../logic/facts.ts';
 import { DEFAULT_GRAPH, type Form } from '../../logic/forms.ts';
 import { nameOf } from '../../logic/identity.ts';
+import { COMPARISONS, type Rule } from '../../logic/rules.ts';
 import { type Fact, isFact, type PropertyFact, type Statement } from '../../logic/statements.ts';
 import { termKey } from '../../logic/terms.ts';
 import { regionOf } from '../../logic/values/datatypes.ts';
@@ -83,6 +85,9 @@ async function respelledIn(view: View): Promise<{ stored: StoredFact; fact: Fact
   return found;
 }
 
+const makesValues = ({ body }: Rule): boolean =>
+  body.some((atom) => atom.kind === 'builtIn' && !Object.values(COMPARISONS).includes(atom.iri));
+
 const isAlike = (a: Statement, b: Statement): boolean => a === b || (isFact(a) && isFact(b) && nameOf(a) === nameOf(b));
 
 /**
@@ -120,13 +125,23 @@ export async function reread(view: View): Promise<Change> {
     );
     return fitting.length < revivals.length ? planWith(fitting) : plan;
   }
-  const plan = planWith(await revivalsIn(view));
-  const { buffer } = plan.edit.facts;
-  try {
-    await buffer.sendAhead(session.database, pinned.id, INLINE_CHUNKS);
-    return await execute(session, view, plan, { pinned });
-  } catch (error) {
-    await buffer.discard(session.database, pinned.id);
-    throw error;
+  async function commit(revivals: readonly Revival[]): Promise<Change> {
+    const plan = planWith(revivals);
+    const { buffer } = plan.edit.facts;
+    try {
+      await buffer.sendAhead(session.database, pinned.id, INLINE_CHUNKS);
+      return await execute(session, view, plan, { pinned });
+    } catch (error) {
+      await buffer.discard(session.database, pinned.id);
+      // Rules that reach a limit stay set aside: first those that compute, then all.
+      const isLimit = error instanceof OntoliteError && error.code === 'LIMIT_EXCEEDED';
+      const tries = [makesValues, (): boolean => true].map((isSuspect) =>
+        revivals.filter(({ axioms }) => !axioms.some((axiom) => axiom.kind === 'rule' && isSuspect(axiom))),
+      );
+      const fewer = isLimit && tries.find(({ length }) => length < revivals.length);
+      if (!fewer) throw error;
+      return commit(fewer);
+    }
   }
+  return commit(await revivalsIn(view));
 }

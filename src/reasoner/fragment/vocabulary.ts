@@ -1,5 +1,6 @@
 import { Partition } from '../../logic/collections.ts';
 import { ForkableMap } from '../../logic/forkable-map.ts';
+import { sharingObjects } from '../../logic/rules.ts';
 import type { Axiom, EntityKind, Fact, Statement } from '../../logic/statements.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL } from '../../logic/terms.ts';
 import { builtInKind, isPropertyKind, type KindOf, namesUsedIn, usesIn } from '../../logic/uses.ts';
@@ -17,11 +18,15 @@ export interface KindConflict extends Evidence {
   readonly wanted: EntityKind;
 }
 
-/** The properties that a statement requires to be of one kind. */
-function linkedBy(statement: Statement): Iri[] {
-  if (statement.kind === 'subPropertyOf') return [statement.sub.iri, statement.sup.iri];
-  return 'roles' in statement ? statement.roles.map(({ iri }) => iri) : [];
+/** The groups of properties that a statement requires to be of one kind. */
+function linkedBy(statement: Statement): Iri[][] {
+  if (statement.kind === 'subPropertyOf') return [[statement.sub.iri, statement.sup.iri]];
+  if (statement.kind === 'rule') return sharingObjects(statement);
+  return 'roles' in statement ? [statement.roles.map(({ iri }) => iri)] : [];
 }
+
+const logicalLinks = (statement: Statement, shown: ReadonlyMap<Iri, Evidence>): Iri[][] =>
+  linkedBy(statement).map((group) => group.filter((iri) => shown.get(iri)?.kind !== 'annotationProperty'));
 
 /** Statements that may name an annotation property, since they say nothing about its subjects and objects. */
 const admitsAnnotations = ({ kind }: Statement): boolean =>
@@ -162,8 +167,7 @@ export class Vocabulary {
     const conflict = this.#examine(statement, shown);
     if (conflict) return conflict;
     for (const [iri, evidence] of shown) this.#evidence.set(this.#families.find(iri), evidence);
-    const linked = linkedBy(statement).filter((iri) => shown.get(iri)?.kind !== 'annotationProperty');
-    for (const iri of linked) this.#families.join(linked[0]!, iri);
+    for (const linked of logicalLinks(statement, shown)) for (const iri of linked) this.#families.join(linked[0]!, iri);
     return undefined;
   }
 
@@ -200,9 +204,10 @@ export class Vocabulary {
     const isOfMixed = 'subject' in statement && this.kindOf.isMixed!(statement.property);
     usesIn(statement, (iri, wanted) => use(iri, isOfMixed ? 'property' : wanted));
 
-    const linked = linkedBy(statement).filter((iri) => shown.get(iri)?.kind !== 'annotationProperty');
-    const settled = linked.map((iri) => shown.get(iri)!.kind).find((kind) => kind !== 'property');
-    if (settled) for (const iri of linked) use(iri, settled);
+    for (const linked of logicalLinks(statement, shown)) {
+      const settled = linked.map((iri) => shown.get(iri)!.kind).find((kind) => kind !== 'property');
+      if (settled) for (const iri of linked) use(iri, settled);
+    }
     for (const iri of shown.keys()) shown.set(iri, families.get(this.#families.find(iri))!);
     return conflict;
   }

@@ -88,6 +88,7 @@ export function choice(test: Test, yes: Shape = EVERYTHING, no: Shape = NOTHING)
 export type Connective = (left: boolean, right: boolean) => boolean;
 
 export const AND: Connective = (left, right) => left && right;
+export const OR: Connective = (left, right) => left || right;
 export const BUT_NOT: Connective = (left, right) => left && !right;
 
 function merged(left: Intervals, right: Intervals, connective: Connective): Intervals {

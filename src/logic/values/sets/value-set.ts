@@ -4,7 +4,18 @@ import { type Literal, termKey } from '../../terms.ts';
 import { type Region, regionOf } from '../datatypes.ts';
 import { countOnLine } from './lines.ts';
 import { measureOf } from './measures.ts';
-import { AND, BUT_NOT, cellsOf, combined, type Connective, EVERYTHING, fits, NOTHING, type Shape } from './shapes.ts';
+import {
+  AND,
+  BUT_NOT,
+  cellsOf,
+  combined,
+  type Connective,
+  EVERYTHING,
+  fits,
+  NOTHING,
+  OR,
+  type Shape,
+} from './shapes.ts';
 import { ENDLESS, type Tally, total } from './tally.ts';
 import { BINARY_REGIONS, countBytes, countTexts, TEXT_REGIONS } from './texts.ts';
 
@@ -63,8 +74,6 @@ const isPlain = (portion: Portion): boolean => portion === WHOLE || portion === 
 
 export const portionKey = ({ shape, exceptions }: Portion): string =>
   shape.key + (exceptions.size > 0 ? JSON.stringify([...exceptions.keys()].sort()) : '');
-
-const OR: Connective = (left, right) => left || right;
 
 /**
  * Any set of values that a data range can stand for. Membership is always exact. How many values there are, and so
