@@ -117,6 +117,15 @@ describe('writing quads', () => {
     await expectQuads(kb, ':A owl:onProperty :r ; owl:someValuesFrom :B .');
   });
 
+  test('tells two spellings of an axiom apart, and leaves the documents of their neighbours alone', async () => {
+    const kb = await open();
+    const { document } = await kb.load(':C owl:disjointWith :B . :B owl:oops :A .');
+    await kb.write({ remove: ':C owl:disjointWith :B .', add: ':B owl:disjointWith :C .' });
+    await expectQuads(kb, ':B owl:disjointWith :C ; owl:oops :A .');
+    await kb.removeDocument(document!.id);
+    await expectQuads(kb, ':B owl:disjointWith :C .');
+  });
+
   test('is checked, and can be tried', async () => {
     const kb = await open();
     await kb.load(':A owl:disjointWith :B . :g { :a a :A }');

@@ -140,15 +140,21 @@ export class Sources {
           triples: quadsOf(triples.filter(({ isImplied }) => !isImplied)),
           take: (spelling) => this.forms.get(statement)!.push({ graph: DEFAULT_GRAPH, spelling }),
         });
+    // A triple that stands by itself is an item in each of its graphs, so that one can go without the others.
+    const itemsOf = (triples: readonly HeldTriple[]): Triple[][] =>
+      triples.length === 1 && blanksIn(triples).length === 0
+        ? quadsOf(triples).map((quad) => [quad])
+        : [quadsOf(triples)];
     for (const [kind, { triples, reason = '' }] of kept)
-      drafts.push({
-        triples: quadsOf(triples),
-        isKept: true,
-        take: (text) => {
-          const item: Axiom = kind === 'metadata' ? { kind, triples: text } : { kind, triples: text, reason };
-          if (text !== '') this.#axioms.set(JSON.stringify(item), item);
-        },
-      });
+      for (const quads of itemsOf(triples))
+        drafts.push({
+          triples: quads,
+          isKept: true,
+          take: (text) => {
+            const item: Axiom = kind === 'metadata' ? { kind, triples: text } : { kind, triples: text, reason };
+            if (text !== '') this.#axioms.set(JSON.stringify(item), item);
+          },
+        });
     this.#print(drafts, hasReleased);
     for (const [statement, forms] of this.forms)
       if (forms.length > 1)

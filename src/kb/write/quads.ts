@@ -3,8 +3,10 @@ import { factOf, interpretAll } from '../../formats/rdf/interpret.ts';
 import { isKept } from '../../formats/rdf/passages.ts';
 import { formOf } from '../../formats/rdf/sources.ts';
 import { printTriple, type Triple } from '../../formats/rdf/triples.ts';
-import { distinctBy, memo } from '../../logic/collections.ts';
-import { type Form, type Forms, IMPLIED, isSameForm, PLAIN, spellingOf } from '../../logic/forms.ts';
+import { NO_NAMES } from '../../formats/text/names.ts';
+import { printStatement } from '../../formats/text/print.ts';
+import { append, distinctBy, memo } from '../../logic/collections.ts';
+import { type Form, type Forms, IMPLIED, PLAIN, spellingOf } from '../../logic/forms.ts';
 import { statementKey } from '../../logic/identity.ts';
 import { isFact, type Statement } from '../../logic/statements.ts';
 import { termKey } from '../../logic/terms.ts';
@@ -12,7 +14,7 @@ import { schemaTriples, type Source } from '../state/schema-triples.ts';
 import type { View } from '../state/session.ts';
 import type { Change } from './execute.ts';
 import { apply, INLINE_CHUNKS, noContent } from './import.ts';
-import { emptiedBy, type FormTest, retractionOf } from './retraction.ts';
+import { emptiedBy, type FormTest, retractionOf, type Side } from './retraction.ts';
 
 export type Quad = Triple;
 
@@ -60,6 +62,24 @@ async function sourcesAround(
 const formsIn = (forms: Forms, statement: Statement): readonly Form[] =>
   forms.get(statement) ?? [{ ...PLAIN, spelling: isFact(statement) ? spellingOf(statement) : '' }];
 
+const formKey = ({ graph, spelling }: Form): string => `${graph} ${spelling}`;
+
+/** Without a spelling of its own, an axiom's triples depend on how the axiom is spelled. */
+const sourceKey = (statement: Statement, form: Form): string =>
+  `${form.spelling || isFact(statement) || isKept(statement) ? statementKey(statement) : printStatement(statement, NO_NAMES)} ${formKey(form)}`;
+
+/** The statements that lose a form, each with a test for those that it loses. Kept triples have no forms, and go whole. */
+function losses(sources: readonly Source[]): [Side, Map<Statement, FormTest>] {
+  const groups = [...Map.groupBy(sources, ({ statement }) => statementKey(statement)).values()];
+  const only = new Map<Statement, FormTest>();
+  for (const group of groups) {
+    const [{ statement }, gone] = [group[0]!, new Set(group.map(({ form }) => formKey(form)))];
+    if (!isKept(statement)) only.set(statement, (form) => gone.has(formKey(form)));
+  }
+  const statements = groups.map((group) => group[0]!.statement);
+  return [{ axioms: statements.filter((one) => !isFact(one)), facts: statements.filter(isFact) }, only];
+}
+
 /**
  * Removes and then adds quads, as one write on the view's revision. Blank nodes have the labels that queries give. The
  * axioms whose triples change are read again, as an import would read them.
@@ -69,36 +89,41 @@ export async function writeQuads(
   { remove, add, dryRun }: { remove: readonly Quad[]; add: readonly Quad[]; dryRun?: boolean | undefined },
 ): Promise<Change> {
   const { declaredKindOf: kindOf } = await view.theory();
-  const around = await sourcesAround(view, remove, add);
+  const added = new Set(add.map(printTriple));
+  const going = remove.filter((quad) => !added.has(printTriple(quad)));
+  const removed = new Set(going.map(printTriple));
+  const around = await sourcesAround(view, going, add);
   const earlier = [...around.values()].flat();
-  const removed = new Set(remove.map(printTriple));
   const staying = earlier.filter((triple) => !removed.has(printTriple(triple)));
-  const after = interpretAll(distinctBy([...staying, ...add], printTriple), kindOf, true);
+  const read = interpretAll(distinctBy([...staying, ...add], printTriple), kindOf, true);
+  const sourcesIn = ({ axioms, facts, forms }: typeof read): Source[] =>
+    [...axioms, ...facts].flatMap((statement) => formsIn(forms, statement).map((form) => ({ statement, form })));
+  const keyOf = ({ statement, form }: Source): string => sourceKey(statement, form);
 
-  const going = new Map<string, { statement: Statement; forms: Form[] }>();
-  const drop = (statement: Statement, form: Form): unknown =>
-    memo(going, statementKey(statement), () => ({ statement, forms: [] })).forms.push(form);
-  for (const quad of remove)
-    if (quad.object.kind !== 'opaque' && (isPlain(quad) || isListTerm(quad)))
-      drop(factOf(quad, quad.object), formOf(quad));
-  for (const { statement, form } of around.keys()) drop(statement, form);
-  for (const [statement, forms] of interpretAll(earlier, kindOf, true).forms)
-    if (forms.includes(IMPLIED)) drop(statement, IMPLIED);
+  // What reads as it did is left alone, so that it keeps its documents and gains no other origin.
+  const implied = sourcesIn(interpretAll(earlier, kindOf, true)).filter(({ form }) => form === IMPLIED);
+  const [before, returning] = [
+    [...around.keys(), ...implied],
+    new Set(around.size > 0 ? sourcesIn(read).map(keyOf) : []),
+  ];
+  const isAddedAgain = (source: Source): boolean =>
+    !!around.get(source)?.some((triple) => added.has(printTriple(triple)));
+  const untouched = new Set(before.filter((source) => !isAddedAgain(source)).map(keyOf));
+  const forms = new Map<Statement, Form[]>();
+  for (const source of sourcesIn(read))
+    if (untouched.size === 0 || !untouched.has(keyOf(source))) append(forms, source.statement, source.form);
+  const after = {
+    axioms: read.axioms.filter((one) => forms.has(one)),
+    facts: read.facts.filter((one) => forms.has(one)),
+    forms,
+  };
 
-  // A form that comes back keeps its documents.
-  const returning = Map.groupBy([...after.axioms, ...after.facts], statementKey);
-  const only = new Map<Statement, FormTest>();
-  for (const [key, { statement, forms }] of going) {
-    const back = returning.get(key)?.flatMap((one) => formsIn(after.forms, one)) ?? [];
-    const gone = new Set(
-      forms
-        .filter((form) => !back.some((other) => isSameForm(form, other)))
-        .map(({ graph, spelling }) => `${graph} ${spelling}`),
-    );
-    if (!isKept(statement)) only.set(statement, ({ graph, spelling }) => gone.has(`${graph} ${spelling}`));
-  }
-  const statements = Array.from(going.values(), ({ statement }) => statement);
-  const retract = { axioms: statements.filter((one) => !isFact(one)), facts: statements.filter(isFact) };
+  const ofFacts = going.flatMap((quad): Source[] =>
+    quad.object.kind !== 'opaque' && (isPlain(quad) || isListTerm(quad))
+      ? [{ statement: factOf(quad, quad.object), form: formOf(quad) }]
+      : [],
+  );
+  const [retract, only] = losses([...ofFacts, ...before.filter((source) => !returning.has(keyOf(source)))]);
   const retraction = await retractionOf(view, retract, after, only);
   const emptied = await emptiedBy(view, retraction.retractedFacts);
 
@@ -106,7 +131,7 @@ export async function writeQuads(
     ...noContent(),
     axioms: after.axioms,
     forms: after.forms,
-    warnings: after.warnings,
+    warnings: read.warnings,
     retraction: { ...retraction, emptied },
     dryRun,
   };
