@@ -135,6 +135,13 @@ test.each([
   expect(found).toEqual(flagged);
 });
 
+test('a class of classes flags the list of classes, and no other', async () => {
+  const kb = await kbOf(':K rdfs:subClassOf rdfs:Class . :k a :K .');
+  const queries = ['?x a rdfs:Class', '?x a owl:Class', '?x a rdf:Property', '?x a ?c', '?x rdfs:subClassOf ?c'];
+  const results = await Promise.all(queries.map((pattern) => kb.answers(`SELECT ?x { ${pattern} }`)));
+  expect(results.map(({ complete }) => complete)).toEqual([false, false, true, true, true]);
+});
+
 test('facts that come later can make a stray axiom matter', async () => {
   const kb = await kbOf(':kind a rdf:Property ; rdfs:subPropertyOf rdf:type . :a a :A .');
   expect(await rows(kb, 'q(?x) :- A(?x)')).toEqual(['a']);
