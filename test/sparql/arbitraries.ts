@@ -93,7 +93,7 @@ const term = mostly(
   ),
 );
 
-const test = fc.oneof(
+const anyTest = fc.oneof(
   text`${term} ${pick('=', '!=')} ${term}`,
   text`${variable} ${pick('<', '>=')} ${pick('2', '"x"', '?y + 0')}`,
   text`${pick('BOUND', '!BOUND', 'isIRI', 'isLiteral', 'isNumeric')}(${variable})`,
@@ -101,6 +101,8 @@ const test = fc.oneof(
   text`sameTerm(${variable}, ${operand})`,
   text`REGEX(STR(${variable}), ${pick('"^x"', '"[ab]$"', '"X+Y", "i"', '"^-?[0-9]+$"')})`,
 );
+// Oxigraph takes a variable to equal itself even where it is unbound.
+const test = anyTest.filter((one) => !/(\?\w)\b.*\1\b/.test(one));
 const condition = mostly(test, fc.oneof(text`(${test}) ${pick('&&', '||')} (${test})`, text`!(${test})`));
 
 const cell = mostly(constant, pick('UNDEF'));
@@ -130,11 +132,11 @@ function group(depth: number, withGraphs: boolean, isInExists = false): fc.Arbit
     text`{ ${inner} }`,
     ...(withGraphs ? [text`GRAPH ${pick('?g', '?g', ':g', ':none')} { ${group(depth - 1, false, true)} }`] : []),
   ];
-  // The standard leaves open what these mean under EXISTS. COALESCE keeps Oxigraph from taking ?z to be always bound.
+  // The standard leaves open what these mean under EXISTS. Oxigraph lets a ?z that a subquery hides reach BIND.
   const outside = [
     text`MINUS { ${inner} }`,
     values,
-    text`{ { SELECT ?x ?y { ${inner} } } BIND(«¦COALESCE(»${term}«¦)» AS ?z) }`,
+    text`{ { SELECT ?x ?y { ${inner} } } BIND(${term.filter((one) => !one.includes('?z'))} AS ?z) }`,
     text`{ SELECT ${pick('', 'DISTINCT')} ${variable} { ${inner} } }`,
     text`{ SELECT ?x (${mostly(aggregate, pick('COUNT(DISTINCT *)'))} AS ?z) { { SELECT ?x ?y { ${inner} } } } GROUP BY ?x }`,
     text`{ SELECT ${pick('', 'DISTINCT')} ?x { ${inner} FILTER(isIRI(?x)) } ORDER BY ${pick('?x', 'DESC(?x)')} LIMIT 2 OFFSET ${pick(0, 1)} }`,
@@ -144,7 +146,8 @@ function group(depth: number, withGraphs: boolean, isInExists = false): fc.Arbit
 
 export function queries(withGraphs: boolean) {
   const from = withGraphs ? mostly(pick(''), pick('FROM :g', 'FROM :h FROM NAMED :h', 'FROM NAMED :g')) : pick('');
-  const where = text`${from} { ${fc.oneof(group(1, withGraphs), group(2, withGraphs))} }`;
+  // Oxigraph drops the one group of an aggregate if it can tell that there is no solution.
+  const where = text`${from} { «¦{» ${fc.oneof(group(1, withGraphs), group(2, withGraphs))} «¦} UNION { :no :no :no }» }`;
   return mostly(
     text`SELECT ${mostly(pick(''), pick('DISTINCT'))} ${mostly(pick('?x ?y ?z ?g', '?x ?y', '?x', '?y ?z'), text`?x ?y (${term} AS ?w)`)} ${where}`,
     fc.oneof(

@@ -12,7 +12,12 @@ const [SEED, RUNS] = [Number(process.env.SEED ?? 4), Number(process.env.RUNS ?? 
 
 const keyOf = (term) =>
   term?.termType === 'Literal'
-    ? termKey({ kind: 'literal', value: term.value, datatype: term.datatype.value, language: term.language || undefined })
+    ? termKey({
+        kind: 'literal',
+        value: term.value,
+        datatype: term.datatype.value,
+        language: term.language || undefined,
+      })
     : (term?.value ?? null);
 
 function expected(store: Store, text: string, variables: readonly string[]) {

@@ -102,6 +102,28 @@ describe('reasoning inside patterns', () => {
     expect(await el.rows('SELECT * { :a ?p ?o }')).toEqual(['in b', 'in c', 'rdf:type Inner', 'rdf:type owl:Thing']);
   });
 
+  it('keeps the datatype and the time zone of a mapped value', async () => {
+    const rows = `(1, 20, '2024-01-01 00:30:00+01:00'), (2, 20, '2024-01-01 00:30:00'), (3, 0.5, NULL)`;
+    const setUp = [
+      'CREATE TABLE sales (id INTEGER PRIMARY KEY, price DECIMAL, at DATETIME)',
+      `INSERT INTO sales VALUES ${rows}`,
+    ];
+    await database().batch(
+      setUp.map((sql) => ({ sql, args: [] })),
+      'write',
+    );
+    const live = await create({ facts: ['price(s0, 7.0)'] });
+    await live.assertMappings([
+      { id: 'sales', source: 'SELECT * FROM sales', target: ':s{id} :price {price} ; :at {at} .' },
+    ]);
+    expect(await live.rows('SELECT ?s (YEAR(?t) AS ?y) (TZ(?t) AS ?z) { ?s :at ?t }')).toEqual([
+      's1 2024 +01:00',
+      's2 2024 ',
+    ]);
+    const total = 'SELECT (SUM(?p) AS ?sum) { [] :price ?p FILTER(DATATYPE(?p) = xsd:decimal) }';
+    for (const infer of [true, false]) expect((await live.answers(total, { infer })).rows).toEqual([['47.5']]);
+  });
+
   it('answers with an individual that only the query names', async () => {
     const looped = await create({ axioms: ['Reflexive: near'], facts: ['near(a, b)'] });
     expect(await looped.rows('SELECT ?x { VALUES ?x { :nobody :a } :nobody :near ?x }')).toEqual(['nobody']);

@@ -17,8 +17,7 @@ const DATA = `
   :g2 { :a :next :b . :c :next :d }`;
 
 /** Local names and lexical forms. */
-const short = (key: string | null) =>
-  key === null ? '-' : key[0] === '_' ? '_' : key.replace(/^"[^"]*"|^[^"]*#/, '');
+const short = (key: string | null) => (key === null ? '-' : key[0] === '_' ? '_' : key.replace(/^"[^"]*"|^[^"]*#/, ''));
 
 describe.for(useDatabases())('on $name', ({ load }) => {
   let kb: KnowledgeBase;
@@ -27,7 +26,10 @@ describe.for(useDatabases())('on $name', ({ load }) => {
   const rowsOf = async (query: string, options = {}, asked = kb) => {
     const { rows, complete } = await asked.sparql(query, options);
     expect(complete).toBe(true);
-    return rows.map((row) => row.map(short).join(' ')).sort().join(', ');
+    return rows
+      .map((row) => row.map(short).join(' '))
+      .sort()
+      .join(', ');
   };
 
   it.each([
@@ -111,7 +113,10 @@ describe.for(useDatabases())('on $name', ({ load }) => {
   });
 
   it('answers rules without inference', async () => {
-    expect(await kb.answers('q(?v) :- cost(?v, ?c)', { infer: false })).toMatchObject({ variables: ['v'], rows: [['v1']] });
+    expect(await kb.answers('q(?v) :- cost(?v, ?c)', { infer: false })).toMatchObject({
+      variables: ['v'],
+      rows: [['v1']],
+    });
   });
 
   it.each(['', 'ORDER BY DESC(?x)'])('pages through duplicates with "%s"', async (order) => {

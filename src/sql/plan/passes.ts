@@ -1,4 +1,4 @@
-// Rewritings of a plan that keep its solutions. Constants and comparisons are in its scans from the start, and
+// Rewritings of a plan. Constants and comparisons are in its scans from the start, and
 // `rewriting/filters.ts` has moved the other filters down.
 import { memo } from '../../logic/collections.ts';
 import { isVolatile } from '../../logic/sparql.ts';
@@ -51,7 +51,9 @@ function findKey(plan: Plan): ReadonlySet<string> | undefined {
     case 'project':
       return plan.dropsSpellings ? undefined : ifKept(keyOf(plan.input));
     case 'extend':
-      return plan.assignments.some(({ variable }) => variablesOf(plan.input).has(variable)) ? undefined : keyOf(plan.input);
+      return plan.assignments.some(({ variable }) => variablesOf(plan.input).has(variable))
+        ? undefined
+        : keyOf(plan.input);
     case 'filter':
     case 'minus':
     case 'order':
@@ -64,14 +66,15 @@ function findKey(plan: Plan): ReadonlySet<string> | undefined {
 }
 
 /** Variables on which no two rows agree, if some are known. */
-const keyOf = (plan: Plan): ReadonlySet<string> | undefined => memo(keys, plan, () => findKey(plan) ?? null) ?? undefined;
+const keyOf = (plan: Plan): ReadonlySet<string> | undefined =>
+  memo(keys, plan, () => findKey(plan) ?? null) ?? undefined;
 
 /** Whether no variable is unbound or has a spelling. Otherwise two different pairs of rows can join to the same row. */
 function bindsAll(plan: Plan): boolean {
   if (plan.kind === 'quads') return !plan.isSpelled;
   if (plan.kind === 'join') return plan.parts.every(bindsAll);
   if (plan.kind === 'distinct' || plan.kind === 'project' || plan.kind === 'filter') return bindsAll(plan.input);
-  return plan.kind === 'scan';
+  return plan.kind === 'scan' && !plan.spelled;
 }
 
 /** Drops each `distinct` below which no duplicate can arise. Of rows without a column, the first is enough. */
@@ -101,5 +104,18 @@ const withLimitsPushed = bottomUp((plan) => {
   const input = limited(plan.input, plan.offset + plan.limit);
   return input.kind === 'slice' && input.input === plan.input ? plan : { ...plan, input };
 });
+
+const SPELLED_BY_MAPPINGS = ['#integer', '#date', '#dateTime'];
+
+/** Asks the scans for the spellings of mapped values. With `byValue`, two spellings of one match count once. */
+export const withMappedSpellings = (plan: Plan, isSpelled: (name: string) => boolean, byValue: boolean): Plan =>
+  bottomUp((one) => {
+    if (one.kind === 'distinct' && one.input.kind === 'scan' && one.input.spelled) return { ...one, byValue };
+    if (one.kind !== 'scan') return one;
+    const spelled = one.variables.flatMap((name, at) =>
+      isSpelled(name) && (one.types[at]?.some((type) => SPELLED_BY_MAPPINGS.includes(type)) ?? true) ? at : [],
+    );
+    return spelled.length > 0 ? { ...one, spelled } : one;
+  })(plan);
 
 export const optimized: Pass = (plan) => withLimitsPushed(withoutNeedlessDistinct(plan));

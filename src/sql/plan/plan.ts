@@ -31,6 +31,8 @@ export interface Scan {
   /** For the index of the list that a block is in. */
   readonly source?: string | undefined;
   readonly isUnique?: boolean;
+  /** The places of the variables whose values keep a mapping's datatype and time zone. */
+  readonly spelled?: readonly number[];
 }
 
 /** Some named graphs, by their keys, or all. With a variable, each is matched by itself. */

@@ -52,7 +52,7 @@ interface Seed extends Domain {
   readonly column: number;
 }
 
-function mappedSelects(tables: Tables, { lists }: Scan, seed: Seed | undefined): string[] {
+function mappedSelects(tables: Tables, { lists, spelled }: Scan, seed: Seed | undefined): string[] {
   // The seed's text is repeated in each select that a block unfolds to, so it has to be short.
   const wanted =
     seed &&
@@ -63,7 +63,7 @@ function mappedSelects(tables: Tables, { lists }: Scan, seed: Seed | undefined):
       const among = wanted && !mayInvent(block) ? { slot: block.head[seed.column]!, keys: wanted } : undefined;
       // Naming the table here keeps it in the statement.
       const rest = among ? ` WHERE c${seed!.column} IN ${wanted}` : '';
-      return `SELECT *, ${source} AS source FROM (${keysOf(tables.emitter, block, among)})${rest}`;
+      return `SELECT *, ${source} AS source FROM (${keysOf(tables.emitter, block, among, spelled)})${rest}`;
     }),
   );
 }
@@ -94,6 +94,8 @@ export function scanned(tables: Tables, scan: Scan, domains: Domains): Relation 
       : `c${at}`;
   };
   const cells = new Map(variables.map((name, at) => [name, bound(cellAt(at), encoding, types[at])]));
+  for (const [extra, at] of encoding === 'key' ? (scan.spelled ?? []).entries() : [])
+    cells.set(variables[at]!, { ...cells.get(variables[at]!)!, spelling: `c${variables.length + extra}` });
   if (source) cells.set(source, bound('source', 'number', []));
   const all = tables.stream(tables.unionAll(selects) || 'SELECT 0 AS source WHERE 0');
   return relation(tables, cells, (list) => `SELECT ${list} FROM ${all}`);
@@ -151,7 +153,9 @@ export function withSpelling(
   const first = (ids: readonly number[]): string =>
     `(SELECT nullif(substr(min(printf('%012d', since) || spelling), 13), '') FROM ${FORMS} WHERE ${isAmong('p', ids)} AND s = ${s} AND o = ${o})`;
   const cases = predicates.flatMap((ids, at) => (ids.length > 0 ? `WHEN ${at} THEN ${first(ids)}` : []));
-  const spelling = source ? `CASE ${cells.get(source)!.sql} ${cases.join(' ')} END` : first(predicates[0]!);
+  const stored = source ? `CASE ${cells.get(source)!.sql} ${cases.join(' ')} END` : first(predicates[0]!);
+  const mapped = cells.get(name)!.spelling;
+  const spelling = mapped ? `coalesce(${mapped}, ${stored})` : stored;
   return relation(
     tables,
     cells.set(name, { ...cells.get(name)!, spelling }),

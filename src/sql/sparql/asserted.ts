@@ -55,13 +55,20 @@ export class AssertedGraph implements Graph {
 
   conjunctive({ alternatives, comparisons, needed, isSet }: Conjunctive): Plan {
     const head = variablesAmong(alternatives.flat(), needed);
-    const compared = comparisons.map(
-      ({ operator, left, right }): Formula => ({ kind: 'compare', operator, left: slotOf(left), right: slotOf(right) }),
-    );
+    const compared = comparisons.map(({ operator, left, right }): Formula => ({
+      kind: 'compare',
+      operator,
+      left: slotOf(left),
+      right: slotOf(right),
+    }));
     const answers = (some: Conjunctive['alternatives'], names: readonly string[]): Plan => {
       const slots = names.map((name) => slotOf(variable(name)));
       const blocks = some
-        .map((atoms): Block => ({ head: slots, body: conjunction([...this.#scans(atoms), ...compared]), individuals: [] }))
+        .map((atoms): Block => ({
+          head: slots,
+          body: conjunction([...this.#scans(atoms), ...compared]),
+          individuals: [],
+        }))
         .filter(({ body }) => body !== FALSE);
       const ofProperty = (property: Iri): Types => typesOfObjects(this.#matching(property));
       const types = names.map((name) => anyOf(some.map((atoms) => typesOfVariable(name, atoms, ofProperty))));
@@ -81,9 +88,15 @@ export class AssertedGraph implements Graph {
     const link = typeof predicate === 'string' ? named(predicate) : predicate;
     const groups = Map.groupBy(all, ({ id, holds }) => `${holds === 'class'} ${theory.mapped.has(id)}`);
     const parts = [...groups.values()].map((group) => {
-      const [source, isClass, isMapped] = [this.#context.fresh().name, group[0]!.holds === 'class', theory.mapped.has(group[0]!.id)];
+      const [source, isClass, isMapped] = [
+        this.#context.fresh().name,
+        group[0]!.holds === 'class',
+        theory.mapped.has(group[0]!.id),
+      ];
       const end = isClass ? undefined : object;
-      const labels = group.map(({ id, name }, at) => [isMapped ? at : id, isClass ? [RDF_TYPE, name] : [name]] as const);
+      const labels = group.map(
+        ({ id, name }, at) => [isMapped ? at : id, isClass ? [RDF_TYPE, name] : [name]] as const,
+      );
       const facts = isMapped ? this.#mapped(group, source, subject, end) : this.#stored(group, source, subject, end);
       return labelled(distinct(facts, !byTerm), source, labels, isClass ? [link, object] : [link]);
     });
@@ -106,12 +119,18 @@ export class AssertedGraph implements Graph {
   links(subject: Variable, object: Variable): Plan {
     if (!this.#graphs && !this.#predicates.some(({ id }) => this.#context.dataset.forms?.inGraphs.has(id)))
       return linksAmong(this.#predicates, subject, object);
-    return project(this.triples({ subject, predicate: this.#context.fresh(), object }), new Set([subject.name, object.name]));
+    return project(
+      this.triples({ subject, predicate: this.#context.fresh(), object }),
+      new Set([subject.name, object.name]),
+    );
   }
 
   #matching(predicate: Iri, object?: QueryTerm): StoredPredicate[] {
-    if (predicate !== RDF_TYPE) return this.#predicates.filter(({ name, holds }) => holds !== 'class' && name === predicate);
-    return this.#predicates.filter(({ name, holds }) => holds === 'class' && (object?.kind === 'variable' || name === object?.value));
+    if (predicate !== RDF_TYPE)
+      return this.#predicates.filter(({ name, holds }) => holds !== 'class' && name === predicate);
+    return this.#predicates.filter(
+      ({ name, holds }) => holds === 'class' && (object?.kind === 'variable' || name === object?.value),
+    );
   }
 
   #hasForms({ id }: StoredPredicate): boolean {
@@ -130,7 +149,11 @@ export class AssertedGraph implements Graph {
           : atom.concept.kind === 'class'
             ? this.#matching(RDF_TYPE, termFromKey(atom.concept.iri))
             : [];
-      return scan(predicates.map(({ id }) => id), subject!, object);
+      return scan(
+        predicates.map(({ id }) => id),
+        subject!,
+        object,
+      );
     });
   }
 
@@ -148,7 +171,6 @@ export class AssertedGraph implements Graph {
     };
   }
 
-  /** A mapping gives its values in canonical form. */
   #mapped(group: readonly StoredPredicate[], source: string, subject: QueryTerm, object: QueryTerm | undefined): Plan {
     const names = [...new Set(namesOf([subject, object ?? subject]))];
     const lists = group.map(({ id }) => blocksScanning([id], subject, object));

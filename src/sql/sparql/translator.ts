@@ -23,6 +23,7 @@ import {
 } from '../../logic/sparql.ts';
 import { type Term, termKey } from '../../logic/terms.ts';
 import { withBindings } from '../../rewriting/triple-patterns.ts';
+import { withMappedSpellings } from '../plan/passes.ts';
 import {
   type Assignment,
   type Computation,
@@ -213,13 +214,22 @@ export class Translator {
         demand,
       );
     }
-    const matches = new Patterns(this.#context, graph).match(withBindings(written, bindings), needed, isSet);
+    const matches = this.#spelled(
+      new Patterns(this.#context, graph).match(withBindings(written, bindings), needed, isSet),
+      isSet,
+    );
     const plan =
       graph.hasEqualNames && !this.#individuals
         ? withNames(matches, individualVariables(written, theory), 'all')
         : matches;
     const given = [...scopeOf(written).intersection(needed)].filter((name) => bindings.has(name));
     return given.length > 0 ? join([values(given, [given.map((name) => bindings.get(name))]), plan]) : plan;
+  }
+
+  #spelled(plan: Plan, isSet: boolean): Plan {
+    const { dataset, byTerm } = this.#context;
+    if (!dataset.mapped || !dataset.forms) return plan;
+    return withMappedSpellings(plan, (name) => this.#context.isSpelled(name), !isSet && !byTerm);
   }
 
   #values({ variables, rows }: Values): Plan {
