@@ -29,6 +29,7 @@ CREATE TABLE `ontolite_staged_forms` (
 ) WITHOUT ROWID;
 --> statement-breakpoint
 ALTER TABLE `ontolite_kbs` ADD `unique_names` integer DEFAULT 1 NOT NULL;--> statement-breakpoint
+ALTER TABLE `ontolite_kbs` ADD `open_classes` text;--> statement-breakpoint
 ALTER TABLE `ontolite_kbs` ADD `reasoned_at` integer DEFAULT 1 NOT NULL;--> statement-breakpoint
 ALTER TABLE `ontolite_predicates` ADD `forms` integer DEFAULT 0 NOT NULL;--> statement-breakpoint
 ALTER TABLE `ontolite_tally` ADD `reformed` integer DEFAULT 0 NOT NULL;--> statement-breakpoint

@@ -40,7 +40,8 @@ function configure(env: Env): Policy {
     throw new OntoliteError('FORBIDDEN', message + (env.LIBSQL_URL ? '' : ' It also needs a LIBSQL_URL.'));
   }
   try {
-    configureLimits(env as Settings);
+    // An isolate has 128 MB.
+    configureLimits({ LIMIT_CASE_NODES: 40_000, ...(env as Settings) });
     return readPolicy(env as Settings, access, 'cf-connecting-ip');
   } catch (error) {
     throw new OntoliteError('UNAVAILABLE', `This Worker is not configured properly. ${(error as Error).message}`);

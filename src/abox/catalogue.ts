@@ -3,12 +3,13 @@ import { role } from '../logic/concepts.ts';
 import { type PredicateId, type StoredFact, toStored } from '../logic/facts.ts';
 import { nameOf } from '../logic/identity.ts';
 import type { Fact } from '../logic/statements.ts';
-import { type Iri, OWL_SAME_AS, type Term } from '../logic/terms.ts';
+import { type Iri, OWL_SAME_AS, type Term, termFromKey } from '../logic/terms.ts';
 import { regionOf, UNKNOWN_VALUE } from '../logic/values/datatypes.ts';
 import { ValueSet } from '../logic/values/sets/value-set.ts';
 import type { ConceptId } from '../reasoner/saturation/concept-table.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import type { RoleId } from '../reasoner/saturation/roles.ts';
+import type { Assertion } from '../reasoner/tableau/problem.ts';
 import { conceptsOf, directionsOf, type Predicate } from '../rewriting/predicate-index.ts';
 
 type Kind = Omit<Predicate, 'id'>;
@@ -29,6 +30,8 @@ export class Catalogue {
   readonly made: Predicate[] = [];
   /** The predicate from representatives to their aliases, if there may be any. */
   same: PredicateId | undefined;
+  /** That of the names which reasoning by cases has found to be equal, if there may be any. */
+  equated: PredicateId | undefined;
   readonly #byId = new Map<PredicateId, Predicate>();
   readonly #byKind = new Map<string, Predicate>();
   readonly #concepts = new Map<PredicateId, readonly ConceptId[]>();
@@ -45,6 +48,7 @@ export class Catalogue {
     this.#byId.set(predicate.id, predicate);
     this.#byKind.set(keyOf(predicate), predicate);
     if (predicate.derived === 'same') this.same = predicate.id;
+    if (predicate.derived === 'equated') this.equated = predicate.id;
     return predicate;
   }
 
@@ -60,7 +64,7 @@ export class Catalogue {
   /** Annotations are only carried between equal names. */
   isLogical(id: PredicateId): boolean {
     const { isAnnotation, derived } = this.get(id);
-    return !isAnnotation && derived !== 'same';
+    return !isAnnotation && derived !== 'same' && derived !== 'equated';
   }
 
   /** The properties, in each direction in which they lead from an individual. */
@@ -114,6 +118,11 @@ export class Catalogue {
     if (typeof of === 'string') return this.#find({ derived: 'merged', name: of, holds: 'class' });
     const { name, holds, values, isAnnotation = false } = this.get(of);
     return this.#find({ derived: 'merged', name, holds, values, isAnnotation }) * Math.sign(of);
+  }
+
+  proved([name, subject, object]: Assertion): StoredFact {
+    const kind = object === null ? ({ holds: 'class' } as const) : holding(termFromKey(object));
+    return [this.#find({ derived: name === OWL_SAME_AS ? 'equated' : 'proved', name, ...kind }), subject, object];
   }
 
   makeSame(): PredicateId {

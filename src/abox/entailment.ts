@@ -1,25 +1,23 @@
 import { type Concept, conjunctsOf, not, role } from '../logic/concepts.ts';
-import type { Incompleteness } from '../logic/incompleteness.ts';
+import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
+import { individualsOf } from '../logic/individuals.ts';
 import type { Atom } from '../logic/queries.ts';
 import { type Axiom, classFact, type ClassFact, type Fact, propertyFact, type Statement } from '../logic/statements.ts';
-import type { Individual, Iri } from '../logic/terms.ts';
+import type { Individual } from '../logic/terms.ts';
 import { type KindOf, usesIn } from '../logic/uses.ts';
 import { HornPart } from '../reasoner/fragment/horn.ts';
 import { namesListedBy } from '../reasoner/fragment/identities.ts';
-import type { Ontology } from '../reasoner/ontology.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
 import { type Supposition, TboxEntailment } from '../reasoner/tbox-entailment.ts';
 import { violationOf } from '../rewriting/violations.ts';
 import { containmentIncompleteness, isContained } from './containment.ts';
 import type { FactGraph } from './graph.ts';
+import { type IslandSource, refute } from './refutation.ts';
 import { type Status, supposeOutside, supposeSame } from './supposition.ts';
 import type { Task } from './tasks.ts';
 
 /** Facts under an ontology, in memory or in a database, as entailment needs them. */
-export interface Abox {
-  readonly ontology: Ontology;
-  /** The classes and properties that have facts. */
-  readonly factNames: readonly Iri[];
+export interface Abox extends IslandSource {
   /** Undefined if it is not found, and a query may not be enough to find it. */
   has(atom: Atom): Task<boolean | undefined>;
   /** A graph of the facts, to suppose something on. */
@@ -47,9 +45,15 @@ export class Entailment {
   readonly tbox: TboxEntailment;
   readonly #found = new Set<Incompleteness>();
   readonly #abox: Abox;
+  readonly #kindOf: KindOf;
+  /** Whether it has come to the complete reasoner. */
+  isByCases = false;
+  /** Whether a query has given a "no" that is complete. */
+  #isSettled = false;
 
   constructor(abox: Abox, kindOf: KindOf) {
     this.#abox = abox;
+    this.#kindOf = kindOf;
     this.tbox = new TboxEntailment(abox.ontology, kindOf);
   }
 
@@ -57,7 +61,32 @@ export class Entailment {
     return [...this.tbox.leftOut, ...this.#found];
   }
 
+  /** Saturation has the first word, and the complete reasoner the last if that leaves a doubt. */
   *holds(statement: Statement): Task<boolean> {
+    this.#isSettled = false;
+    if (yield* this.#follows(statement)) return true;
+    if (this.#isSettled || (this.incompleteness.length === 0 && !this.isAffected(statement))) return false;
+    this.isByCases = true;
+    const found = yield* refute(this.#abox, statement, this.#kindOf);
+    if (found === true) return true;
+    if (found) {
+      this.tbox.leftOut.clear();
+      this.#found.clear();
+    }
+    for (const cause of found ?? (this.isAffected(statement) ? [incomplete('CONTAINMENT_BY_CASES')] : []))
+      this.#found.add(cause);
+    return false;
+  }
+
+  /** Whether axioms beyond saturation bear on the names of the question, or on the facts of its individuals. */
+  isAffected(statement: Statement): boolean {
+    const { ontology, factNames } = this.#abox;
+    const { cases } = ontology;
+    const others = individualsOf(statement).length > 0 ? factNames : [];
+    return !!cases.slice([...this.tbox.names, ...others]) || !!cases.slice(factNames)?.isUniversal;
+  }
+
+  *#follows(statement: Statement): Task<boolean> {
     usesIn(statement, (iri) => this.tbox.names.add(iri));
     const memberships = membershipsIn(statement);
     for (const { individual, concept } of memberships ?? [])
@@ -102,6 +131,7 @@ export class Entailment {
     const isQuery = new HornPart(this.#abox.ontology.definitions).exactLeft(concept);
     if (!isQuery) this.tbox.noteConstraints(this.tbox.names, () => true);
     const found = isQuery && (yield* this.#abox.has({ kind: 'classAtom', concept, term }));
+    this.#isSettled = found === false;
     return found ?? (yield* this.testFor(concept)(term));
   }
 

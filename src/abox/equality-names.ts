@@ -2,7 +2,7 @@ import { Partition } from '../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import { OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
 import { byPrecedence, type Identities } from '../reasoner/fragment/identities.ts';
-import type { Predicate } from '../rewriting/predicate-index.ts';
+import { isGiven, type Predicate } from '../rewriting/predicate-index.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Deriver } from './deriver.ts';
 import type { FactGraph, Node } from './graph.ts';
@@ -10,10 +10,9 @@ import type { Task } from './tasks.ts';
 
 type Step = readonly [Node, PredicateId];
 
-const isAsserted = ({ derived }: Predicate): boolean => !derived;
-
 /** Types and chained edges are worked out from the others. */
-const isCarried = ({ derived }: Predicate): boolean => derived !== 'type' && derived !== 'chained' && derived !== 'same';
+const isCarried = ({ derived }: Predicate): boolean =>
+  derived !== 'type' && derived !== 'chained' && derived !== 'same' && derived !== 'equated';
 
 /**
  * The sets of names that are one individual. Each has a representative, with a `same` edge to each of its aliases. An
@@ -106,8 +105,14 @@ export class EqualNames implements Deriver {
   *doubt(_forgotten: readonly Node[], lost: readonly StoredFact[]): Task<void> {
     const [suspects, unstated] = [this.#suspects.splice(0), this.#unstated.splice(0)];
     if (this.#catalogue.same === undefined) return;
-    yield* this.#dropCopies(lost.filter(([id]) => isAsserted(this.#catalogue.get(id))));
-    const [doubted, changed, stated] = [yield* this.#setsOf(suspects), yield* this.#setsOf(unstated), yield* this.#setsOf(this.#stated)];
+    yield* this.#dropCopies(
+      lost.filter(([id]) => isGiven(this.#catalogue.get(id)) && isCarried(this.#catalogue.get(id))),
+    );
+    const [doubted, changed, stated] = [
+      yield* this.#setsOf(suspects),
+      yield* this.#setsOf(unstated),
+      yield* this.#setsOf(this.#stated),
+    ];
     const isStated = (set: Node): boolean => {
       const names = this.#identities.statedSame(set.key);
       return this.namesOf(set).every(({ key }) => this.#identities.statedSame(key) === names);
@@ -124,12 +129,16 @@ export class EqualNames implements Deriver {
     const { same } = this.#catalogue;
     if (this.#identities.sets.length > 0)
       for (const node of changed)
-        if (!same || !(this.isAlias(node) || graph.signature(node).has(same))) sets.add(this.#identities.statedSame(node.key));
+        if (!same || !(this.isAlias(node) || graph.signature(node).has(same)))
+          sets.add(this.#identities.statedSame(node.key));
     for (const [first, ...others] of sets) for (const key of others) this.equate(graph.node(first!), graph.node(key));
 
     const news = (same ? changed : []).filter((node) => this.isAlias(node));
     const retired = yield* this.#merge();
-    yield* this.#carry([...news.flatMap((node) => graph.addedAt(node, isCarried)), ...(yield* graph.factsOf(retired, isCarried))]);
+    yield* this.#carry([
+      ...news.flatMap((node) => graph.addedAt(node, isCarried)),
+      ...(yield* graph.factsOf(retired, isCarried)),
+    ]);
     // a = b   a ≠ b  ⟹  ⊥
     for (const set of yield* this.#setsOf([...retired, ...stated]))
       if (this.#includesDifferent(this.namesOf(set))) graph.add([this.#catalogue.merged(OWL_NOTHING), set.key, null]);
@@ -162,7 +171,9 @@ export class EqualNames implements Deriver {
     const partition = new Partition<Node>();
     const retired: Node[] = [];
     for (const pair of equations) {
-      const [kept, other] = pair.map((node) => partition.find(this.find(node))).sort((a, b) => byPrecedence(a.key, b.key));
+      const [kept, other] = pair
+        .map((node) => partition.find(this.find(node)))
+        .sort((a, b) => byPrecedence(a.key, b.key));
       if (kept === other) continue;
       partition.join(kept!, other!);
       retired.push(other!);
@@ -185,7 +196,7 @@ export class EqualNames implements Deriver {
     const keyOf = (key: string): string => this.find(this.#graph.node(key)).key;
     const [from, to] = [keyOf(subject), object && keyOf(object)];
     if (from === subject && to === object) return undefined;
-    return [isAsserted(this.#catalogue.get(id)) ? this.#catalogue.merged(id) : id, from, to];
+    return [isGiven(this.#catalogue.get(id)) ? this.#catalogue.merged(id) : id, from, to];
   }
 
   /** P(a, b)   a = a′   b = b′  ⟹  P(a′, b′) */
@@ -220,7 +231,7 @@ export class EqualNames implements Deriver {
     const graph = this.#graph;
     const names = sets.flatMap((set) => this.namesOf(set));
     for (const fact of yield* graph.factsOf(names, (one) => isCarried(one) || one.derived === 'same'))
-      if (isAsserted(this.#catalogue.get(fact[0]))) graph.add(fact);
+      if (isGiven(this.#catalogue.get(fact[0]))) graph.add(fact);
       else graph.remove(fact);
   }
 }

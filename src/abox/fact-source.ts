@@ -10,6 +10,8 @@ export type Besides = readonly [PredicateId, string, readonly string[]];
 export interface FactSource {
   /** For each individual: its classes, and which of the `properties` it has. */
   readonly signatures: (individuals: readonly string[], properties: readonly PredicateId[]) => Promise<Signature[]>;
+  /** The individuals that have a stored fact of one of the predicates, as subject or object. */
+  readonly individuals: (predicates: readonly PredicateId[]) => Promise<string[]>;
   /** In one reply. */
   readonly edges: (
     subjects: readonly string[],

@@ -1,3 +1,4 @@
+import type { Slice } from '../reasoner/cases/slice.ts';
 import { Budget } from '../logic/budget.ts';
 import { distinctBy } from '../logic/collections.ts';
 import { conceptKey, nameOf } from '../logic/identity.ts';
@@ -7,12 +8,19 @@ import type { Iri } from '../logic/terms.ts';
 import { Ontology } from '../reasoner/ontology.ts';
 import type { Context } from '../reasoner/saturation/context.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
+import { type Assertion, budgetFor, Problem } from '../reasoner/tableau/problem.ts';
 import { type Block, renamed } from '../rewriting/algebra.ts';
 import { isDenied } from '../rewriting/denials.ts';
-import { type FlatQuery, flatten, type Slot } from '../rewriting/flatten.ts';
+import { type FlatQuery, flatten, isVariable, type Slot } from '../rewriting/flatten.ts';
+import { rewritingIncompleteness } from '../rewriting/incompleteness.ts';
 import { type DirectedPredicate, PredicateIndex } from '../rewriting/predicate-index.ts';
 import { compareKeys, rewrite } from '../rewriting/rewrite.ts';
+import { type RolledUp, rollUp, rollUpUnion } from '../rewriting/roll-up.ts';
 import { isQueryConstraint, type QueryConstraint, violationBlocks } from '../rewriting/violations.ts';
+import { casesOfFacts } from './cases-of-facts.ts';
+import { Islands } from './islands.ts';
+import { matchesOf } from './matches.ts';
+import { prove } from './proofs.ts';
 import { Catalogue } from './catalogue.ts';
 import { chainedEdges } from './chained.ts';
 import type { Abox } from './entailment.ts';
@@ -41,11 +49,14 @@ export function ontologyOf(statements: readonly Statement[], { kindOf, identitie
 export class InMemoryKb implements Abox {
   readonly ontology: Ontology;
   readonly facts: readonly Fact[];
+  readonly #proved: readonly Assertion[];
+  #exact: InMemoryKb | undefined;
   #model: { graph: FactGraph; materializer: Materializer } | undefined;
   #tables: { index: PredicateIndex; table: FactTable } | undefined;
 
   /** The ontology must know the class expressions of the facts. */
-  constructor(ontology: Ontology, facts: readonly Fact[]) {
+  constructor(ontology: Ontology, facts: readonly Fact[], proved: readonly Assertion[] = []) {
+    this.#proved = proved;
     this.ontology = ontology;
     this.facts = facts;
   }
@@ -85,6 +96,33 @@ export class InMemoryKb implements Abox {
     const status = this.modelStatus;
     const constraints = status === 'inconsistent' ? [] : this.ontology.constraints.filter(isQueryConstraint);
     return constraints.some((one) => this.violates(one)) ? 'inconsistent' : status;
+  }
+
+  /** As `status` has it, or else by cases. */
+  get isInconsistent(): boolean {
+    if (this.status === 'inconsistent' || !this.ontology.consistent) return true;
+    const { cases } = this.ontology;
+    const slice = cases.slice(this.factNames);
+    if (!slice) return false;
+    if (cases.foreignTo(slice).length > 0) return this.exact.status === 'inconsistent';
+    const islands = this.islands(slice);
+    const facts = runNow(islands.around(runNow(islands.everyone())));
+    return new Problem(slice.terminology, facts, budgetFor(facts)).allows() === false;
+  }
+
+  /** The same with what follows by cases of its individuals, as a stored one has it. */
+  get exact(): InMemoryKb {
+    if (this.#exact) return this.#exact;
+    const { ontology } = this;
+    const slice = ontology.cases.slice(this.factNames, casesOfFacts(ontology));
+    if (!slice) return (this.#exact = this);
+    const islands = this.islands(slice);
+    const { added } = runNow(prove(islands, ontology, runNow(islands.everyone()), true));
+    return (this.#exact = new InMemoryKb(ontology, this.facts, added));
+  }
+
+  islands(slice: Slice): Islands {
+    return new Islands(this.graphFor(this.ontology.saturation.form), slice);
   }
 
   get index(): PredicateIndex {
@@ -128,7 +166,7 @@ export class InMemoryKb implements Abox {
 
   has(atom: Atom): Task<boolean | undefined> {
     const isFound = this.matches(flatten(booleanQuery(atom), new Map(), this.ontology));
-    return done(isFound || this.ontology.isLite ? isFound : undefined);
+    return done(isFound || (this.ontology.isLite && this.ontology.cases.beyond.size === 0) ? isFound : undefined);
   }
 
   graphFor(form: NormalForm): FactGraph {
@@ -136,6 +174,7 @@ export class InMemoryKb implements Abox {
     for (const key of form.nominals.keys()) graph.node(key);
     for (const key of this.ontology.identities.seeds) graph.node(key);
     for (const fact of this.facts) graph.add(graph.catalogue.file(fact));
+    for (const assertion of this.#proved) graph.add(graph.catalogue.proved(assertion));
     return graph;
   }
 
@@ -167,4 +206,26 @@ export class InMemoryKb implements Abox {
     }
     return { index: new PredicateIndex(this.ontology.saturation, all, same), table };
   }
+}
+
+/** Whether one of the Boolean queries, or their union, holds by cases. */
+export function matchesByCases(kb: InMemoryKb, queries: readonly FlatQuery[]): boolean {
+  const { kindOf } = kb.ontology;
+  const holds = (rolledUp: RolledUp | undefined): boolean => {
+    const found = rolledUp?.trees.map((tree) => runNow(matchesOf(kb, tree, kindOf)).rows.length > 0);
+    return !!found?.length && found.every(Boolean) && kb.exact.matches([rolledUp!.rest]);
+  };
+  if (
+    kb.ontology.cases.beyond.size === 0 &&
+    rewritingIncompleteness(queries, kb.ontology).length === 0 &&
+    kb.exact === kb
+  )
+    return false;
+  const closed = queries.map((query) => ({ ...query, head: [] }));
+  const isGround = ({ trees }: RolledUp): boolean => trees.every(({ ends }) => !ends.some(isVariable));
+  return (
+    kb.exact.matches(queries) ||
+    closed.map((query) => rollUp(query, kindOf, () => true)).some((one) => !!one && isGround(one) && holds(one)) ||
+    (queries.length > 1 && holds(rollUpUnion(closed, kindOf)))
+  );
 }

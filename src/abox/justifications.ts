@@ -1,10 +1,10 @@
-import { distinctBy } from '../logic/collections.ts';
 import { nameOf } from '../logic/identity.ts';
 import { individualsOf } from '../logic/individuals.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../logic/statements.ts';
 import { namesUsedIn } from '../logic/uses.ts';
 import { Identities } from '../reasoner/fragment/identities.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
+import { casesOfFacts } from './cases-of-facts.ts';
 import { Entailment } from './entailment.ts';
 import { InMemoryKb, type Setting } from './in-memory-kb.ts';
 import { type Found, minimalSubsets, minimise } from './minimal-sets.ts';
@@ -19,6 +19,8 @@ export interface Goal extends Needs, Setting {
   readonly conclusion: Statement | string | undefined;
   /** It may also rest on what is not known, so no statements alone can show it. */
   readonly isEpistemic?: boolean;
+  /** It takes the complete reasoner, whatever the axioms are. */
+  readonly isByCases?: boolean;
   readonly holdsIn: (kb: InMemoryKb) => boolean;
 }
 
@@ -34,13 +36,13 @@ export const contradiction = ({ kindOf, identities }: Setting): Goal => ({
   conclusion: undefined,
   names: new Set(),
   kindOf,
-  holdsIn: ({ status }) => status === 'inconsistent',
+  holdsIn: (kb) => kb.isInconsistent,
 });
 
 export function entailment(statement: Statement, { kindOf, identities }: Setting): Goal {
   const names = new Set(namesUsedIn(statement));
   const holdsIn = (kb: InMemoryKb): boolean =>
-    kb.status === 'inconsistent' || runNow(new Entailment(kb, kb.ontology.kindOf).holds(statement));
+    kb.isInconsistent || runNow(new Entailment(kb, kb.ontology.kindOf).holds(statement));
   return { conclusion: statement, names, kindOf, identities, individuals: individualsOf(statement), holdsIn };
 }
 
@@ -49,8 +51,10 @@ export const follows = (goal: Goal, statements: readonly Statement[]): boolean =
 
 /** The asserted axioms that can matter to the goal, given the facts. */
 export function candidateAxioms(ontology: Ontology, goal: Goal, facts: readonly Fact[]): Axiom[] {
-  const { parts } = leadingTo({ ...goal, mayMerge: true }, ontology.module([...goal.names, ...facts.map(nameOf)]));
-  const origins = distinctBy(parts, ({ origin }) => origin).map(({ origin }) => origin);
+  const names = [...goal.names, ...facts.map(nameOf)];
+  const { parts } = leadingTo({ ...goal, mayMerge: true }, ontology.module(names));
+  const slice = goal.isByCases ? ontology.cases.whole(names) : ontology.cases.slice(names, casesOfFacts(ontology));
+  const origins = [...new Set([...parts.map(({ origin }) => origin), ...(slice?.module ?? [])])];
   const definitions =
     ontology.definitions.size > 0 ? ontology.axioms.filter(({ kind }) => kind === 'datatypeDefinition') : [];
   const named = [

@@ -6,6 +6,8 @@ import type { Context } from '../reasoner/saturation/context.ts';
 import { TOP } from '../reasoner/saturation/normal-form.ts';
 import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
+import { isGiven } from '../rewriting/predicate-index.ts';
+import { equatedRule } from './equality-proved.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Deriver, Typing } from './deriver.ts';
 import { KeyRule } from './equality-keys.ts';
@@ -76,6 +78,7 @@ export class Materializer implements Typing {
       ...(mayMerge && form.keys.length > 0 ? [new KeyRule(graph, this, names, leavesNamed)] : []),
       ...(form.givesNominals ? [nominalRule(graph, this, names)] : []),
       ...(form.rules.length > 0 ? [new Rules(graph, this, names)] : []),
+      ...(graph.catalogue.equated ? [equatedRule(graph, names, graph.catalogue.equated)] : []),
       names,
     ];
     this.#idleLoops = new Set(top.loops.filter((loop) => !saturation.form.chains.isLetter(loop)));
@@ -219,7 +222,7 @@ export class Materializer implements Typing {
   /** Leaves the nodes with what their asserted facts give, and doubts what their neighbours got from them. */
   *#reset(nodes: readonly Node[]): Task<void> {
     const graph = this.#graph;
-    const isAsserted = ([id]: readonly [PredicateId, boolean]): boolean => !this.#catalogue.get(id).derived;
+    const isAsserted = ([id]: readonly [PredicateId, boolean]): boolean => isGiven(this.#catalogue.get(id));
     const doubted: [Node, PredicateId][] = [];
     for (const node of nodes) {
       this.#forgotten.add(node);

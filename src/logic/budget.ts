@@ -13,4 +13,22 @@ export class Budget {
   spend(steps = 1): void {
     if ((this.#left -= steps) < 0) throw new OntoliteError('LIMIT_EXCEEDED', this.#message);
   }
+
+  grant(steps: number): void {
+    this.#left += steps;
+  }
+
+  /** Does work that spends this budget, on at most so many steps. Undefined if it runs into a limit. */
+  attempt<T>(work: () => T, steps = Infinity): T | undefined {
+    const reserve = this.#left > steps ? this.#left - steps : 0;
+    this.#left = Math.min(this.#left, steps);
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof OntoliteError && error.code === 'LIMIT_EXCEEDED') return undefined;
+      throw error;
+    } finally {
+      this.#left = Math.max(0, this.#left) + reserve;
+    }
+  }
 }

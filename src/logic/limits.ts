@@ -24,6 +24,8 @@ const DEFAULTS = {
   graphqlCost: 5_000_000,
   rewritingSteps: 500_000,
   saturationSteps: 20_000_000,
+  caseSteps: 50_000_000,
+  caseNodes: 250_000,
   pageSize: 100_000,
   querySeconds: 30,
   planCost: 1_000_000_000,

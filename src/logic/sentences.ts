@@ -11,6 +11,8 @@ export const ABOUT_STATEMENTS = {
   MINIMUM: 'A minimum above one on the left of an inclusion needs reasoning by cases.',
   MAXIMUM: 'A maximum needs reasoning by cases, unless it is one and stands on the right of an inclusion.',
   DATA_RANGE: 'A facet does not go with its datatype, or has a value or a pattern that cannot be used.',
+  NOT_BY_CASES:
+    'A denial, a key with paths, or a rule that follows a chain among unnamed individuals is applied to what is certain, and not in each of the cases that other axioms leave open.',
   TOP_PROPERTY: 'The top property is supported only on the right of an inclusion.',
   NOMINAL: 'A named individual on the right of an inclusion is used soundly, but some consequences may be missed.',
   ANNOTATION_PROPERTY: 'Annotations take no part in reasoning, so they cannot imply facts of a property that does.',
@@ -35,14 +37,21 @@ export const ABOUT_STATEMENTS = {
 /** And why a result may lack something although every statement is used. */
 export const SENTENCES = {
   ...ABOUT_STATEMENTS,
+  TOO_MANY_FACTS:
+    'More facts hang together than reasoning by cases takes at once (LIMIT_CASE_NODES), so what only it finds is missing.',
+  QUERY_BY_CASES:
+    'The query may match in a different way in each of the cases that the axioms leave open, and has a form for which that is not tried.',
+  CONTAINMENT_BY_CASES: 'Containment, and whether a key or a denial follows, are not decided by cases.',
+  PROPERTIES_BY_FACTS:
+    'Through the individuals that axioms name, facts may make one property imply another. The hierarchy shows what the axioms alone imply.',
+  IAR_BY_CASES: 'Under IAR, what follows only by cases is left out.',
+  TOO_MANY_CASES:
+    'Reasoning by cases was stopped at a limit (LIMIT_CASE_STEPS or LIMIT_CASE_NODES), and what it left open is missing.',
   UNNAMED_CHAIN:
     'A property chain may pass through unnamed individuals in a way that this query is not matched against.',
   QUERY_FEW_VALUES: 'A value that the axioms require can only be one of a few, and the query is not tried for each.',
   UNNAMED_VALUES: 'The axioms give values to unnamed individuals, and those are matched against constants only.',
-  RETURNING_CHAIN:
-    'A property chain may lead to an unnamed individual and back, and the facts from that are not listed.',
   QUERY_DATATYPE_CASES: ABOUT_STATEMENTS.DATATYPE_CASES,
-  CHAIN_INCLUSION: 'A property chain may make one property imply another in a way that the hierarchy does not show.',
   NAMED_ONLY:
     'An existential variable beside a repeated path, or a variable predicate or class, is matched against named individuals only, and the axioms imply unnamed ones.',
   NOT_MONOTONE:
@@ -60,7 +69,7 @@ export const SENTENCES = {
     'Without unique names, "!=" finds the individuals that are stated to differ or are in disjoint classes, and the axioms may tell others apart.',
   CONTAINMENT_VALUES: 'Comparisons and datatypes in the queries are matched one against one, and not combined.',
   CONTAINMENT_CONSTRAINT: 'Epistemic constraints are not used to decide containment.',
-  BLANK_NODE_CLASS: 'A blank node has a class that a query cannot ask for.',
+  BLANK_NODE_CLASS: 'Blank nodes that form a cycle have a class that a query cannot ask for.',
   UNDECIDED: ({ detail }) => detail!,
   NOT_MATERIALIZED: ({ detail }) =>
     `The mapping ${JSON.stringify(detail)} reads another database, and gives no facts until it is materialized.`,

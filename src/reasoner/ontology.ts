@@ -6,6 +6,7 @@ import type { Rule } from '../logic/rules.ts';
 import { type Axiom, subClassOf } from '../logic/statements.ts';
 import { type Iri, isValue, OWL, RDF, RDFS } from '../logic/terms.ts';
 import type { KindOf } from '../logic/uses.ts';
+import { Cases } from './cases/cases.ts';
 import { definitionsIn } from './fragment/definitions.ts';
 import { isBasic, isLite } from './fragment/dl-lite.ts';
 import type { Definitions } from './fragment/horn.ts';
@@ -86,6 +87,7 @@ export class Ontology implements Surroundings {
   /** With the class expressions' own. */
   readonly #origins: readonly Axiom[];
   readonly #denialIncompleteness: OntologyOptions['denialIncompleteness'];
+  #cases: Cases | undefined;
   #skipped: SkippedAxioms | undefined;
   #saturation: Saturation | undefined;
   #modules: Modules | undefined;
@@ -192,13 +194,22 @@ export class Ontology implements Surroundings {
     return { parts, leftOut };
   }
 
-  get skipped(): SkippedAxioms {
-    if (this.#skipped) return this.#skipped;
+  /** What saturation does not take in full goes to the complete reasoner. */
+  get cases(): Cases {
+    if (this.#cases) return this.#cases;
     const { dropped, weakened } = this.restrictions;
     const causes = [...this.#split.leftOut, ...dropped, ...weakened].map(([{ origin }, cause]) => ({
       ...cause,
       axiom: origin,
     }));
+    const { kindOf, definitions, identities } = this;
+    return (this.#cases = new Cases(this.#origins, causes, { kindOf, definitions, identities }));
+  }
+
+  /** What neither takes in full. */
+  get skipped(): SkippedAxioms {
+    if (this.#skipped) return this.#skipped;
+    const causes = [...this.cases.leftOut];
     for (const { axiom, origin } of this.parts)
       if (isIntegrityConstraint(axiom) || axiom.kind === 'rule')
         for (const { code } of this.#denialIncompleteness?.(axiom, this) ?? [])
@@ -218,7 +229,7 @@ export class Ontology implements Surroundings {
 
   /** Whether the axioms have a model at all. */
   get consistent(): boolean {
-    return this.allows(this.saturation, this.saturation.context([]));
+    return this.allows(this.saturation, this.saturation.context([])) && this.cases.isConsistent !== false;
   }
 
   /** Whether the context can have an instance, denials included. */

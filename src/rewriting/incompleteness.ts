@@ -18,7 +18,6 @@ const CHAINS = incomplete('UNNAMED_CHAIN');
 const FEW_VALUES = incomplete('QUERY_FEW_VALUES');
 const DATATYPE_CASES = incomplete('QUERY_DATATYPE_CASES');
 const HIDDEN_VALUES = incomplete('UNNAMED_VALUES');
-const RETURNS = incomplete('RETURNING_CHAIN');
 
 const generatedIn = (form: NormalForm): Existential[] => [...form.generating].map((id) => form.entry(id).successor!);
 
@@ -66,14 +65,17 @@ function missesChains(query: FlatQuery, form: NormalForm, directions: Directions
   const idOf = ({ iri }: FlatAtom): RoleId => form.roles.id(role(iri));
   const edges = query.atoms.filter(({ object }) => object !== undefined && !isValue(object));
   const composite = edges.filter((atom) => form.chains.isComposite(idOf(atom)));
-  if (composite.some((atom) => directions.returns(idOf(atom)))) return true;
+  // Between named individuals, such edges are stored.
+  const existentials = existentialsOf(query);
+  const isUnnamed = (atom: FlatAtom): boolean => slotsOf(atom).some((slot) => existentials.includes(slot));
+  if (composite.some((atom) => isUnnamed(atom) && directions.returns(idOf(atom)))) return true;
   const risky = composite.filter((atom) => directions.climbs(idOf(atom)) || directions.climbs(inverse(idOf(atom))));
   if (risky.length === 0) return false;
 
   const from = (slot: Slot, atom: FlatAtom): RoleId => (atom.subject === slot ? idOf(atom) : inverse(idOf(atom)));
   const across = (slot: Slot, atom: FlatAtom): Slot => (atom.subject === slot ? atom.object! : atom.subject);
   const around = (slot: Slot): FlatAtom[] => edges.filter((atom) => slotsOf(atom).includes(slot));
-  const anonymous = new Set(existentialsOf(query));
+  const anonymous = new Set(existentials);
   const isNamed = (slot: Slot): boolean =>
     around(slot).some((atom) => !anonymous.has(across(slot, atom)) && !directions.climbs(from(slot, atom)));
   for (let named; (named = [...anonymous].find(isNamed));) anonymous.delete(named);
@@ -134,13 +136,12 @@ export function rewritingIncompleteness(queries: readonly FlatQuery[], ontology:
   return [...found];
 }
 
-/** Why the stored facts of these properties between named individuals may not be all that follow. */
-export function missedEdges(properties: Iterable<Iri>, ontology: Ontology): Incompleteness[] {
-  if (ontology.isLite) return [];
+/** Whether a chain may lead from a named individual to an unnamed one and back, which gives edges that no walk finds. */
+export function hasReturningChain(ontology: Ontology): boolean {
+  if (ontology.isLite) return false;
   const { form } = ontology.saturation;
-  const directions = new Directions(form, generatedIn(form));
-  const ids = [...properties].map((iri) => form.roles.id(role(iri)));
-  return ids.some((id) => form.chains.isComposite(id) && directions.returns(id)) ? [RETURNS] : [];
+  const directions = form.chains.heads.length > 0 && new Directions(form, generatedIn(form));
+  return !!directions && form.chains.heads.some((head) => directions.returns(head));
 }
 
 /** A chain can make one property imply another, where its other steps are loops or lead away and back. */
@@ -169,10 +170,9 @@ function isNegative(axiom: HornAxiom): boolean {
 
 /** Why the body of a rule may hold of named individuals without being matched. */
 export function ruleIncompleteness(rule: Rule, ontology: Ontology): Incompleteness[] {
-  const properties = rule.body.flatMap((atom) => (atom.kind === 'propertyAtom' ? atom.property : []));
   const mayDiffer =
     !ontology.identities.uniqueNames &&
     mayTestDifference(rule) &&
     ontology.parts.some(({ axiom }) => isNegative(axiom));
-  return [...missedEdges(properties, ontology), ...(mayDiffer ? [incomplete('UNTRIED_CONSTRAINT')] : [])];
+  return mayDiffer ? [incomplete('UNTRIED_CONSTRAINT')] : [];
 }

@@ -24,8 +24,13 @@ export interface Predicate {
    * type implies; edges that follow by chains; copies about the representatives of equal names; or the edges from each
    * representative to its aliases.
    */
-  readonly derived?: 'type' | 'implied' | 'chained' | 'merged' | 'same' | 'concluded' | undefined;
+  readonly derived?: 'type' | 'implied' | 'chained' | 'merged' | 'same' | 'concluded' | 'proved' | 'equated' | undefined;
 }
+
+/** Reasoning by cases finds facts and equal names. To all other reasoning they are given, as asserted facts are. */
+export const isProved = ({ derived }: Predicate): boolean => derived === 'proved' || derived === 'equated';
+
+export const isGiven = (predicate: Predicate): boolean => !predicate.derived || isProved(predicate);
 
 export const directionsOf = ({ id, holds }: Predicate): PredicateId[] => (holds === 'individuals' ? [id, -id] : [id]);
 
@@ -126,7 +131,7 @@ export function indexPredicates(saturation: Saturation, predicates: readonly Pre
   const { form } = saturation;
   const same = predicates.find(({ derived }) => derived === 'same');
   const all = predicates
-    .filter((predicate) => predicate !== same)
+    .filter((predicate) => predicate !== same && predicate.derived !== 'equated')
     .flatMap((predicate) =>
       directionsOf(predicate).map((id) => ({
         id,

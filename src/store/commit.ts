@@ -262,6 +262,7 @@ function changeSteps(commit: Commit): Step[] {
   const { header, prefixes, constraints, tightened, isProperty, hasModel, hasSkipped } = commit;
   const additions = additionsOf(commit);
   const isThisKb = eq(kbs.id, int(header.id));
+  const openClasses = commit.taxonomy ? (commit.taxonomy.doubt ?? null) : header.openClasses;
   const isCurrent = and(
     isThisKb,
     sql`${STORED_FORMAT} = ${int(FORMAT)}`,
@@ -311,6 +312,7 @@ function changeSteps(commit: Commit): Step[] {
           hasSkipped,
           hasMappings: commit.hasMappings,
         }),
+        ...(openClasses !== header.openClasses && { schemaRevision: header.schemaRevision + 1, openClasses }),
         ...(changesAxioms(commit) && { tboxRevision: header.tboxRevision + 1, tboxSize: commit.axioms.size }),
         ...(commit.isRereading && { reasonedAt: FORMAT }),
         ...(commit.uniqueNames !== undefined && { uniqueNames: commit.uniqueNames }),

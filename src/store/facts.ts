@@ -11,6 +11,10 @@ export const sizeOfFact = ([, subject, object]: StoredFact): number => subject.l
 export const idOf = (kb: number, key: SQL | string): SQL =>
   sql`(SELECT id FROM ${terms} WHERE kb = ${int(kb)} AND key = ${key})`;
 
+/** Null for a term that no fact has. */
+export const readTermIds = (kb: number, keys: readonly string[]): Read<(number | null)[]> =>
+  readJson(sql`SELECT json_group_array(${idOf(kb, sql`j.value`)}) FROM ${each(keys)} j`);
+
 /** Gives `StoredFact`s for a select of (p, s, o). */
 const readFacts = (rows: SQL): Read<StoredFact[]> =>
   readJson(sql`SELECT json_group_array(json_array(f.p, s.key, o.key))

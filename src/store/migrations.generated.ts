@@ -39,6 +39,7 @@ export const MIGRATIONS: readonly (readonly string[])[] = [
     "CREATE UNIQUE INDEX `ontolite_graphs_key` ON `ontolite_graphs` (`kb`,`key`);",
     "CREATE TABLE `ontolite_staged_forms` (\n\t`staging` integer NOT NULL,\n\t`p` integer NOT NULL,\n\t`s` integer NOT NULL,\n\t`o` integer NOT NULL,\n\t`graph` text NOT NULL,\n\t`spelling` text NOT NULL,\n\t`origin` integer NOT NULL,\n\tPRIMARY KEY(`staging`, `p`, `s`, `o`, `graph`, `spelling`, `origin`)\n) WITHOUT ROWID;",
     "ALTER TABLE `ontolite_kbs` ADD `unique_names` integer DEFAULT 1 NOT NULL;",
+    "ALTER TABLE `ontolite_kbs` ADD `open_classes` text;",
     "ALTER TABLE `ontolite_kbs` ADD `reasoned_at` integer DEFAULT 1 NOT NULL;",
     "ALTER TABLE `ontolite_predicates` ADD `forms` integer DEFAULT 0 NOT NULL;",
     "ALTER TABLE `ontolite_tally` ADD `reformed` integer DEFAULT 0 NOT NULL;",

@@ -1,3 +1,5 @@
+import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
+import type { Code } from '../logic/sentences.ts';
 import type { Iri } from '../logic/terms.ts';
 import type { Predicate } from '../rewriting/predicate-index.ts';
 import { jsonOf, type Read } from '../sql/core/statement.ts';
@@ -25,6 +27,8 @@ export interface Header {
   readonly hasModel: boolean;
   /** Whether any statement is not fully used. */
   readonly hasSkipped: boolean;
+  /** Why subsumptions may be missing from the stored hierarchy all the same. */
+  readonly openClasses: Code | null;
   /** Whether any mapping is not materialized. */
   readonly hasMappings: boolean;
   /** If so, a number that changes with the definitions of the tables, and otherwise 0. */
@@ -73,7 +77,7 @@ const STATE = toStatement(
         FROM ${predicates} WHERE kb = k.id)) END,
     CASE WHEN (id != ?2 OR tbox_revision != ?5) AND tbox_size <= ${int(AXIOMS_UNASKED)} THEN
       (SELECT json_group_array(json_array(id, text)) FROM ${axioms} WHERE kb = k.id) END,
-    has_model, has_gaps, has_mappings, tables_version, unique_names, reasoned_at, ${STORED_FORMAT} AS format
+    has_model, has_gaps, has_mappings, tables_version, unique_names, reasoned_at, open_classes, ${STORED_FORMAT} AS format
   FROM (SELECT *, CASE WHEN has_mappings THEN (SELECT total(rowid * (1 + length(sql))) FROM sqlite_schema) ELSE 0 END AS tables_version
     FROM ${kbs} WHERE name = ?1) k`,
 ).sql;
@@ -101,6 +105,7 @@ export function readState(name: string, known: Known = NOTHING_KNOWN): Read<Stat
         hasBlankNodes: row[8] === 1,
         hasModel: row[11] === 1,
         hasSkipped: row[12] === 1,
+        openClasses: row[row.length - 2] as Code | null,
         hasMappings: row[13] === 1,
         tablesVersion: row[14] as number,
         isOutdated: (row[row.length - 2] as number) < FORMAT,
@@ -125,3 +130,6 @@ export function readAxioms(kb: number, after: number): Read<{ rows: AxiomRow[]; 
     decode: (result) => ({ rows: jsonOf(result), hasMore: result[0]![1] === 1 }),
   };
 }
+
+export const openClassesIn = ({ openClasses }: Header): Incompleteness[] =>
+  openClasses ? [incomplete(openClasses, 'everything')] : [];

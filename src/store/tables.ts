@@ -44,6 +44,8 @@ export const kbs = sqliteTable('ontolite_kbs', {
   uniqueNames: integer('unique_names', { mode: 'boolean' })
     .notNull()
     .default(sql`1`),
+  /** If reasoning by cases gave up on some classes, the code of the reason. */
+  openClasses: text('open_classes'),
   /** The format whose reasoner worked out all that is derived. After a migration it is behind, until that is done anew. */
   reasonedAt: integer('reasoned_at').notNull().default(1),
 });

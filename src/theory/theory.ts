@@ -1,3 +1,5 @@
+import type { Slice } from '../reasoner/cases/slice.ts';
+import { casesOfFacts } from '../abox/cases-of-facts.ts';
 import type { Setting } from '../abox/in-memory-kb.ts';
 import { isMapped, type PredicateId } from '../logic/facts.ts';
 import type { Fact } from '../logic/statements.ts';
@@ -11,6 +13,7 @@ import { type Constraint, constraintsOn } from '../rewriting/constraints.ts';
 import { indexPredicates, PredicateIndex } from '../rewriting/predicate-index.ts';
 import type { MappedPredicate } from './mapped-predicates.ts';
 import { type StoredPredicate, typicalFact } from './predicates.ts';
+import { PropertyCases } from './property-cases.ts';
 import type { Tbox } from './tbox.ts';
 
 /** The axioms together with the predicates that have facts. Each part is worked out when it is first needed. */
@@ -25,11 +28,13 @@ export class Theory {
   /** The asserted predicates, by the fact that stands for each in the vocabulary. */
   readonly standIns: ReadonlyMap<Fact, StoredPredicate>;
   #ontology: Ontology | undefined;
+  #slice: [Slice | undefined] | undefined;
   #index: PredicateIndex | undefined;
   #constraints: readonly Constraint[] | undefined;
   #classes: readonly Iri[] | undefined;
   #properties: readonly Iri[] | undefined;
   #propertyTaxonomy: Taxonomy | undefined;
+  #propertyCases: PropertyCases | undefined;
 
   constructor(tbox: Tbox, predicates: readonly StoredPredicate[]) {
     this.tbox = tbox;
@@ -85,6 +90,18 @@ export class Theory {
     return (this.predicates.get(Math.abs(id)) ?? this.mapped.get(Math.abs(id)))!;
   }
 
+  /** The individuals that only axioms beyond saturation name. */
+  get unlisted(): readonly string[] {
+    return casesOfFacts(this.ontology).unlisted;
+  }
+
+  /** What reasoning by cases needs for the facts. Undefined if saturation is complete for them. */
+  get slice(): Slice | undefined {
+    const { ontology } = this;
+    this.#slice ??= [ontology.cases.sliceOfFacts(this.factNames, casesOfFacts(ontology))];
+    return this.#slice[0];
+  }
+
   get index(): PredicateIndex {
     return (this.#index ??= indexPredicates(
       this.ontology.saturation,
@@ -113,8 +130,14 @@ export class Theory {
     return (this.#properties ??= this.#names((iri) => isPropertyKind(this.kindOf(iri))));
   }
 
+  get propertyCases(): PropertyCases {
+    return (this.#propertyCases ??= new PropertyCases(this));
+  }
+
   get propertyTaxonomy(): Taxonomy {
-    return (this.#propertyTaxonomy ??= classifyProperties(this.ontology, this.properties));
+    return (this.#propertyTaxonomy ??= classifyProperties(this.ontology, this.properties, (iri) =>
+      this.propertyCases.above(iri),
+    ));
   }
 
   /** As `kindOf`, but facts do not decide what a property holds, so an axiom in RDF reads the same before and after them. */

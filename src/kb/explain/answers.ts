@@ -6,7 +6,7 @@ import { bindable, hasGraphs, nodesIn } from '../../logic/sparql.ts';
 import { withFiltersPushed } from '../../rewriting/filters.ts';
 import { isVariable } from '../../rewriting/flatten.ts';
 import { needsAxioms, schemaTermsIn } from '../../sql/sparql/axioms.ts';
-import { type BindingInput, planAnyText, rdfDatasetOf, readBindings } from '../plan/queries.ts';
+import { type BindingInput, completed, planAnyText, rdfDatasetOf, readBindings } from '../plan/queries.ts';
 import type { View } from '../state/session.ts';
 import { requireConsistent } from './consistency.ts';
 import { storedContext } from './context.ts';
@@ -45,7 +45,8 @@ async function firstRow(view: View, text: string, inputs: readonly BindingInput[
     return !!read && (await view.fetch(read)).some((other) => other.every((key, at) => key === row[at]));
   };
   const [support] = await supportsOf(context, query.select, solutions, holds);
-  if (!support!.isEnough) throw refusal("an axiom's triple, or an aggregate, a path or a subquery that rests on this many facts");
+  if (!support!.isEnough)
+    throw refusal("an axiom's triple, or an aggregate, a path or a subquery that rests on this many facts");
   const goal: Goal = {
     conclusion: shown.every(([name]) => given.has(name)) ? THIS_ANSWER : AN_ANSWER,
     names: new Set(),
@@ -70,6 +71,7 @@ export async function answerJustifications(
     return { found: found.slice(0, limit), isCut: found.length > 0 };
   }
   const conclusion = plan.flat.some(({ head }) => head.some(isVariable)) ? AN_ANSWER : THIS_ANSWER;
-  if ((await view.fetch(plan.compiled.page(1))).length === 0) return { found: [], isCut: false };
+  if ((await view.fetch((await completed(view, plan)).compiled.page(1))).length === 0)
+    return { found: [], isCut: false };
   return jointJustifications(view, [queryInquiry(plan.flat, conclusion, await view.theory())], limit);
 }

@@ -66,13 +66,13 @@ export async function conflictsIn(context: ExplanationContext, limit: number): P
 
   let found: Justification[] = [];
   // With stored types, the search around a clash stops at the first cause.
-  let isCut = !ontology.isLite || matches.some((some) => (some?.length ?? 0) >= sampled);
+  let isCut = !ontology.isLite || !!theory.slice || matches.some((some) => (some?.length ?? 0) >= sampled);
   const add = (more: readonly Justification[]): void => {
     const keyOf = ({ goal, facts, axioms }: Justification): string =>
       [...facts, ...(facts.length > 0 && !goal.isEpistemic ? [] : axioms)].map(statementKey).sort().join();
     found = distinctBy([...found, ...more], keyOf);
   };
-  const clashes = (facts: readonly Fact[]): boolean => new InMemoryKb(ontology, facts).status === 'inconsistent';
+  const clashes = (facts: readonly Fact[]): boolean => new InMemoryKb(ontology, facts).isInconsistent;
   for (const witness of [...suspects, ...matches.flatMap((some) => some ?? [])]) {
     if (found.length > limit) break;
     const among = conflictsAmong(ontology, await groundsOf(witness, graph, theory, clashes), limit);

@@ -1,7 +1,9 @@
+import { doubtOf } from '../../abox/islands.ts';
 import type { Justification } from '../../abox/justifications.ts';
 import type { Found } from '../../abox/minimal-sets.ts';
 import { incomplete, type Incompleteness, UNMERGED } from '../../logic/incompleteness.ts';
 import type { Iri } from '../../logic/terms.ts';
+import { openClassesIn } from '../../store/state.ts';
 import { type Completeness, completeness } from '../../theory/completeness.ts';
 import { Messages } from '../../theory/messages.ts';
 import { constraintIncompleteness } from '../plan/integrity-constraints.ts';
@@ -29,6 +31,19 @@ async function isConsistent(view: View): Promise<boolean> {
   return hasModel && clash !== 'certain';
 }
 
+/** Why reasoning by cases has left something open about the names, or about consistency. */
+async function leftOpen(view: View, names: readonly Iri[] | undefined): Promise<Incompleteness[]> {
+  const { header, predicates } = view.snapshot;
+  const doubts = [...predicates.values()].flatMap((predicate) => doubtOf(predicate) ?? []);
+  if (doubts.length === 0 && !header.openClasses) return [];
+  const { slice, ontology, classes } = await view.theory();
+  const asksAll = !!names && new Set(names).isSupersetOf(new Set(classes));
+  return [
+    ...(!names || names.some((name) => slice?.isOpen(name)) ? doubts.map((code) => incomplete(code, 'connected')) : []),
+    ...(asksAll || ontology.cases.isConsistent === undefined ? openClassesIn(header) : []),
+  ];
+}
+
 /** Why results may be incomplete: the skipped axioms that could affect the names, or all, and unmerged individuals. */
 async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Incompleteness[]> {
   const { clash, hasSkipped, hasBlankNodes, hasMappings } = await view.header();
@@ -36,6 +51,7 @@ async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Inco
   const others = [
     ...(clash === 'possible' ? [UNMERGED] : []),
     ...(hasMappings ? mappingIncompleteness(await view.theory(), names) : []),
+    ...(await leftOpen(view, names)),
   ];
   if (!hasSkipped) return others;
   const { ontology } = await view.theory();
@@ -85,5 +101,8 @@ export async function incompletenessAbout(
 ): Promise<Incompleteness[]> {
   if (semantics === 'CERTAIN' || !(await view.header()).hasModel) await requireConsistent(view);
   const ignored = semantics === 'IAR' && sameIn(view) ? [incomplete('IAR_EQUALITY')] : [];
-  return [...(await incompletenessOf(view, names)), ...ignored];
+  const listed = [...names];
+  const slice = semantics === 'IAR' && (await view.theory()).slice;
+  if (slice && listed.some((name) => slice.isOpen(name))) ignored.push(incomplete('IAR_BY_CASES'));
+  return [...(await incompletenessOf(view, listed)), ...ignored];
 }

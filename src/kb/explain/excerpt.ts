@@ -93,7 +93,7 @@ export function readSolutionsAmong(
   bindings: ReadonlyMap<string, Term>,
   forms?: RdfDataset['forms'],
 ): Read<readonly Solution[]> | undefined {
-  const kb = InMemoryKb.of(statements, whole.setting);
+  const kb = InMemoryKb.of(statements, whole.setting).exact;
   if (kb.modelStatus === 'inconsistent') return undefined;
   const theory = new Excerpt(whole, kb);
   return readSolutions(query, theory, standIn(id, kb, theory, whole, forms), bindings, Infinity);

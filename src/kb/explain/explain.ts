@@ -1,5 +1,6 @@
 import { membershipsIn } from '../../abox/entailment.ts';
 import type { FactGraph } from '../../abox/graph.ts';
+import { matchesByCases } from '../../abox/in-memory-kb.ts';
 import {
   entailment,
   follows,
@@ -17,7 +18,7 @@ import { individualsOf } from '../../logic/individuals.ts';
 import { booleanQuery } from '../../logic/queries.ts';
 import { type Fact, isFact, type Statement } from '../../logic/statements.ts';
 import { isValue, termKey } from '../../logic/terms.ts';
-import { isPropertyKind, type KindOf } from '../../logic/uses.ts';
+import { isPropertyKind, type KindOf, namesUsedIn } from '../../logic/uses.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { inverse, type RoleId } from '../../reasoner/saturation/roles.ts';
 import { TRUE } from '../../rewriting/algebra.ts';
@@ -52,19 +53,26 @@ function positive(goal: Goal, queries: readonly FlatQuery[]): Inquiry {
 export function queryInquiry(
   queries: readonly FlatQuery[],
   conclusion: Goal['conclusion'],
-  { setting }: Theory,
+  { setting, ontology }: Theory,
 ): Inquiry {
   const names = new Set(queries.flatMap(({ atoms }) => atoms.map(({ iri }) => iri)));
-  const holdsIn: Goal['holdsIn'] = (kb) => kb.status === 'inconsistent' || kb.matches(queries);
-  return positive({ conclusion, names, ...setting, holdsIn }, queries);
+  const holdsIn: Goal['holdsIn'] = (kb) => kb.isInconsistent || kb.matches(queries) || matchesByCases(kb, queries);
+  const isByCases = rewritingIncompleteness(queries, ontology).length > 0;
+  return positive({ conclusion, names, ...setting, holdsIn, isByCases }, queries);
 }
 
-export function statementInquiry(statement: Statement, { ontology }: Theory, kindOf: KindOf): Inquiry {
-  const goal = entailment(statement, { kindOf, identities: ontology.identities });
+const restsOnFacts = (statement: Statement, { ontology, factNames }: Theory): boolean =>
+  individualsOf(statement).length > 0 || ontology.cases.whole([...namesUsedIn(statement), ...factNames]).isGlobal;
+
+export function statementInquiry(statement: Statement, theory: Theory, kindOf: KindOf, isByCases = false): Inquiry {
+  const { ontology } = theory;
+  const goal = { ...entailment(statement, { kindOf, identities: ontology.identities }), isByCases };
   if (statement.kind === 'negativeFact' || 'individuals' in statement)
     return { goal, individuals: individualsOf(statement) };
   const memberships = membershipsIn(statement);
-  if (!memberships) return { goal };
+  // Through the individuals that axioms name, facts can bear on classes.
+  if (!memberships)
+    return isByCases && restsOnFacts(statement, theory) ? { goal, individuals: individualsOf(statement) } : { goal };
   if (!isFact(statement) || !new HornPart(ontology.definitions).exactLeft(memberships[0]!.concept))
     return { goal, individuals: memberships.map(({ individual }) => termKey(individual)) };
   const { concept, individual: term } = memberships[0]!;
@@ -108,7 +116,7 @@ export function factsBehind(
 ): Promise<Fact[]> {
   const start = { facts: match?.facts ?? [], individuals: [...individuals, ...(match?.individuals ?? [])] };
   const enough = (facts: readonly Fact[]): boolean => followsWith(theory.ontology, goal, facts);
-  return groundsOf(start, graph, theory, enough, askedBy(goal, theory));
+  return groundsOf(start, graph, theory, enough, askedBy(goal, theory), goal.names);
 }
 
 /** Up to `limit` justifications. Unless it `seeksMore`, it reads only the facts that the first one needs. */
@@ -145,6 +153,8 @@ async function justifications(
   const hasMoreMatches =
     matches.length === MAX_MATCHES ||
     !areAllRead(blocks) ||
+    !!goal.isByCases ||
+    !!theory.slice ||
     hidesMatches(queries, theory) ||
     rewritingIncompleteness(queries, ontology).length > 0;
   const hasMoreFacts =

@@ -1,4 +1,5 @@
 import type { FactGraph, Node } from '../../abox/graph.ts';
+import { Islands } from '../../abox/islands.ts';
 import { premiseFinder } from '../../abox/rules-premises.ts';
 import { run } from '../../abox/tasks.ts';
 import { Budget } from '../../logic/budget.ts';
@@ -6,6 +7,7 @@ import { distinctBy } from '../../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
 import { statementKey } from '../../logic/identity.ts';
 import type { Fact } from '../../logic/statements.ts';
+import type { Iri } from '../../logic/terms.ts';
 import type { RoleId } from '../../reasoner/saturation/roles.ts';
 import type { Witness } from '../../store/witnesses.ts';
 import { fromStored } from '../../theory/predicates.ts';
@@ -22,6 +24,7 @@ type Search = [
   theory: Theory,
   enough: (facts: readonly Fact[]) => boolean,
   isAsked?: (role: RoleId) => boolean,
+  names?: Iterable<Iri>,
 ];
 
 /**
@@ -29,11 +32,24 @@ type Search = [
  * the roles along which the conclusion itself looks.
  */
 export async function groundsOf(...search: Search): Promise<Fact[]> {
-  const [, graph, , enough] = search;
-  const facts = await widen(FEW_MATCHES, ...search);
-  const concludes = graph.catalogue.form.rules.length > 0;
-  return concludes && !enough(facts) ? widen(Infinity, ...search) : facts;
+  const [witness, graph, theory, enough, , names = []] = search;
+  let facts = await widen(FEW_MATCHES, ...search);
+  if (graph.catalogue.form.rules.length > 0 && !enough(facts)) facts = await widen(Infinity, ...search);
+  // What follows by cases may rest on anything in the island, and then on where each of its edges leads.
+  for (const isWide of [false, true]) {
+    if (enough(facts)) break;
+    const islands = new Islands(graph, theory.ontology.cases.whole([...names, ...theory.factNames]));
+    const island = await run(islands.factsAround(keysIn(witness), { isWide }));
+    const more = typeof island === 'string' ? [] : await run(islands.factsOf(island, isWide));
+    facts = distinctBy([...facts, ...more.map((fact) => fromStored(theory.predicate(fact[0]), fact))], statementKey);
+  }
+  return facts;
 }
+
+const keysIn = ({ individuals, facts }: Witness): string[] => [
+  ...individuals,
+  ...facts.flatMap(([, subject, object]) => [subject, object ?? subject]),
+];
 
 /** From a conclusion of a rule, it goes straight to the premises of so many `matches`. */
 async function widen(
@@ -42,6 +58,7 @@ async function widen(
 ): Promise<Fact[]> {
   const { catalogue } = graph;
   const { form } = catalogue;
+  const { slice } = theory;
   const budget = new Budget(MAX_FACTS, `More than ${MAX_FACTS} facts would have to be searched for an explanation.`);
   const mayMerge = !!catalogue.same || form.counts || !form.identities.uniqueNames;
   let facts: Fact[] = [];
@@ -80,16 +97,13 @@ async function widen(
       copied.has(role >> 1) ||
       (mayMerge && form.identifies(role)) ||
       form.isQualified(role) ||
+      (!!slice?.reads(catalogue.get(id).name) && slice.crosses(catalogue.get(id).name)) ||
       isAsked(role) ||
       (matches === Infinity && !!catalogue.same && (form.isMatched(role) || form.chains.isLetter(role))) ||
       chained.some((head) => form.chains.isStep(role, head))
     );
   };
-  const keys = [
-    ...witness.individuals,
-    ...witness.facts.flatMap(([, subject, object]) => [subject, object ?? subject]),
-  ];
-  const seen = new Set(keys.map((key) => graph.node(key)));
+  const seen = new Set(keysIn(witness).map((key) => graph.node(key)));
   for (let wave = [...seen], radius = 1; wave.length > 0; radius++) {
     await run(graph.load(wave));
     const held = wave

@@ -60,6 +60,8 @@ export function mappingIncompleteness(theory: Theory, names?: Iterable<Iri>): In
       );
     return { always: [...new Set(always)], parts: ontology.isLite ? [] : module };
   });
+  const slice = mapped.size > 0 && theory.slice;
+  if (slice && (!names || [...names].some((name) => slice.isOpen(name)))) return [...always, BEYOND_DL_LITE];
   if (parts.length === 0) return always;
   const relevant = names
     ? leadingTo(
@@ -73,6 +75,6 @@ export function mappingIncompleteness(theory: Theory, names?: Iterable<Iri>): In
 /** Whether the tables could contradict the axioms without any write noticing. */
 export const mayBeViolated = (theory: Theory): boolean =>
   theory.mapped.size > 0 &&
-  (theory.ontology.constraints.length > 0 ||
+  (!!theory.slice || theory.ontology.constraints.length > 0 ||
     mappedConstraints(theory).length > 0 ||
     straddlingRanges(theory).length > 0);

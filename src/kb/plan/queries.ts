@@ -22,7 +22,6 @@ import {
   type Slot,
   slotOf,
 } from '../../rewriting/flatten.ts';
-import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { asConjunctive, asSparql } from '../../rewriting/triple-patterns.ts';
 import { compileBlocks } from '../../sql/answers.ts';
@@ -34,12 +33,14 @@ import { futileComparisons, futileInRules, namesAffecting, usesOf } from '../../
 import { isAsInRules } from '../../sql/sparql/patterns.ts';
 import { variablesOfResult } from '../../sql/sparql/results.ts';
 import { readUnknownTerms } from '../../store/facts.ts';
+import { type Gap, gapsIn } from '../../theory/gaps.ts';
 import { rangeIncompleteness } from '../../theory/mapped-ranges.ts';
 import { Messages } from '../../theory/messages.ts';
 import { datasetOf, type Semantics } from '../state/dataset.ts';
 import { readTerm, type TermInput } from '../state/edit.ts';
 import { realStatement } from '../state/fact-sources.ts';
 import type { View } from '../state/session.ts';
+import { fill, type Filling } from './gaps.ts';
 import { mayBeViolated, UNCHECKED } from './mapping-incompleteness.ts';
 
 export interface BindingInput {
@@ -65,6 +66,9 @@ export interface QueryPlan {
   readonly individuals: readonly string[];
   /** Why it may miss answers, whatever the facts are. */
   readonly incompleteness: readonly Incompleteness[];
+  /** Where it may miss answers that reasoning by cases finds, and how to compile it with further blocks for each. */
+  readonly gaps: readonly Gap[];
+  readonly compileWith?: (fillings: readonly Filling[]) => CompiledQuery;
   /** Names that look like mistakes. */
   readonly warnings: readonly string[];
 }
@@ -107,6 +111,7 @@ export async function planQuery(
   bindings: ReadonlyMap<Slot, Slot> = new Map(),
   semantics: Semantics = 'CERTAIN',
   oneName = false,
+  areSeparate = false,
 ): Promise<ConjunctivePlan> {
   const theory = await view.theory();
   const uses = new Map<Iri, EntityKind[]>();
@@ -121,10 +126,12 @@ export async function planQuery(
   });
   checkRuleCount(flat.length);
   const blocks = rewrite(flat, theory.index);
-  const compiled = compileBlocks(blocks, query.variables.length, await datasetOf(view, semantics));
+  const dataset = await datasetOf(view, semantics);
+  const compileWith = (fillings: readonly Filling[]): CompiledQuery =>
+    compileBlocks([...blocks, ...fillings.flatMap((filling) => filling.blocks)], query.variables.length, dataset);
+  const gaps = gapsIn(flat, theory, areSeparate);
   const individuals = individualsIn(flat.flatMap(({ atoms }) => atoms));
   const incompleteness = [
-    ...rewritingIncompleteness(flat, theory.ontology),
     ...rangeIncompleteness(theory, flat),
     ...differenceIncompleteness(flat, theory.ontology, theory.index),
   ];
@@ -132,7 +139,9 @@ export async function planQuery(
     variables: query.variables,
     semantics,
     flat,
-    compiled,
+    compiled: compileWith([]),
+    gaps,
+    compileWith,
     isMonotone: true,
     names: new Set(uses.keys()),
     individuals,
@@ -184,12 +193,13 @@ async function planConjunctive(
   inputs: readonly BindingInput[],
   semantics: Semantics,
   oneName: boolean,
+  areSeparate = false,
 ): Promise<ConjunctivePlan> {
   const variables = new Set(namesOf(query.rules.flatMap(({ atoms }) => atoms.flatMap(termsOf))));
   const bindings = [...readBindings(variables, inputs, view)].map(
     ([name, term]) => [`?${name}`, termKey(term)] as const,
   );
-  return planQuery(view, query, new Map(bindings), semantics, oneName);
+  return planQuery(view, query, new Map(bindings), semantics, oneName, areSeparate);
 }
 
 /** With the graphs and spellings of the facts, and if the query may match them, the triples of axioms. */
@@ -212,7 +222,10 @@ export async function planSparql(
   const isAsserted = options.infer === false || [options, query.dataset].some(hasGraphs);
   const isSet = !options.isStandard && (!options.duplicates || select.distinct);
   const rules = isSet && !isAsserted ? asConjunctive(query) : undefined;
-  const conjunctive = rules && { ...(await planConjunctive(view, rules, bindings, semantics, !!options.oneName)), form };
+  const conjunctive = rules && {
+    ...(await planConjunctive(view, rules, bindings, semantics, !!options.oneName, true)),
+    form,
+  };
   const comparisons = rules?.rules.flatMap((rule) => rule.comparisons) ?? [];
   if (conjunctive && comparisons.every((one) => isAsInRules(one, theory, distinctnessFor(options)))) return conjunctive;
 
@@ -228,13 +241,18 @@ export async function planSparql(
     variables: variablesOfResult(query),
     semantics,
     compiled,
+    gaps: findings.gaps,
+    compileWith: (fillings) =>
+      compile(query, theory, dataset, given, { ...options, fillings: fillings.map(({ blocks }) => blocks) }).compiled,
     isMonotone: isMonotone(select),
     isAsserted,
     names: namesAffecting(uses, findings, theory),
     individuals: [...findings.individuals],
     incompleteness: [
       ...findings.incompleteness,
-      ...(dataset.same ? [{ ...incomplete('UNDECIDED'), detail: 'This query gives each individual under one name.' }] : []),
+      ...(dataset.same
+        ? [{ ...incomplete('UNDECIDED'), detail: 'This query gives each individual under one name.' }]
+        : []),
     ],
     warnings: [...warnings, ...futileComparisons(query, theory, given)],
   };
@@ -256,12 +274,20 @@ export async function planAnyText(
   // A label may move to another name while the snapshot stays, so such a plan is kept under what the text came to.
   if (text.includes("'") && !isSparql(text)) {
     const rules = await view.parse([text], (scope) => parseRules(text, scope));
-    return cachedPlan(view, `rules ${queryKey(JSON.stringify(rules), bindings, semantics, options)}`, () => planRules(rules));
+    return cachedPlan(view, `rules ${queryKey(JSON.stringify(rules), bindings, semantics, options)}`, () =>
+      planRules(rules),
+    );
   }
   return cachedPlan(view, queryKey(text, bindings, semantics, options), async (): Promise<QueryPlan> => {
     if (!isSparql(text)) return planRules(parseRules(text, await view.scope()));
     const takesIllTyped = options.isStandard || options.infer === false;
-    return planSparql(view, await parseSparql(text, view.snapshot.names, { takesIllTyped }), bindings, semantics, options);
+    return planSparql(
+      view,
+      await parseSparql(text, view.snapshot.names, { takesIllTyped }),
+      bindings,
+      semantics,
+      options,
+    );
   });
 }
 
@@ -288,4 +314,28 @@ export async function warningsAbout(view: View, keys: readonly string[]): Promis
   if (view.snapshot.header.hasMappings) return mayBeViolated(await view.theory()) ? [UNCHECKED] : [];
   const unknown = keys.length > 0 ? await view.fetch(readUnknownTerms(view.snapshot.header.id, keys)) : [];
   return unknown.map((key) => `No fact names ${printTerm(termFromKey(key), view.snapshot.names)}.`);
+}
+
+const completions = new WeakMap<QueryPlan, { revision: number; plan: QueryPlan }>();
+
+/** The plan without gaps, for the present revision. */
+export async function completed(view: View, plan: QueryPlan): Promise<QueryPlan> {
+  const { gaps, semantics, compileWith } = plan;
+  if (gaps.length === 0) return plan;
+  const { revision, clash, hasModel } = await view.pin();
+  const known = completions.get(plan);
+  if (known?.revision === revision) return known.plan;
+  if (semantics === 'IAR' || clash === 'certain' || !hasModel)
+    return { ...plan, gaps: [], incompleteness: [...plan.incompleteness, ...gaps.flatMap(({ causes }) => causes)] };
+  const fillings: Filling[] = [];
+  for (const gap of gaps) fillings.push(await fill(view, gap));
+  const whole = {
+    ...plan,
+    gaps: [],
+    compiled: fillings.some(({ blocks }) => blocks.length > 0) ? compileWith!(fillings) : plan.compiled,
+    incompleteness: [...plan.incompleteness, ...fillings.flatMap(({ incompleteness }) => incompleteness)],
+  };
+  // The tables of a mapping change without a revision.
+  if (!view.snapshot.header.hasMappings) completions.set(plan, { revision, plan: whole });
+  return whole;
 }

@@ -9,6 +9,7 @@ import { completeness, type Completeness } from '../../theory/completeness.ts';
 import { incompletenessAbout } from '../explain/consistency.ts';
 import {
   type BindingInput,
+  completed,
   conjunctiveOnly,
   planAnyText,
   queryKey,
@@ -65,7 +66,13 @@ export interface Answers extends Completeness {
 }
 
 /** `list` identifies the query to its cursors. Without one, the page has none, and need not be sorted for them. */
-export async function runPlan(view: View, plan: QueryPlan, list: string | undefined, request: PageRequest): Promise<KeyPage> {
+export async function runPlan(
+  view: View,
+  given: QueryPlan,
+  list: string | undefined,
+  request: PageRequest,
+): Promise<KeyPage> {
+  const plan = await completed(view, given);
   const { compiled, isMonotone } = plan;
   const cursors = new Cursors(`${view.snapshot.header.id} ${list}`);
   const first = pageSize(request.first);
@@ -132,7 +139,9 @@ export interface Rewriting {
 export async function rewriting(view: View, query: string): Promise<Rewriting> {
   const plan = await planAnyText(view, query, [], 'CERTAIN');
   const { ontology, kindOf } = await view.theory();
-  const { sql, args } = await withRowsFromElsewhere((read) => view.fetch(read)).complete(plan.compiled.page(Infinity).statement);
+  const { sql, args } = await withRowsFromElsewhere((read) => view.fetch(read)).complete(
+    plan.compiled.page(Infinity).statement,
+  );
   return {
     sql,
     parameters: args.map(String),

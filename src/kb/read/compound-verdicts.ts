@@ -6,10 +6,11 @@ import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
 import { incomplete } from '../../logic/incompleteness.ts';
 import { type Atom, type QueryTerm, variable } from '../../logic/queries.ts';
 import { type Fact, isFact, type Statement } from '../../logic/statements.ts';
-import { type Iri, OWL_NAMED_INDIVIDUAL, type Term } from '../../logic/terms.ts';
+import { type Iri, OWL_NAMED_INDIVIDUAL, OWL_THING, type Term } from '../../logic/terms.ts';
 import { type KindOf, namesUsedIn } from '../../logic/uses.ts';
 import { HornPart } from '../../reasoner/fragment/horn.ts';
-import { individualsIn } from '../../rewriting/flatten.ts';
+import { individualsIn, slotOf } from '../../rewriting/flatten.ts';
+import { statementOf, type TreeAtom, treeOf } from '../../rewriting/roll-up.ts';
 import { Messages } from '../../theory/messages.ts';
 import { answerJustifications } from '../explain/answers.ts';
 import { requireConsistent } from '../explain/consistency.ts';
@@ -48,7 +49,9 @@ export async function contains(view: View, query: string, container: string): Pr
   };
   const incompleteness = [
     ...ontology.skipped.affecting(names),
+    ...(ontology.cases.slice(inner.names) ? [incomplete('CONTAINMENT_BY_CASES')] : []),
     ...outer.incompleteness,
+    ...outer.gaps.flatMap(({ causes }) => causes),
     ...containmentIncompleteness(inner.flat, outer.flat, ontology),
     ...(ontology.constraints.some(({ kind }) => kind === 'epistemicConstraint')
       ? [incomplete('CONTAINMENT_CONSTRAINT')]
@@ -77,6 +80,18 @@ const MAX_STATEMENTS = 10_000;
 const termsOf = (fact: Fact): Term[] => (fact.kind === 'classFact' ? [fact.individual] : [fact.subject, fact.object]);
 const blanksOf = (fact: Fact): string[] => termsOf(fact).flatMap(({ kind, value }) => (kind === 'blank' ? value : []));
 
+/** No query can ask for these atoms' classes, but as a tree they are one class expression. */
+async function entailsTree(view: View, atoms: readonly Atom[]): Promise<Decision> {
+  const { kindOf } = await view.theory();
+  const parts = atoms.map((atom): TreeAtom =>
+    atom.kind === 'classAtom'
+      ? { iri: OWL_THING, subject: slotOf(atom.term), concept: atom.concept }
+      : { iri: atom.property, subject: slotOf(atom.subject), object: slotOf(atom.object) },
+  );
+  const tree = treeOf(parts, [], kindOf);
+  return tree ? decide(view, statementOf(tree)) : { holds: false, incompleteness: [incomplete('BLANK_NODE_CLASS')] };
+}
+
 /** Facts that share blank nodes say that there are such individuals, which is a Boolean query. */
 async function entailsSome(view: View, facts: readonly Fact[]): Promise<Decision> {
   const theory = await view.theory();
@@ -87,8 +102,7 @@ async function entailsSome(view: View, facts: readonly Fact[]): Promise<Decision
       ? { kind: 'classAtom', concept: fact.concept, term: slot(fact.individual) }
       : { kind: 'propertyAtom', property: fact.property, subject: slot(fact.subject), object: slot(fact.object) },
   );
-  if (atoms.some((atom) => atom.kind === 'classAtom' && !horn.exactLeft(atom.concept)))
-    return { holds: false, incompleteness: [incomplete('BLANK_NODE_CLASS')] };
+  if (atoms.some((atom) => atom.kind === 'classAtom' && !horn.exactLeft(atom.concept))) return entailsTree(view, atoms);
   const plan = await planQuery(view, { variables: [], rules: [{ head: [], atoms, comparisons: [] }] });
   const { length, incompleteness, warnings } = await runPlan(view, plan, '', {});
   const conclusion = facts.map((fact) => new Messages(view.snapshot.names).statement(fact)).join(', ');

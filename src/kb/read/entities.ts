@@ -1,12 +1,13 @@
+import { Entailment } from '../../abox/entailment.ts';
+import { InMemoryKb } from '../../abox/in-memory-kb.ts';
+import { runNow } from '../../abox/tasks.ts';
 import type { Names } from '../../formats/common/document.ts';
 import { printName } from '../../formats/text/names.ts';
-import { inverseOf, role } from '../../logic/concepts.ts';
+import { namedClass, role, some } from '../../logic/concepts.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, OWL_NOTHING } from '../../logic/terms.ts';
 import { namesUsedIn } from '../../logic/uses.ts';
 import { lowest, namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
-import { TboxEntailment } from '../../reasoner/tbox-entailment.ts';
-import { mayMissInclusions } from '../../rewriting/incompleteness.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { type NamedClass, namedClassIn } from './hierarchy.ts';
 
@@ -33,7 +34,7 @@ export class PropertyEntity {
   get complete(): boolean {
     const { ontology } = this.theory;
     const skipped = ontology.skippedMoving([this.iri], !this.satisfiable);
-    return skipped.length === 0 && !mayMissInclusions(ontology.saturation.form, this.iri);
+    return skipped.length === 0 && this.theory.propertyCases.incompleteness(this.iri).length === 0;
   }
 
   equivalents(): PropertyEntity[] {
@@ -58,19 +59,23 @@ export class PropertyEntity {
 
   isFunctional(inverse: boolean): boolean {
     if (this.kind === 'annotationProperty' || (inverse && this.kind === 'dataProperty')) return false;
-    const question = new TboxEntailment(this.theory.ontology, this.theory.kindOf);
-    return question.entails({ kind: 'characteristic', characteristic: 'functional', role: role(this.iri, inverse) });
+    const question = new Entailment(new InMemoryKb(this.theory.ontology, []), this.theory.kindOf);
+    return runNow(
+      question.holds({ kind: 'characteristic', characteristic: 'functional', role: role(this.iri, inverse) }),
+    );
   }
 
   inverses(): PropertyEntity[] {
     const { roles } = this.theory.ontology.saturation.form;
-    const inverse = roles.id(inverseOf(role(this.iri)));
-    const equivalent = [...roles.supers(inverse)]
-      .filter((sup) => roles.implies(sup, inverse))
-      .map((id) => roles.role(id));
-    return equivalent
-      .filter((other) => !other.inverse)
-      .map(({ iri }) => iri)
+    const inversesAbove = (iri: Iri): Iri[] =>
+      [
+        ...[...roles.supers(roles.id(role(iri)))].map((id) => roles.role(id)),
+        ...(this.theory.propertyCases.above(iri) || []),
+      ]
+        .filter(({ inverse }) => inverse)
+        .map((sup) => sup.iri);
+    return inversesAbove(this.iri)
+      .filter((iri) => inversesAbove(iri).includes(this.iri))
       .sort()
       .map((iri) => this.#at(iri));
   }
@@ -81,12 +86,22 @@ export class PropertyEntity {
     const { saturation } = this.theory.ontology;
     const { form } = saturation;
     const context = saturation.context([form.exists(form.roles.id(role(this.iri, inverse)))]);
-    const classes = context.satisfiable
+    const tests = this.theory.propertyCases.testsFor(this.iri);
+    const known = context.satisfiable && namesIn(context, form);
+    const above = known && (tests?.namesAbove(some(role(this.iri, inverse)), known) ?? known);
+    const candidates = above
       ? lowest(
-          namesIn(context, form).filter((iri) => this.theory.isClass(iri)),
+          [...above].filter((iri) => this.theory.isClass(iri)),
           saturation,
         )
       : [OWL_NOTHING];
+    const supers = new Map(
+      candidates.map((iri) => [iri, (candidates.length > 1 && tests?.namesAbove(namedClass(iri), [])) || undefined]),
+    );
+    const isBelow = (sub: Iri, sup: Iri): boolean => !!supers.get(sub)?.has(sup);
+    const classes = candidates.filter(
+      (iri) => !candidates.some((other) => isBelow(other, iri) && !isBelow(iri, other)),
+    );
     return classes.map((iri) => namedClassIn(this.names, iri));
   }
 

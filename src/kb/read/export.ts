@@ -9,7 +9,6 @@ import { type Axiom, classFact, type Fact, propertyFact, type Statement } from '
 import { type Individual, type Iri, OWL_THING, termFromKey } from '../../logic/terms.ts';
 import type { Context } from '../../reasoner/saturation/context.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
-import { missedEdges } from '../../rewriting/incompleteness.ts';
 import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
 import type { Read } from '../../sql/core/statement.ts';
 import { PageSize } from '../../store/database.ts';
@@ -144,7 +143,6 @@ export async function* exportDocument(
       : axiom;
   const axioms = [...theory.tbox.axioms.map(portable), ...(await metadataOf(fetch, snapshot.header.id))];
   if (inferred) for (const axiom of await inferredEqualities(theory, dataset, fetch)) axioms.push(axiom);
-  if (inferred) incompleteness.push(...missedEdges(theory.properties, theory.ontology));
   const warnings = warningsOf(incompleteness, snapshot.names).map(
     (warning) => `Inferred facts may be missing. ${warning}`,
   );

@@ -4,9 +4,10 @@ import { printName } from '../../formats/text/names.ts';
 import { concatenated, memo } from '../../logic/collections.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
-import type { TaxonomyRow } from '../../reasoner/taxonomy/taxonomy.ts';
+import { lowest, type TaxonomyRow } from '../../reasoner/taxonomy/taxonomy.ts';
 import type { Read } from '../../sql/core/statement.ts';
 import { mapRuns } from '../../store/orm.ts';
+import { openClassesIn } from '../../store/state.ts';
 import {
   readClasses,
   readRelatives,
@@ -122,7 +123,7 @@ async function wholeHierarchy(view: View): Promise<WholeHierarchy> {
   return {
     names,
     rows: [...rows.keys()].sort().map((iri) => rows.get(iri)!),
-    incompleteness: ontology ? ontology.skipped.all : [],
+    incompleteness: [...(ontology ? ontology.skipped.all : []), ...openClassesIn(header)],
   };
 }
 
@@ -136,7 +137,8 @@ export class Hierarchy {
     ),
   );
   readonly #complete = this.#loader(async (view, iris) => {
-    if (!view.snapshot.header.hasSkipped) return iris.map(() => true);
+    const { hasSkipped, openClasses } = view.snapshot.header;
+    if (!hasSkipped || openClasses) return iris.map(() => !openClasses);
     const [{ ontology }, representatives] = await Promise.all([view.theory(), representativesOf(view, iris)]);
     const isAtAnEnd = (at: number): boolean => [OWL_THING, OWL_NOTHING].includes(representatives[at] ?? '');
     return iris.map((iri, at) => ontology.skippedMoving([iri], isAtAnEnd(at)).length === 0);
@@ -194,4 +196,13 @@ export async function listClasses(view: View, request: PageRequest): Promise<Pag
       namedClassIn(names, iri),
     ]),
   );
+}
+
+/** Those of the classes that are strictly above no other. */
+export async function lowestOf(view: View, classes: readonly Iri[]): Promise<Iri[]> {
+  const { cases, saturation } = (await view.theory()).ontology;
+  const candidates = lowest(classes, saturation);
+  if (candidates.length < 2 || cases.beyond.size === 0) return candidates;
+  const above = new Set(concatenated(await relativesOf(view, candidates, 'ancestors')));
+  return candidates.filter((iri) => !above.has(iri));
 }

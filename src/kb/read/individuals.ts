@@ -1,8 +1,7 @@
 import { printConcept } from '../../formats/text/print.ts';
 import { type Iri, isValue, type Term, termFromKey } from '../../logic/terms.ts';
 import type { Context } from '../../reasoner/saturation/context.ts';
-import { lowest, namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
-import { missedEdges } from '../../rewriting/incompleteness.ts';
+import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import type { DirectedPredicate } from '../../rewriting/predicate-index.ts';
 import { type PropertySource, readValues } from '../../store/facts.ts';
 import { completeness, type Completeness } from '../../theory/completeness.ts';
@@ -13,7 +12,7 @@ import { Cursors, type Page, type PageRequest, pageSize } from '../state/paging.
 import type { View } from '../state/session.ts';
 import { shortForm } from './answers.ts';
 import { PropertyEntity } from './entities.ts';
-import { type NamedClass, namedClassIn } from './hierarchy.ts';
+import { lowestOf, type NamedClass, namedClassIn } from './hierarchy.ts';
 
 export interface IndividualEntity {
   /** Its IRI, or `_:label`. */
@@ -72,7 +71,7 @@ export async function types(view: View, id: string, inferred: boolean): Promise<
   const contexts: Context[] = inferred ? [index.top, ...whole.map(({ context }) => context!)] : [];
   const implied = contexts.flatMap((context) => namesIn(context, index.saturation.form));
   const all = [...new Set([...asserted, ...implied])].filter((iri) => theory.isClass(iri)).sort();
-  const direct = new Set(lowest(all, index.saturation));
+  const direct = new Set(await lowestOf(view, all));
   return {
     nodes: all.map((iri) => ({
       class: namedClassIn(names, iri),
@@ -171,9 +170,6 @@ export async function values(
       asserted: asserted === 1,
     })),
     pageInfo: cursors.pageInfo(last && [properties[last[0]]!, last[1]], rows.length > first),
-    ...completeness(
-      names,
-      inferred ? [...(await incompletenessAbout(view, properties)), ...missedEdges(properties, theory.ontology)] : [],
-    ),
+    ...completeness(names, inferred ? await incompletenessAbout(view, properties) : []),
   };
 }

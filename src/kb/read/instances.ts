@@ -1,3 +1,4 @@
+import { instancesOf } from '../../abox/matches.ts';
 import { Entailment } from '../../abox/entailment.ts';
 import { run } from '../../abox/tasks.ts';
 import { Budget } from '../../logic/budget.ts';
@@ -10,7 +11,7 @@ import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { keysIn } from '../../sql/core/compiled-query.ts';
 import { completeness, type Completeness } from '../../theory/completeness.ts';
 import { incompletenessAbout, requireConsistent } from '../explain/consistency.ts';
-import { cachedPlan, planQuery, type QueryPlan } from '../plan/queries.ts';
+import { cachedPlan, completed, planQuery, type QueryPlan } from '../plan/queries.ts';
 import { type Page, type PageRequest, pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
 import { runPlan } from './answers.ts';
@@ -57,16 +58,24 @@ export async function instances(
   const theory = await view.theory();
   const statement = subClassOf(concept, NOTHING);
   const warnings = await checkQuestion(view, statement);
-  const entailment = new Entailment(new StoredAbox(view, theory), kindsWith(theory, statement));
+  const [abox, kindOf] = [new StoredAbox(view, theory), kindsWith(theory, statement)];
+  const entailment = new Entailment(abox, kindOf);
   const question = entailment.tbox;
   const checks = tests.map((test) => entailment.testFor(test));
   question.noteConstraints(question.names, () => true);
+  await requireConsistent(view);
+  const isDoubted =
+    entailment.incompleteness.length > 0 || theory.ontology.cases.slice([...question.names, ...theory.factNames]);
+  const exact = isDoubted ? await run(instancesOf(abox, and(tests), kindOf)) : undefined;
+  const proved = new Set(exact?.rows.flatMap(([key]) => theory.ontology.identities.statedSame(key!)));
   const budget = new Budget(
     MAX_CANDIDATES,
     `More than ${MAX_CANDIDATES} individuals would have to be tested. Add a named class with "and".`,
   );
   const passes = async (key: string): Promise<boolean> =>
-    (await Promise.all(checks.map((check) => run(check(termFromKey(key) as Individual))))).every(Boolean);
+    proved.has(key) ||
+    (exact?.incompleteness.length !== 0 &&
+      (await Promise.all(checks.map((check) => run(check(termFromKey(key) as Individual))))).every(Boolean));
 
   // One more than the page holds is looked for, to know whether there is a next one.
   const first = pageSize(request.first);
@@ -86,8 +95,8 @@ export async function instances(
     ...completeness(
       view.snapshot.names,
       [
-        ...entailment.incompleteness,
-        ...plan.incompleteness,
+        ...(exact ?? entailment).incompleteness,
+        ...(await completed(view, plan)).incompleteness,
         ...(await incompletenessAbout(view, [...question.names, ...plan.names])),
       ],
       warnings,
@@ -98,7 +107,7 @@ export async function instances(
 export async function countInstances(view: View, concept: Concept): Promise<number> {
   const { plan, tests } = await split(view, concept);
   if (tests.length > 0) return (await instances(view, concept, { first: MAX_CANDIDATES })).nodes.length;
-  const count = await view.fetch(plan.compiled.count());
+  const count = await view.fetch((await completed(view, plan)).compiled.count());
   if (!isThing(concept)) await requireConsistent(view);
   return count;
 }

@@ -1,12 +1,14 @@
+import { Placing } from '../../abox/placing.ts';
+import { run } from '../../abox/tasks.ts';
 import { type Concept, NOTHING } from '../../logic/concepts.ts';
 import { subClassOf } from '../../logic/statements.ts';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
-import { lowest } from '../../reasoner/taxonomy/taxonomy.ts';
-import { TboxEntailment } from '../../reasoner/tbox-entailment.ts';
+import { openClassesIn } from '../../store/state.ts';
 import type { Relation } from '../../store/taxonomy.ts';
 import { completeness, type Completeness } from '../../theory/completeness.ts';
+import { StoredIslands } from '../state/islands.ts';
 import type { View } from '../state/session.ts';
-import { type NamedClass, namedClassIn, relativesOf } from './hierarchy.ts';
+import { lowestOf, type NamedClass, namedClassIn, relativesOf } from './hierarchy.ts';
 import { checkQuestion, kindsWith } from './verdicts.ts';
 
 /** Where a class expression would sit in the hierarchy. The lists mean what they mean for a named class. */
@@ -24,9 +26,8 @@ export async function place(view: View, concept: Concept): Promise<Placement> {
   const { ontology } = theory;
   const statement = subClassOf(concept, NOTHING);
   const warnings = await checkQuestion(view, statement);
-  const question = new TboxEntailment(ontology, kindsWith(theory, statement));
-  const { saturation } = ontology;
-  const subsumers = question.above(concept);
+  const question = new Placing(new StoredIslands(view, theory), concept, kindsWith(theory, statement));
+  const subsumers = await run(question.above());
   const relatives = async (iri: Iri, relation: Relation): Promise<Iri[]> =>
     (await relativesOf(view, [iri], relation))[0]!;
 
@@ -40,7 +41,7 @@ export async function place(view: View, concept: Concept): Promise<Placement> {
     lists = { equivalents: [OWL_NOTHING, ...others], parents, ancestors, children: [], descendants: [] };
   } else {
     const above = subsumers.filter((iri) => theory.isClass(iri));
-    const nearest = lowest(above, saturation);
+    const nearest = await lowestOf(view, above);
     // What is below the expression is below each class above it.
     const cones = await Promise.all(
       nearest.map(
@@ -48,14 +49,14 @@ export async function place(view: View, concept: Concept): Promise<Placement> {
           new Set([iri, ...(await relatives(iri, 'equivalents')), ...(await relatives(iri, 'descendants'))]),
       ),
     );
-    const below = new Set(question.below(concept, [...cones.reduce((a, b) => a.intersection(b))]));
+    const below = new Set(await run(question.below([...cones.reduce((a, b) => a.intersection(b))])));
     const ancestors = above.filter((iri) => !below.has(iri));
     const descendants = [...below.difference(new Set(above))];
     const strict = new Set(descendants);
     const parents = await relativesOf(view, descendants, 'parents');
     lists = {
       equivalents: above.filter((iri) => below.has(iri)),
-      parents: lowest(ancestors, saturation),
+      parents: await lowestOf(view, ancestors),
       ancestors,
       children: descendants.filter((_, at) => !parents[at]!.some((parent) => strict.has(parent))),
       descendants,
@@ -71,6 +72,10 @@ export async function place(view: View, concept: Concept): Promise<Placement> {
     ancestors: named(lists.ancestors),
     children: named(lists.children),
     descendants: named(lists.descendants),
-    ...completeness(view.snapshot.names, [...question.leftOut, ...skipped], warnings),
+    ...completeness(
+      view.snapshot.names,
+      [...question.incompleteness, ...skipped, ...openClassesIn(view.snapshot.header)],
+      warnings,
+    ),
   };
 }

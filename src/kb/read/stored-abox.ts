@@ -1,3 +1,4 @@
+import { doubtOf } from '../../abox/islands.ts';
 import { Catalogue } from '../../abox/catalogue.ts';
 import type { Abox } from '../../abox/entailment.ts';
 import type { FactSource } from '../../abox/fact-source.ts';
@@ -9,8 +10,6 @@ import { OntoliteError } from '../../logic/errors.ts';
 import type { StoredFact } from '../../logic/facts.ts';
 import { type Atom, booleanQuery } from '../../logic/queries.ts';
 import type { Fact } from '../../logic/statements.ts';
-import type { Iri } from '../../logic/terms.ts';
-import type { Ontology } from '../../reasoner/ontology.ts';
 import type { NormalForm } from '../../reasoner/saturation/normal-form.ts';
 import type { Predicate } from '../../rewriting/predicate-index.ts';
 import type { Theory } from '../../theory/theory.ts';
@@ -18,6 +17,7 @@ import { planQuery } from '../plan/queries.ts';
 import { datasetOf } from '../state/dataset.ts';
 import { representativesOf } from '../state/equal-names.ts';
 import { factSourceWith, logical } from '../state/fact-sources.ts';
+import { StoredIslands } from '../state/islands.ts';
 import type { View } from '../state/session.ts';
 import { runPlan } from './answers.ts';
 
@@ -44,9 +44,7 @@ function limited(source: FactSource, budget: Budget): FactSource {
 }
 
 /** The stored and mapped facts, for one question. */
-export class StoredAbox implements Abox {
-  readonly ontology: Ontology;
-  readonly factNames: readonly Iri[];
+export class StoredAbox extends StoredIslands implements Abox {
   readonly #view: View;
   readonly #source: FactSource;
   /** Edges that follow by chains would only repeat what their steps say. */
@@ -57,8 +55,7 @@ export class StoredAbox implements Abox {
   );
 
   constructor(view: View, theory: Theory) {
-    this.ontology = theory.ontology;
-    this.factNames = theory.factNames;
+    super(view, theory);
     this.#view = view;
     this.#source = factSourceWith(view, theory, () => datasetOf(view, 'CERTAIN'));
     this.#predicates = logical(theory, theory.all).filter(({ derived }) => derived !== 'chained');
@@ -67,8 +64,10 @@ export class StoredAbox implements Abox {
   *has(atom: Atom): Task<boolean | undefined> {
     const view = this.#view;
     const plan = yield* wait(planQuery(view, { variables: [], rules: [booleanQuery(atom)] }));
-    const { length } = yield* wait(runPlan(view, plan, '', {}));
-    return length > 0 || (plan.incompleteness.length > 0 ? undefined : false);
+    // Where only reasoning by cases would complete the query, that is left to the question, which needs fewer facts.
+    const { length } = yield* wait(runPlan(view, { ...plan, gaps: [] }, '', {}));
+    const isOpen = plan.incompleteness.length + plan.gaps.length > 0 || view.snapshot.predicates.values().some(doubtOf);
+    return length > 0 || (isOpen ? undefined : false);
   }
 
   graphFor(form: NormalForm): FactGraph {

@@ -111,7 +111,7 @@ export async function decide(view: View, statement: Statement): Promise<Decision
     holds,
     incompleteness: [...entailment.incompleteness, ...others],
     warnings: [...warnings, ...unknown],
-    inquiries: [statementInquiry(statement, theory, kindOf)],
+    inquiries: [statementInquiry(statement, theory, kindOf, entailment.isByCases)],
   };
 }
 
@@ -134,7 +134,7 @@ export async function storedSubsumption(
   const [sub, sup] = sides;
   if (sub.kind !== 'class' || sup.kind !== 'class') return undefined;
   const [holds] = await view.fetch(readSubsumption(header.id, sub.iri, sup.iri));
-  if (holds === null || (holds === 0 && header.hasSkipped)) return undefined;
+  if (holds === null || (holds === 0 && (header.hasSkipped || header.openClasses))) return undefined;
   // Explaining takes the axioms, which the verdict itself did without.
   const explainLater: Verdict['explain'] = async (first, seeksMore) =>
     (await view.session.run((later) => entails(later, subClassOf(sub, sup)))).explain(first, seeksMore);

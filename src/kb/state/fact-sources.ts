@@ -4,6 +4,8 @@ import { FactGraph } from '../../abox/graph.ts';
 import { concatenated } from '../../logic/collections.ts';
 import { isMapped, type PredicateId, type StoredFact } from '../../logic/facts.ts';
 import { isFact, type Statement } from '../../logic/statements.ts';
+import { isValue } from '../../logic/terms.ts';
+import type { Slice } from '../../reasoner/cases/slice.ts';
 import type { Dataset } from '../../sql/core/emitter.ts';
 import { PageSize } from '../../store/database.ts';
 import {
@@ -34,6 +36,15 @@ export const storedFacts = (view: View, kb = view.snapshot.header.id): FactSourc
         signatures[from + at]!.set(id, loops === 1);
     }
     return signatures;
+  },
+  async individuals(predicates) {
+    const found = new Set<string>();
+    const read = async (predicate: PredicateId): Promise<StoredFact[][]> =>
+      Array.fromAsync(pagesOf(view, { predicate }));
+    for (const pages of await Promise.all(predicates.filter((id) => !isMapped(id)).map(read)))
+      for (const [, subject, object] of concatenated(pages))
+        found.add(subject).add(object === null || isValue(object) ? subject : object);
+    return [...found];
   },
   edges: (subjects, along, options) => view.fetch(readEdges(kb, subjects, along, { limit: -1, ...options })),
   allEdges: (all, predicate) =>
@@ -114,6 +125,12 @@ export async function factSourceOf(view: View): Promise<FactSource> {
 /** Those that take part in reasoning: all but annotations. */
 export const logical = (theory: Theory, predicates: Iterable<StoredPredicate>): StoredPredicate[] =>
   [...predicates].filter(({ name, derived }) => (derived && derived !== 'merged') || !theory.isAnnotation(name));
+
+/** About how many stored facts the slice reads. */
+export const countFacts = ({ snapshot }: View, theory: Theory, slice: Slice): number =>
+  logical(theory, theory.standIns.values())
+    .filter(({ name }) => slice.reads(name))
+    .reduce((sum, { id }) => sum + snapshot.statistics(id).facts, 0);
 
 export const graphOver = (source: FactSource, theory: Theory): FactGraph =>
   new FactGraph(new Catalogue(theory.ontology.saturation.form)).over(source, logical(theory, theory.all));

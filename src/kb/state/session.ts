@@ -64,6 +64,13 @@ export class View {
     return this.#header!;
   }
 
+  /** As `header`, but all that is read from now on is of that revision too. */
+  async pin(): Promise<Header> {
+    const header = await this.header();
+    this.#hasRead = true;
+    return header;
+  }
+
   async fetch<T>(read: Read<T>): Promise<T> {
     if (read.statement.requests) return (this.#supplying ??= withRowsFromElsewhere((one) => this.fetch(one)))(read);
     const { header, rows } = await this.session.send(read);

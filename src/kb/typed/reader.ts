@@ -14,7 +14,9 @@ import {
   type Slice,
 } from '../../sql/sparql/typed-statements.ts';
 import { completeness, type Completeness } from '../../theory/completeness.ts';
+import type { Gap } from '../../theory/gaps.ts';
 import { incompletenessAbout } from '../explain/consistency.ts';
+import { unfilled } from '../plan/gaps.ts';
 import { cachedPlan, warningsAbout } from '../plan/queries.ts';
 import { datasetOf, sameIn } from '../state/dataset.ts';
 import { namesOfEach, representativesOf } from '../state/equal-names.ts';
@@ -142,9 +144,17 @@ export class Reader {
 
   async #note(
     view: View,
-    { names, incompleteness }: Pick<CompiledSelection, 'names' | 'incompleteness'>,
+    {
+      names,
+      incompleteness,
+      gaps = [],
+    }: Pick<CompiledSelection, 'names' | 'incompleteness'> & { gaps?: readonly Gap[] },
   ): Promise<void> {
-    for (const cause of [...(await incompletenessAbout(view, names)), ...incompleteness])
+    for (const cause of [
+      ...(await incompletenessAbout(view, names)),
+      ...incompleteness,
+      ...(await unfilled(view, gaps)),
+    ])
       this.#incompleteness.add(cause);
     for (const warning of await warningsAbout(view, [])) this.#warnings.add(warning);
   }

@@ -2,23 +2,28 @@ import { Catalogue } from '../../abox/catalogue.ts';
 import { chainedEdges } from '../../abox/chained.ts';
 import { FactGraph } from '../../abox/graph.ts';
 import { Materializer } from '../../abox/materializer.ts';
+import type { Proofs } from '../../abox/proofs.ts';
 import { run } from '../../abox/tasks.ts';
 import { concatenated } from '../../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
 import { mayTestDifference } from '../../logic/rules.ts';
-import { isValue } from '../../logic/terms.ts';
+import type { Code } from '../../logic/sentences.ts';
+import { isValue, OWL_SAME_AS } from '../../logic/terms.ts';
 import { isIdentityAxiom, namesListedBy } from '../../reasoner/fragment/identities.ts';
 import type { Ontology } from '../../reasoner/ontology.ts';
 import { inverse } from '../../reasoner/saturation/roles.ts';
+import type { Facts } from '../../reasoner/tableau/problem.ts';
 import { conceptsOf, type Predicate } from '../../rewriting/predicate-index.ts';
 import { isOnlyFrom } from '../../store/documents.ts';
 import { INLINE } from '../../store/staging.ts';
+import { hierarchySlice } from '../../theory/classification.ts';
 import { type StoredPredicate, toDerived } from '../../theory/predicates.ts';
 import type { StoredAxiom } from '../../theory/tbox.ts';
 import type { Theory } from '../../theory/theory.ts';
 import { sameIn } from '../state/dataset.ts';
 import { logical, pagesOf, storedFacts } from '../state/fact-sources.ts';
 import type { View } from '../state/session.ts';
+import { type Cased, CaseWork, type Fill, provesAlike } from './cases.ts';
 import type { WritePlan } from './plan.ts';
 
 /** What a write changes among the facts that are not asserted. */
@@ -33,6 +38,10 @@ export interface Derivation {
   readonly restsOnFacts: boolean;
   /** Whether names have become equal, or ceased to be. */
   readonly changesNames?: boolean;
+  /** Asserted facts that contradict the axioms by cases. */
+  readonly conflicting?: Cased['conflicting'];
+  /** The facts that the class hierarchy rests on, if that has to be worked out from them again. */
+  readonly hierarchyFacts?: Facts | Code | undefined;
 }
 
 /** Whether a functional property or a key could make two individuals the same. */
@@ -90,18 +99,19 @@ class Deriving {
   readonly isFresh: boolean;
   readonly #view: View;
   readonly #plan: WritePlan;
-  readonly #mayMerge: boolean;
+  mayMerge = false;
+  proofs: Proofs | undefined;
 
-  constructor(view: View, plan: WritePlan, mayMerge: boolean) {
+  constructor(view: View, plan: WritePlan) {
     const { before, after, edit } = plan;
     const stored = [...before.predicates.values()];
     const size = stored.reduce((sum, { id }) => sum + view.snapshot.statistics(id).facts, 0);
     // Looking up each individual of a large import costs more than reading all the facts once.
     const isBulk = edit.facts.buffer.staging !== INLINE && edit.facts.count > size / 2;
-    this.isFresh = isBulk || !!edit.isRereading || stored.length === 0 || !derivesAlike(before, after);
+    this.isFresh =
+      isBulk || !!edit.isRereading || stored.length === 0 || !derivesAlike(before, after) || !provesAlike(plan);
     this.#view = view;
     this.#plan = plan;
-    this.#mayMerge = mayMerge;
   }
 
   /** Equal names share all their facts, annotations too. Unless it `isWhole`, it keeps only what other conclusions need. */
@@ -109,7 +119,7 @@ class Deriving {
     const { added, removed, after } = this.#plan;
     const { saturation, identities } = after.ontology;
     const graph = await this.#graph(isWhole);
-    const materializer = new Materializer(graph, saturation, { mayMerge: this.#mayMerge });
+    const materializer = new Materializer(graph, saturation, { mayMerge: this.mayMerge });
     if (this.isFresh)
       for (const key of [...saturation.form.nominals.keys(), ...identities.sets.flat()]) graph.node(key);
     else if (isWhole) materializer.names.restate(namesIn(added), namesIn(removed));
@@ -119,7 +129,7 @@ class Deriving {
 
   async #graph(isWhole: boolean): Promise<FactGraph> {
     const [view, plan] = [this.#view, this.#plan];
-    const { before, after, edit } = plan;
+    const { before, after } = plan;
     const { isLite, saturation } = after.ontology;
     const { form } = saturation;
     const predicatesOf = (theory: Theory): StoredPredicate[] => {
@@ -134,7 +144,7 @@ class Deriving {
     const isNeeded = new Map<PredicateId, boolean>();
     for (const predicate of predicatesOf(after).filter(({ derived }) => !derived)) {
       const role = catalogue.role(catalogue.add(predicate).id);
-      const identifying = role !== undefined && (this.#mayMerge || form.counts) && form.identifies(role);
+      const identifying = role !== undefined && (this.mayMerge || form.counts) && form.identifies(role);
       const informs =
         role !== undefined &&
         (form.chains.isLetter(role) ||
@@ -144,23 +154,33 @@ class Deriving {
       if (isWhole || identifying || !isLite || form.keys.length > 0)
         isNeeded.set(predicate.id, isWhole || identifying || informs);
     }
+    await this.fill(graph, isNeeded);
+    for (const fact of this.proofs?.removed ?? []) graph.remove(fact);
+    for (const assertion of this.proofs?.added ?? []) graph.add(catalogue.proved(assertion));
+    return graph;
+  }
+
+  readonly fill: Fill = async (graph, isNeeded) => {
+    const [view, plan] = [this.#view, this.#plan];
+    const { before, edit } = plan;
     const add = (facts: Iterable<StoredFact>): void => {
       for (const fact of facts) if (isNeeded.has(fact[0])) graph.add(fact, isNeeded.get(fact[0]));
     };
     const retracted = [...edit.retractedFacts];
     const { document } = edit;
     if (document && document.action !== 'add')
-      for (const { id: predicate } of stored.filter((one) => !one.derived))
+      for (const { id: predicate } of [...before.standIns.values()].filter(
+        ({ id }) => graph.catalogue.has(id) || this.isFresh,
+      ))
         for await (const page of pagesOf(view, { predicate, where: isOnlyFrom(document.id) })) retracted.push(...page);
     if (this.isFresh) {
       const gone = new Set(retracted.map((fact) => JSON.stringify(fact)));
       for (const predicate of [...isNeeded.keys()].filter((id) => before.predicates.has(id)))
         for await (const page of pagesOf(view, { predicate }))
           add(gone.size > 0 ? page.filter((fact) => !gone.has(JSON.stringify(fact))) : page);
-    } else for (const fact of retracted) if (catalogue.has(fact[0])) graph.remove(fact);
+    } else for (const fact of retracted) if (graph.catalogue.has(fact[0])) graph.remove(fact);
     for await (const facts of incoming(view, plan)) add(facts);
-    return graph;
-  }
+  };
 }
 
 /** Works out the stored types, edges and equal names after a write: from those before it if it can, or else from scratch. */
@@ -170,12 +190,16 @@ export async function derive(view: View, plan: WritePlan): Promise<Derivation> {
   const derived = [...before.predicates.values()].filter((predicate) => predicate.derived).map(({ id }) => id);
   const hasBlankNodes = view.snapshot.header.hasBlankNodes || edit.facts.hasBlankNodes;
   const hadEqualNames = sameIn(view) !== undefined;
-  const hasEqualNames = hadEqualNames || identities.sets.length > 0;
+  const cased = after.slice || hierarchySlice(after) ? new Deriving(view, plan) : undefined;
+  const cases = cased && new CaseWork(view, plan, cased.isFresh, cased.fill);
+  const proofs = await cases?.prove();
+  const hasEqualNames =
+    hadEqualNames || identities.sets.length > 0 || !!proofs?.added.some(([name]) => name === OWL_SAME_AS);
   const mayMerge = (!identities.uniqueNames || hasBlankNodes || hasEqualNames) && identifies(after);
-  if (isLite && !hasEqualNames && !mayMerge)
+  if (isLite && !hasEqualNames && !mayMerge && !cases)
     return { newPredicates: [], dropped: derived, added: [], removed: [], restsOnFacts: false };
 
-  const deriving = new Deriving(view, plan, mayMerge);
+  const deriving = Object.assign(cased ?? new Deriving(view, plan), { mayMerge, proofs });
   const { counts, givesNominals } = saturation.form;
   const isWhole = hasEqualNames || (!deriving.isFresh && (mayMerge || counts || givesNominals));
   let { graph, materializer } = await deriving.materialize(isWhole);
@@ -194,6 +218,8 @@ export async function derive(view: View, plan: WritePlan): Promise<Derivation> {
     added: added!,
     removed: removed!,
     graph: isLite && !same && !hadEqualNames ? undefined : graph,
+    conflicting: proofs?.conflicting,
+    hierarchyFacts: await cases?.hierarchyFacts(),
     restsOnFacts: true,
     changesNames: !!same && (used.has(same) || removed!.some(([id]) => id === same)),
   };

@@ -225,11 +225,11 @@ const placeOf = ({ staging, chunks }: StagingBuffer): Pick<StagingBuffer, 'stagi
 const refused = (view: View, plan: WritePlan, conflicts: readonly Justification[]): Error =>
   messagesFor(view, plan).inconsistent('This would make the knowledge base inconsistent.', conflicts);
 
-function unsatisfiableIn(view: View, plan: WritePlan): string[] {
+function unsatisfiableIn(view: View, plan: WritePlan, taxonomy: TaxonomyChange | undefined): string[] {
   const { after, edit } = plan;
   if (edit.axioms.length + edit.retractedAxioms.length === 0) return [];
   const { names } = messagesFor(view, plan);
-  return unsatisfiableClasses(after).map((iri) => printName(iri, names));
+  return unsatisfiableClasses(after, taxonomy).map((iri) => printName(iri, names));
 }
 
 function skippedIn(view: View, plan: WritePlan): Pick<Change, 'skipped' | 'skippedByCause'> {
@@ -266,10 +266,13 @@ export async function execute(
   const mustBeConsistent = await mustEndConsistent(view, plan);
   if (mustBeConsistent && !after.ontology.consistent)
     throw refused(view, plan, conflictsAmong(after.ontology, [], 1).found);
-  const taxonomy = reclassify(plan.edit.isRereading ? new Theory(new Tbox([], []), []) : plan.before, after);
   const skipped = skippedIn(view, plan);
-  const unsatisfiable = unsatisfiableIn(view, plan);
   const derivation = await derive(view, plan);
+  if (mustBeConsistent && derivation.conflicting)
+    throw refused(view, plan, conflictsAmong(after.ontology, await derivation.conflicting(), 1).found);
+  const earlier = plan.edit.isRereading ? new Theory(new Tbox([], []), []) : plan.before;
+  const taxonomy = reclassify(earlier, after, derivation.hierarchyFacts);
+  const unsatisfiable = unsatisfiableIn(view, plan, taxonomy);
   const execution = new Execution(session, view, plan, derivation);
   const readOn = derivation.restsOnFacts ? await view.header() : undefined;
   if (pinned && readOn && pinned.revision !== readOn.revision) throw new GuardFailure('stale');

@@ -1,11 +1,13 @@
 import { Budget } from '../../logic/budget.ts';
 import { append, reachable } from '../../logic/collections.ts';
-import { role } from '../../logic/concepts.ts';
+import { role, type Role } from '../../logic/concepts.ts';
 import { limits } from '../../logic/limits.ts';
+import type { Code } from '../../logic/sentences.ts';
 import { type Iri, OWL_NOTHING, OWL_THING } from '../../logic/terms.ts';
 import type { ConceptId } from '../saturation/concept-table.ts';
 import type { Context } from '../saturation/context.ts';
 import type { NormalForm } from '../saturation/normal-form.ts';
+import type { RoleId } from '../saturation/roles.ts';
 import { Saturation, TOO_HARD } from '../saturation/saturation.ts';
 
 /**
@@ -147,7 +149,12 @@ interface Saturated {
  * The sorted rows of the `wanted` ones among the classes, which include owl:Thing and owl:Nothing. Of the contexts,
  * only those that others link to are held, and only until the end.
  */
-export function classify(ontology: Saturated, isClass: (iri: Iri) => boolean, wanted: readonly Iri[]): TaxonomyRow[] {
+export function classify(
+  ontology: Saturated,
+  isClass: (iri: Iri) => boolean,
+  wanted: readonly Iri[],
+  byCases?: ReadonlyMap<Iri, ReadonlySet<Iri> | false>,
+): TaxonomyRow[] {
   const { form } = ontology.saturation;
   const saturation = new Saturation(form);
   const fillers = new Set([...form.generating].map((id) => form.entry(id).successor!.filler));
@@ -159,7 +166,9 @@ export function classify(ontology: Saturated, isClass: (iri: Iri) => boolean, wa
     return (nodes[id] = iri !== undefined && isClass(iri) ? new Node(iri, id) : null);
   };
   const nodeOf = (id: ConceptId): Node | null => (nodes[id] === undefined ? make(id) : nodes[id]);
-  const aboveOf: Above = ({ id }) => {
+  const aboveOf: Above = ({ id, iri }) => {
+    const exact = byCases?.get(iri);
+    if (exact !== undefined) return exact ? [...exact].flatMap((sup) => nodeOf(form.named(sup)) ?? []) : undefined;
     const context = fillers.has(id) ? saturation.context([id]) : saturation.transient([id]);
     budget.spend(context.concepts.length);
     if (!ontology.allows(saturation, context)) return undefined;
@@ -173,14 +182,21 @@ export function classify(ontology: Saturated, isClass: (iri: Iri) => boolean, wa
   return wanted.toSorted().map((iri) => rowOf(nodeOf(form.named(iri))!, aboveOf));
 }
 
-export function classifyProperties(ontology: Saturated, properties: Iterable<Iri>): Taxonomy {
+/** `byCases` gives further roles above a property, or false if it is empty. */
+export function classifyProperties(
+  ontology: Saturated,
+  properties: Iterable<Iri>,
+  byCases: (iri: Iri) => readonly Role[] | false,
+): Taxonomy {
   const { saturation } = ontology;
   const { form } = saturation;
-  const ids = [...properties].map((iri) => form.roles.id(role(iri)));
-  const nodes = new Map(ids.map((id) => [id, new Node(form.roles.role(id).iri, id)]));
-  const aboveOf: Above = ({ id }) =>
-    ontology.allows(saturation, saturation.context([form.exists(id)]))
-      ? [...form.roles.supers(id)].flatMap((sup) => nodes.get(sup) ?? [])
+  const { roles } = form;
+  const ids = [...properties].map((iri) => roles.id(role(iri)));
+  const nodes = new Map(ids.map((id) => [id, new Node(roles.role(id).iri, id)]));
+  const further = (id: RoleId): RoleId[] => (byCases(roles.role(id).iri) || []).map((sup) => roles.id(sup) ^ (id & 1));
+  const aboveOf: Above = ({ id, iri }) =>
+    ontology.allows(saturation, saturation.context([form.exists(id)])) && byCases(iri)
+      ? [...reachable([id], (sub) => [...roles.supers(sub), ...further(sub)])].flatMap((sup) => nodes.get(sup) ?? [])
       : undefined;
   return new Taxonomy([...nodes.values()].map((node) => rowOf(node, aboveOf)));
 }
@@ -189,4 +205,6 @@ export interface TaxonomyChange {
   /** The classes whose rows go. Undefined for all. */
   readonly removed: readonly Iri[] | undefined;
   readonly added: readonly TaxonomyRow[];
+  /** Why reasoning by cases left some open. */
+  readonly doubt?: Code | undefined;
 }

@@ -20,6 +20,7 @@ import {
 } from '../../logic/sparql.ts';
 import type { Term } from '../../logic/terms.ts';
 import { withFiltersPushed } from '../../rewriting/filters.ts';
+import { causesOf } from '../../theory/gaps.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Dataset } from '../core/emitter.ts';
 import type { SortedQuery } from '../core/sorted-query.ts';
@@ -48,6 +49,7 @@ export interface QueryOptions extends DatasetOptions {
   readonly oneName?: boolean | undefined;
   /** For the endpoint: values come as they were written, and a blank node differs from every other term. */
   readonly isStandard?: boolean | undefined;
+  readonly fillings?: Findings['fillings'];
 }
 
 export const distinctnessFor = ({ isStandard, infer }: QueryOptions): Distinctness => ({
@@ -96,7 +98,7 @@ export function contextFor(
   return {
     theory,
     dataset,
-    findings: new Findings(),
+    findings: new Findings(options.fillings),
     byTerm,
     distinctness: dataset.forms ? distinctnessFor(options) : BY_VALUE,
     isSpelled: (name) => byTerm || spelled.has(name),
@@ -188,5 +190,5 @@ export function compileAsk(
   dataset: Dataset,
 ): { exists: SqlStatement; incompleteness: Incompleteness[] } {
   const { compiled, findings } = compile(ask, theory, dataset, new Map(), { oneName: true });
-  return { exists: compiled.exists(), incompleteness: [...findings.incompleteness] };
+  return { exists: compiled.exists(), incompleteness: [...findings.incompleteness, ...findings.gaps.flatMap(causesOf)] };
 }

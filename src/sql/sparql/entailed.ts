@@ -5,6 +5,7 @@ import type { PredicateId } from '../../logic/facts.ts';
 import { type Atom, type Comparison, type QueryTerm, termsOf, variable, type Variable } from '../../logic/queries.ts';
 import { linksIn, namesOf, type Path, SCHEMA_PREDICATES, type TriplePattern } from '../../logic/sparql.ts';
 import { type Iri, named, RDF_TYPE } from '../../logic/terms.ts';
+import { usesInAtom } from '../../logic/uses.ts';
 import { isTopProperty } from '../../reasoner/fragment/horn.ts';
 import type { Context as Subsumers } from '../../reasoner/saturation/context.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
@@ -14,6 +15,7 @@ import { checkRuleCount, flatten, individualsIn, isIdentityProperty } from '../.
 import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { atomOf, isAboutFacts, type IsAtom, variablesCompared } from '../../rewriting/triple-patterns.ts';
+import { gapsIn } from '../../theory/gaps.ts';
 import { rangeIncompleteness } from '../../theory/mapped-ranges.ts';
 import { distinct, type Plan, project, union, UNIT } from '../plan/plan.ts';
 import { axiomTriples } from './axioms.ts';
@@ -90,7 +92,8 @@ export class EntailedGraph implements Graph {
         : isAboutFacts(object, iri, object);
     const links = predicate.kind === 'variable' ? [] : linksIn(predicate);
     if (links.length > 0 && !links.some(isOfFacts)) return false;
-    return this.#context.theory.index.generators.some(({ isGenerated }) => isGenerated);
+    const { slice, index } = this.#context.theory;
+    return !!slice || index.generators.some(({ isGenerated }) => isGenerated);
   }
 
   withAnyObject(subject: QueryTerm, predicate: Variable): Plan {
@@ -191,6 +194,10 @@ export class EntailedGraph implements Graph {
   /** Whether one of the variables may stand for something that the axioms imply and no fact names. */
   #mayBeImplied(atoms: readonly Atom[], open: ReadonlySet<string>): boolean {
     if (open.size === 0) return false;
+    const { slice } = this.#context.theory;
+    let isByCases = false;
+    for (const atom of slice ? atoms : []) usesInAtom(atom, (iri) => (isByCases ||= slice!.isOpen(iri)));
+    if (isByCases) return true;
     const { generators, saturation } = this.#context.theory.index;
     const { roles, chains } = saturation.form;
     const generated = generators.filter(({ isGenerated }) => isGenerated);
@@ -278,13 +285,13 @@ export class EntailedGraph implements Graph {
     const flat = alternatives.flatMap((atoms) => flatten({ head, atoms, comparisons }, new Map(), around));
     checkRuleCount(flat.length);
     for (const cause of [
-      ...rewritingIncompleteness(flat, ontology),
       ...rangeIncompleteness(theory, flat),
       ...differenceIncompleteness(flat, ontology, index),
     ])
       findings.incompleteness.add(cause);
     if (namesIndividuals)
       for (const key of individualsIn(flat.flatMap(({ atoms }) => atoms))) findings.individuals.add(key);
-    return rewrite(flat, index);
+    const further = gapsIn(flat, theory, true).flatMap((gap) => findings.fillings[findings.gaps.push(gap) - 1] ?? []);
+    return [...rewrite(flat, index), ...further];
   }
 }

@@ -4,7 +4,9 @@ import type { Incompleteness } from '../../logic/incompleteness.ts';
 import type { Atom, Comparison, QueryTerm, Variable } from '../../logic/queries.ts';
 import type { Path, TriplePattern } from '../../logic/sparql.ts';
 import type { Iri } from '../../logic/terms.ts';
+import type { Block } from '../../rewriting/algebra.ts';
 import type { IsAtom } from '../../rewriting/triple-patterns.ts';
+import type { Gap } from '../../theory/gaps.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Dataset } from '../core/emitter.ts';
 import type { Distinctness } from '../expressions/order.ts';
@@ -32,6 +34,14 @@ export class Findings {
   readonly individuals = new Set<string>();
   /** Whether any class or property could change its result. */
   usesAllNames = false;
+  /** Where reasoning by cases may find more matches. */
+  readonly gaps: Gap[] = [];
+  /** What it has found for each of them, if the query has been compiled before. */
+  readonly fillings: readonly (readonly Block[])[];
+
+  constructor(fillings: Findings['fillings'] = []) {
+    this.fillings = fillings;
+  }
 }
 
 /** What the parts of one query share. */

@@ -1,17 +1,20 @@
 // The names and their inferred hierarchies.
-import { incomplete } from '../../logic/incompleteness.ts';
-import { type QueryTerm, type Variable } from '../../logic/queries.ts';
-import { EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SCHEMA_CLASSES, SCHEMA_PREDICATES, SUBCLASS_OF, SUBPROPERTY_OF } from '../../logic/sparql.ts';
+import type { QueryTerm, Variable } from '../../logic/queries.ts';
+import {
+  EQUIVALENT_CLASS,
+  EQUIVALENT_PROPERTY,
+  SCHEMA_CLASSES,
+  SCHEMA_PREDICATES,
+  SUBCLASS_OF,
+  SUBPROPERTY_OF,
+} from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, named, OWL, OWL_NOTHING, OWL_THING, RDF, RDF_TYPE } from '../../logic/terms.ts';
-import { mayMissInclusions } from '../../rewriting/incompleteness.ts';
 import { classesUsedBy } from '../../theory/predicates.ts';
 import type { Tables } from '../core/tables.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Context } from './graph.ts';
 import { listing } from './matches.ts';
-
-const CHAINS = incomplete('CHAIN_INCLUSION');
 
 const [CLASSES, SUBCLASSES] = ['ontolite_classes', 'ontolite_subclasses'];
 
@@ -34,7 +37,9 @@ const equivalents = (groups: string, tables: Tables): string =>
 const subclassEdges = (groups: string, { kb }: Tables): string =>
   [
     `SELECT child AS c0, parent AS c1 FROM ${SUBCLASSES} WHERE kb = ${kb}`,
-    ...['c0, c1', 'c1, c0', `c0, '${OWL_THING}'`, `'${OWL_NOTHING}', c0`].map((pair) => `SELECT ${pair} FROM ${groups}`),
+    ...['c0, c1', 'c1, c0', `c0, '${OWL_THING}'`, `'${OWL_NOTHING}', c0`].map(
+      (pair) => `SELECT ${pair} FROM ${groups}`,
+    ),
   ].join(' UNION ALL ');
 
 export class Schema {
@@ -50,7 +55,12 @@ export class Schema {
       return this.#members(object.value, subject);
     if (!SCHEMA_PREDICATES.includes(predicate)) return undefined;
     const [from, to] = [this.#context.fresh(), this.#context.fresh()];
-    return { kind: 'closure', step: this.edges(predicate, from, to), ends: [from.name, to.name], terms: [subject, object] };
+    return {
+      kind: 'closure',
+      step: this.edges(predicate, from, to),
+      ends: [from.name, to.name],
+      terms: [subject, object],
+    };
   }
 
   /** Edges whose transitive closure is one of the `SCHEMA_PREDICATES`. */
@@ -60,12 +70,14 @@ export class Schema {
     if (predicate === SUBCLASS_OF) return this.#ofClasses([from, to], subclassEdges);
     if (predicate === EQUIVALENT_CLASS) return this.#ofClasses([from, to], equivalents);
 
-    const { properties, propertyTaxonomy: taxonomy, ontology, kindOf } = theory;
-    if (properties.some((iri) => mayMissInclusions(ontology.saturation.form, iri))) findings.incompleteness.add(CHAINS);
+    const { properties, propertyTaxonomy: taxonomy, kindOf } = theory;
+    for (const cause of theory.propertyCases.incompleteness()) findings.incompleteness.add(cause);
     const pairs = properties.flatMap((iri) => {
       const isEmpty = !taxonomy.isSatisfiable(iri);
       const above = predicate !== SUBPROPERTY_OF ? [] : isEmpty ? properties : taxonomy.relatives(iri, 'parents', true);
-      const others = [...taxonomy.equivalents(iri), ...above].filter((other) => !isEmpty || kindOf(other) === kindOf(iri));
+      const others = [...taxonomy.equivalents(iri), ...above].filter(
+        (other) => !isEmpty || kindOf(other) === kindOf(iri),
+      );
       return [iri, ...others].map((other) => [named(iri), named(other)]);
     });
     return listing([from, to], pairs);
@@ -91,6 +103,10 @@ export class Schema {
 
   #ofClasses(terms: readonly QueryTerm[], select: (groups: string, tables: Tables) => string): Plan {
     const { theory } = this.#context;
-    return { kind: 'table', terms, select: (tables) => select(classGroups(tables, classesUsedBy(theory.predicates.values())), tables) };
+    return {
+      kind: 'table',
+      terms,
+      select: (tables) => select(classGroups(tables, classesUsedBy(theory.predicates.values())), tables),
+    };
   }
 }

@@ -1,6 +1,7 @@
 // One statement reads a field for all its parents, and cuts each parent's page in the database.
 import type { Incompleteness } from '../../logic/incompleteness.ts';
 import type { Iri } from '../../logic/terms.ts';
+import type { Gap } from '../../theory/gaps.ts';
 import type { Theory } from '../../theory/theory.ts';
 import type { Dataset } from '../core/emitter.ts';
 import { isBeyond, orderBy, type Sort } from '../core/sorted-query.ts';
@@ -41,6 +42,7 @@ const UNBOUND = "'0'";
 export class CompiledSelection {
   readonly names: readonly Iri[];
   readonly incompleteness: readonly Incompleteness[];
+  readonly gaps: readonly Gap[];
   readonly #parent: string;
   readonly #sorts: readonly Sort[];
   readonly #table: string;
@@ -65,6 +67,7 @@ export class CompiledSelection {
     const { table, order } = decoded(tables, emit(tables, context, plan), select.variables);
     this.names = [...usesOf({ form: 'SELECT', select }).keys()];
     this.incompleteness = [...context.findings.incompleteness];
+    this.gaps = context.findings.gaps;
     this.#parent = selection.from === 'all' ? "''" : tables.column(given.name);
     this.#sorts = [
       // Nodes without a value come last, in either direction.
