@@ -12,7 +12,6 @@ import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import { type Block, partsOf } from '../../rewriting/algebra.ts';
 import { differenceIncompleteness } from '../../rewriting/equality.ts';
 import { checkRuleCount, flatten, individualsIn, isIdentityProperty } from '../../rewriting/flatten.ts';
-import { rewritingIncompleteness } from '../../rewriting/incompleteness.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { atomOf, isAboutFacts, type IsAtom, variablesCompared } from '../../rewriting/triple-patterns.ts';
 import { gapsIn } from '../../theory/gaps.ts';
@@ -284,10 +283,7 @@ export class EntailedGraph implements Graph {
     const around = { kindOf, definitions: ontology.definitions };
     const flat = alternatives.flatMap((atoms) => flatten({ head, atoms, comparisons }, new Map(), around));
     checkRuleCount(flat.length);
-    for (const cause of [
-      ...rangeIncompleteness(theory, flat),
-      ...differenceIncompleteness(flat, ontology, index),
-    ])
+    for (const cause of [...rangeIncompleteness(theory, flat), ...differenceIncompleteness(flat, ontology, index)])
       findings.incompleteness.add(cause);
     if (namesIndividuals)
       for (const key of individualsIn(flat.flatMap(({ atoms }) => atoms))) findings.individuals.add(key);
