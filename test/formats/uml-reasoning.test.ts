@@ -31,12 +31,13 @@ test('a diagram entails what it shows, and no more', async () => {
     expect(await kb.holds(statement), statement).toBe(false);
 });
 
-test('what needs cases is listed, and its sound part kept', async () => {
+test('a covering and every multiplicity are used in full', async () => {
   const kb = await imported(
-    'classDiagram\nShip <|-- Ferry : {disjoint, complete}\nShip <|-- Tanker\nFerry --> "2..*" Port : callsAt',
+    'classDiagram\nShip <|-- Ferry : {disjoint, complete}\nShip <|-- Tanker\nFerry --> "2..3" Port : callsAt',
   );
-  expect(kb.change.skipped.map(({ statement }) => statement).sort()).toEqual(['Ship SubClassOf Ferry or Tanker']);
-  expect([await kb.holds('Ferry ⊑ ∃callsAt.Port'), await kb.holds('Ferry ⊑ ¬Tanker')]).toEqual([true, true]);
+  expect(kb.change.skipped).toEqual([]);
+  const claims = ['Ferry ⊑ ¬Tanker', 'Ship and callsAt max 1 ⊑ Tanker', 'Ship and callsAt min 4 ⊑ Tanker', 'Ship and callsAt min 3 ⊑ Tanker'];
+  expect(await Promise.all(claims.map((claim) => kb.holds(claim)))).toEqual([true, true, true, false]);
 });
 
 test('two links of an association class cannot join the same pair', async () => {

@@ -51,32 +51,45 @@ describe('stored types', () => {
   });
 });
 
-describe('what may be missed says so', () => {
+describe('what saturation alone would miss is found', () => {
   test('where a chain leaves the named individuals and comes back', async () => {
     const kb = await create({ axioms: ['A ⊑ ∃r', 'r ∘ r⁻ ∘ s ⊑ t'], facts: ['A(a)', 's(a, b)'] });
     const a = (await kb.individual('a'))!;
-    expect(await kb.answers('q(?y) :- t(a, ?y)')).toMatchObject({ complete: false });
-    expect(await kb.valuesOf(a)).toMatchObject({ complete: false, warnings: [expect.stringContaining('chain')] });
-    expect(await kb.valuesOf(a, { property: 's' })).toMatchObject({ complete: true });
-    expect(await kb.valuesOf(a, { inferred: false })).toMatchObject({ complete: true });
-    expect(await text(kb.export('TEXT', { inferred: true }))).toContain('Inferred facts may be missing.');
-    expect(await kb.entails('t(a, b)')).toMatchObject({ holds: true });
+    expect(await kb.answers('q(?y) :- t(a, ?y)')).toMatchObject({ rows: [['b']], complete: true });
+    expect(await kb.valuesOf(a, { property: 't' })).toMatchObject({ nodes: [{ asserted: false }], complete: true });
+    expect(await text(kb.export('TEXT', { inferred: true }))).toContain('t(a, b)');
+    await kb.retract({ facts: ['A(a)'] });
+    expect(await kb.entails('t(a, b)')).toMatchObject({ holds: false, complete: true });
   });
 
   test('where the paths of a chain meet at an unnamed individual', async () => {
     const kb = await create({ axioms: ['Transitive: in', 'Room ⊑ ∃in.House'], facts: ['in(a, b)', 'Room(b)'] });
-    expect(await kb.answers('q(?x, ?y) :- in(?x, ?z), in(?y, ?z), House(?z)')).toMatchObject({ complete: false });
+    const meeting = 'q(?x, ?y) :- in(?x, ?z), in(?y, ?z), House(?z)';
+    expect([await kb.rows(meeting), (await kb.answers(meeting)).complete]).toEqual([['a a', 'a b', 'b a', 'b b'], true]);
     const tree = 'q(?x) :- in(?x, ?z), House(?z)';
     expect([await kb.rows(tree), (await kb.answers(tree)).complete]).toEqual([['a', 'b'], true]);
   });
 
   test.each([
-    ['Thing ⊑ A ⊔ B', false],
-    ['Thing ⊑ D\nD ⊑ A ⊔ B', false],
-    ['A ≡ ¬B', false],
-    ['D ⊑ A ⊔ B', true],
+    ['Thing ⊑ A ⊔ B', true],
+    ['Thing ⊑ D\nD ⊑ A ⊔ B', true],
+    ['A ≡ ¬B', true],
+    ['D ⊑ A ⊔ B', false],
+  ])('where %j could put a class above an unrelated one', async (axioms, isAbove) => {
+    const kb = await create({ axioms: ['A ⊑ C', 'B ⊑ C', 'Apart ⊑ Aloof'] });
+    await kb.import(axioms, { format: 'TEXT' });
+    const { ancestors, complete } = await kb.place('Apart');
+    expect([names(ancestors).includes('C'), complete, await kb.hierarchy.isComplete(`${BASE}Apart`)]).toEqual([isAbove, true, true]);
+  });
+});
+
+describe('a skipped statement flags the hierarchy', () => {
+  test.each([
+    ['Thing ⊑ t max 1', false],
+    ['Thing ⊑ D\nD ⊑ t max 1 A', false],
+    ['D ⊑ t max 1 A', true],
   ])('where %j could put a class above an unrelated one', async (skipped, complete) => {
-    const kb = await create({ axioms: ['A ⊑ C', 'B ⊑ C', 'Apart ⊑ Aloof', 'Void ⊑ Nothing', 'ObjectProperty: r'] });
+    const kb = await create({ axioms: ['Transitive: t', 'A ⊑ C ⊓ ∃t', 'Apart ⊑ Aloof', 'Void ⊑ Nothing', 'ObjectProperty: r'] });
     await kb.import(skipped, { format: 'TEXT' });
     const flags = async (name: string) => [await kb.hierarchy.isComplete(BASE + name), (await kb.place(name)).complete];
     expect([...(await flags('Apart')), (await kb.property('r'))!.complete]).toEqual([complete, complete, complete]);
@@ -192,10 +205,6 @@ describe('restrictions', () => {
   });
 
   test.each([
-    ['Transitive: r', 'Irreflexive: r', /may not be irreflexive/],
-    ['s o t SubPropertyOf r', 'Asymmetric: r', /asymmetric/],
-    ['Transitive: r', 'DisjointProperties: r, s', /disjoint with another/],
-    ['Transitive: r', 'r Self SubClassOf A', /tested with Self/],
     ['Functional: r', 'Transitive: r', /functional or has a maximum may not be transitive/],
     ['A SubClassOf r max 1', 'Transitive: r', /functional or has a maximum may not be transitive/],
   ])('of %s and %s, the second is refused, naming both', async (one, other, reason) => {
@@ -207,6 +216,16 @@ describe('restrictions', () => {
       expect(message).toMatch(reason);
       for (const axiom of [one, other]) expect(message).toContain(`“${axiom}”`);
     }
+  });
+
+  test.each([
+    ['Irreflexive: r', 'r(c, a)'],
+    ['Asymmetric: r', 'r(c, a)'],
+    ['DisjointProperties: r, s', 's(a, c)'],
+  ])('%s holds of the paths of a transitive property too', async (axiom, fact) => {
+    const kb = await create({ axioms: ['Transitive: r', axiom], facts: ['r(a, b)', 'r(b, c)'] });
+    expect(await kb.consistency()).toMatchObject({ consistent: true, complete: true });
+    await expect(kb.assert({ facts: [fact] })).rejects.toMatchObject({ code: 'INCONSISTENT' });
   });
 
   test('an import drops the constraint, and retracting the other axiom brings it back', async () => {

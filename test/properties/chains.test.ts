@@ -25,5 +25,5 @@ test.each([
   );
   await fc.assert(property, runs(count));
   expect(counts.some).toBeGreaterThan(counts.none! / 4);
-  expect(counts.incomplete).toBeLessThan(counts.some! + counts.none!);
+  expect(counts.incomplete ?? 0).toBeLessThan(counts.some! + counts.none!);
 });

@@ -144,5 +144,5 @@ test('chains that are regular only together can be explained', async () => {
 test('a list of explanations is not called whole where a chain may turn back among unnamed individuals', async () => {
   const kb = await create({ axioms: ['Transitive: r', 'r ⊑ r⁻', 'B ⊑ ∀r.D'], facts: ['r(c, a)', '(∃r.A)(c)'] });
   const { nodes, truncated } = await (await kb.entails('(∃r.Self)(c)')).explain(4);
-  expect([nodes[0]!.facts, truncated]).toEqual([['r(c, a)'], true]);
+  expect([nodes.map(({ facts }) => facts.join()).sort(), truncated]).toEqual([['(r some A)(c)', 'r(c, a)'], true]);
 });
