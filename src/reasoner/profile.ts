@@ -3,7 +3,16 @@ import { type HornAxiom, isIntegrityConstraint, walk } from './fragment/support.
 import type { Ontology } from './ontology.ts';
 
 export type Logic =
-  'RDFS' | 'DL_LITE_CORE' | 'DL_LITE_F' | 'DL_LITE_R' | 'DL_LITE_A' | 'OWL_2_QL' | 'OWL_2_EL' | 'ELHI' | 'HORN_SRIQ';
+  | 'RDFS'
+  | 'DL_LITE_CORE'
+  | 'DL_LITE_F'
+  | 'DL_LITE_R'
+  | 'DL_LITE_A'
+  | 'OWL_2_QL'
+  | 'OWL_2_EL'
+  | 'ELHI'
+  | 'HORN_SRIQ'
+  | 'OWL_2_DL';
 
 type Feature = 'existential' | 'negation' | 'functionality' | 'roleInclusion' | 'inverse' | 'attribute' | 'ql';
 
@@ -46,6 +55,7 @@ function isEl(axiom: HornAxiom, { kindOf }: Ontology): boolean {
 /** The smallest of the logics that has all the axioms in use. */
 export function logicOf(ontology: Ontology): Logic {
   const { parts, isLite } = ontology;
+  if ([...ontology.cases.beyond.values()].flat().some(({ isTolerated }) => !isTolerated)) return 'OWL_2_DL';
   if (!isLite && ontology.saturation.form.counts) return 'HORN_SRIQ';
   if (!isLite) return parts.every(({ axiom }) => isEl(axiom, ontology)) ? 'OWL_2_EL' : 'ELHI';
   const features = new Set<Feature>();

@@ -1,4 +1,5 @@
 // Holds a knowledge base against the naive chase. The two share the parser and nothing else.
+import { ontologyOf } from '../../src/abox/in-memory-kb.ts';
 import * as fc from 'fast-check';
 import { expect } from 'vitest';
 import { parseStatements } from '../../src/formats/text/parse.ts';
@@ -8,6 +9,8 @@ import { memo } from '../../src/logic/collections.ts';
 import type { Explanation } from '../../src/logic/errors.ts';
 import type { Statement } from '../../src/logic/statements.ts';
 import { type Term, termKey } from '../../src/logic/terms.ts';
+import { Identities } from '../../src/reasoner/fragment/identities.ts';
+import { Vocabulary } from '../../src/reasoner/fragment/vocabulary.ts';
 import { BASE, useDatabase } from '../kb/support.ts';
 import { chase, type Chase } from '../oracle/chase.ts';
 import { entails } from '../oracle/entails.ts';
@@ -67,6 +70,20 @@ const chaseOf = (statements: readonly string[], depth: number) =>
     () => chase(parse(statements), depth),
   );
 
+/**
+ * The chase does not try each value that an unknown one may be, so where that matters it only bounds the answers from
+ * below. test/cases holds such answers against models.
+ */
+function takesCases(statements: readonly string[]) {
+  const parsed = parse(statements);
+  const vocabulary = new Vocabulary();
+  vocabulary.add(parsed);
+  const { cases } = ontologyOf(parsed, { kindOf: vocabulary.kindOf, identities: new Identities([]) });
+  return [...cases.beyond.values()]
+    .flat()
+    .some(({ code }) => ['FEW_VALUES', 'DATATYPE_CASES', 'DISJOINT_VALUES'].includes(code));
+}
+
 const MAX_SIZE = 1500;
 
 /**
@@ -92,6 +109,7 @@ const settleConsistency = (actual: boolean, statements: readonly string[]) =>
 /** Gives the truth, which a verdict that is not complete may miss. */
 export function expectConsistency(actual: boolean, statements: readonly string[], complete = true) {
   const expected = settleConsistency(actual, statements);
+  if (!actual && expected && takesCases(statements)) return false;
   if (complete) expect(actual, `consistency of ${statements.join('; ')}`).toBe(expected);
   return expected;
 }
@@ -126,7 +144,9 @@ export function expectRows(rows: string[], complete: boolean, statements: readon
     fc.pre(result.consistent || complete);
     return { value: keysOf(result.answers(rules)).filter((row) => complete || rows.includes(row)), ...result };
   });
-  expect(rows, query).toEqual(expected);
+  if (rows.length > expected.length && takesCases(statements))
+    expect(rows, query).toEqual(expect.arrayContaining(expected));
+  else expect(rows, query).toEqual(expected);
 }
 
 export async function expectAnswers(kb: KnowledgeBase, statements: readonly string[], query: string) {
@@ -144,7 +164,7 @@ export function expectEntailment(holds: boolean, complete: boolean, statements: 
     const { holds: value, cutShort } = entails(given, asked.at(-1)!, depth);
     return { value, cutShort };
   });
-  expect(holds, question).toBe(expected);
+  if (!holds || expected || !takesCases([...statements])) expect(holds, question).toBe(expected);
 }
 
 export async function expectVerdict(kb: KnowledgeBase, statements: readonly string[], question: string) {

@@ -28,7 +28,7 @@ const ATOMS = [
   ...['r', 's', 't', 'u', 'v'].map((name) => `q(:${name}, ?x, ?y) :- ${name}(?x, ?y)`),
 ].join('\n');
 
-const BEYOND_LITE = ['OWL_2_EL', 'ELHI', 'HORN_SRIQ'];
+const BEYOND_LITE = ['OWL_2_DL', 'OWL_2_EL', 'ELHI', 'HORN_SRIQ'];
 
 const isOfEqualNames = (row: string) => /^(same|merged) /.test(row);
 

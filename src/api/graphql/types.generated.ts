@@ -552,6 +552,7 @@ export type Logic =
   | 'DL_LITE_R'
   | 'ELHI'
   | 'HORN_SRIQ'
+  | 'OWL_2_DL'
   | 'OWL_2_EL'
   | 'OWL_2_QL'
   | 'RDFS';
