@@ -7,17 +7,17 @@ import { inTurns, median, timed } from './support/measure.ts';
 import { atMost, checkSame, heading, row } from './support/report.ts';
 
 async function writes(): Promise<void> {
-  const { ontologies, facts, selective } = universities();
+  const { ontologies, facts, attendance } = universities();
   heading('Work', 'Stored types', 'One, ms', 'Ten, ms', 'Ratio');
   const ratios: number[] = [];
   for (const logic of ['lite', 'full'] as const) {
     const at = async (size: 1 | 10) => open(await loaded(`${logic}-${size}`, [ontologies[logic], facts(size)]));
     const databases = [await at(1), await at(10)];
     const kbs = databases.map(kbIn);
-    const students = (await kbs[0]!.answers(selective)).terms.map(([term]) => `<${term!.value}>`).sort();
+    const students = (await kbs[0]!.answers(attendance)).terms.map(([term]) => `<${term!.value}>`).sort();
     const axioms = [`SameIndividual: ${students[0]}, ${students[1]}`];
     const names = async (kb: KnowledgeBase): Promise<string[]> =>
-      (await kb.answers(selective, { oneName: true })).rows.map(String);
+      (await kb.answers(attendance, { oneName: true })).rows.map(String);
     const round = (kb: KnowledgeBase) => async () => {
       const stating = await timed(() => kb.assert({ axioms }));
       const merged = await names(kb);

@@ -33,6 +33,8 @@ export interface Universities {
   readonly queries: Queries;
   /** It has the same few answers at both sizes. */
   readonly selective: string;
+  /** The few who take one course, under either ontology. */
+  readonly attendance: string;
   /** Each has many answers. */
   readonly long: Queries;
   /** A fact about a new individual, from which more follows. */
@@ -45,10 +47,11 @@ function universitiesIn(
   namespace: string,
   course: string,
   { teaches, unit, other }: Record<'teaches' | 'unit' | 'other', string>,
-): Pick<Universities, 'selective' | 'long' | 'newFact' | 'rule'> {
+): Pick<Universities, 'selective' | 'attendance' | 'long' | 'newFact' | 'rule'> {
   const [student, takes] = [`<${namespace}Student>`, `<${namespace}takesCourse>`];
   return {
     selective: `q(?x) :- ${student}(?x), ${takes}(?x, <${course}>)`,
+    attendance: `q(?x) :- ${takes}(?x, <${course}>)`,
     long: [
       ['a class', `q(?x) :- ${student}(?x)`],
       ['a property', `q(?x, ?y) :- <${namespace}memberOf>(?x, ?y)`],
@@ -59,7 +62,9 @@ function universitiesIn(
     ],
     newFact: (number) => `${takes}(<urn:bench:newcomer${number}>, <${course}>)`,
     rule: () =>
-      made('rule.txt', () => [`<urn:bench:taughtBy>(?x, ?t) :- ${student}(?x), ${takes}(?x, ?c), <${namespace}${teaches}>(?t, ?c)\n`]),
+      made('rule.txt', () => [
+        `<urn:bench:taughtBy>(?x, ?t) :- ${student}(?x), ${takes}(?x, ?c), <${namespace}${teaches}>(?t, ?c)\n`,
+      ]),
   };
 }
 
@@ -94,7 +99,9 @@ export function universities(): Universities {
 export const measurements = (count: number): string =>
   made(`readings-${count}.nt`, () => {
     const reading = (at: number): string => `"${at}.5"^^<http://www.w3.org/2001/XMLSchema#decimal>`;
-    return [Array.from({ length: count }, (_, at) => `<urn:bench:m${at}> <urn:bench:reading> ${reading(at)} .\n`).join('')];
+    return [
+      Array.from({ length: count }, (_, at) => `<urn:bench:m${at}> <urn:bench:reading> ${reading(at)} .\n`).join(''),
+    ];
   });
 
 /** The facts, and nine copies of them with other individuals and the same values. */

@@ -132,7 +132,7 @@ export class AtMostOneRule implements Deriver {
       .flatMap((node) => this.#countsAt(node))
       .filter((count) => isIn(typing.contextOf(count.node), count.limit.concept) && hasChanged(count))
       // A check finds two values of a functional property.
-      .filter(({ along }) => this.#form.counts || this.#graph.catalogue.get(along[0]!).holds !== 'values');
+      .filter(({ along }) => this.#form.counts || along.some((id) => this.#graph.catalogue.get(id).holds !== 'values'));
     yield* names.follow(stepsOf(counts));
     for (const count of counts) this.#apply(count);
   }

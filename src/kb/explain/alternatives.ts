@@ -52,7 +52,8 @@ export async function alternatives(
   const seen = new Set([...starts, ...ontology.saturation.form.nominals.keys()].filter((key) => !isValue(key)));
   const samples = new Set<string>();
   // The other matches of a rule are not looked for.
-  let isCut = parts.some(({ axiom }) => axiom.kind === 'rule');
+  // Neither a rule nor what makes two individuals the same is followed here.
+  let isCut = !!index.same || ontology.saturation.form.counts || parts.some(({ axiom }) => axiom.kind === 'rule');
   for (let wave = [...seen]; wave.length > 0;) {
     const keys = wave;
     const held = (await source.signatures(keys, properties)).flatMap((signature, at) =>

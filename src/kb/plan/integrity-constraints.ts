@@ -46,6 +46,18 @@ export function anyOf(blocks: readonly Block[], dataset: Dataset, condition = ''
   return emitter.parameters.statement(`${emitter.prologue}SELECT 1 FROM (${selects})${condition}`);
 }
 
+const LEAST_FACTS = 1000;
+
+/** The counts are from before the write. Taking a predicate that it fills to be tiny would join it as a cross product. */
+const afterGrowth = (dataset: Dataset): Dataset => ({
+  ...dataset,
+  statistics(id) {
+    const { facts, subjects, objects } = dataset.statistics(id);
+    const growth = Math.max(1, LEAST_FACTS / Math.max(1, facts));
+    return { facts: facts * growth, subjects: subjects * growth, objects: objects * growth };
+  },
+});
+
 /** The queries that a write's batch runs to find violated rules. */
 export function constraintChecks(
   theory: Theory,
@@ -59,8 +71,8 @@ export function constraintChecks(
       if (!isQueryConstraint(rule))
         return { id, isMonotone: false, certain: { all: await violationProbe(rule, names, theory, dataset) } };
       const check = (blocks: readonly Block[], condition?: string): ConstraintCheck['certain'] => ({
-        all: anyOf(blocks, dataset, condition),
-        fresh: anyOf(newAnswers(blocks, newFacts), dataset, condition),
+        all: anyOf(blocks, afterGrowth(dataset), condition),
+        fresh: anyOf(newAnswers(blocks, newFacts), afterGrowth(dataset), condition),
       });
       return {
         id,
