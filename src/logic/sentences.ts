@@ -71,6 +71,7 @@ export const SENTENCES = {
   CONTAINMENT_CONSTRAINT: 'Epistemic constraints are not used to decide containment.',
   BLANK_NODE_CLASS: 'Blank nodes that form a cycle have a class that a query cannot ask for.',
   UNDECIDED: ({ detail }) => detail!,
+  OUTDATED: 'The knowledge base has not been reasoned about since its migration. Run "ontolite migrate".',
   NOT_MATERIALIZED: ({ detail }) =>
     `The mapping ${JSON.stringify(detail)} reads another database, and gives no facts until it is materialized.`,
 } satisfies Record<string, Sentence>;

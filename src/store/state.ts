@@ -108,7 +108,7 @@ export function readState(name: string, known: Known = NOTHING_KNOWN): Read<Stat
         openClasses: row[row.length - 2] as Code | null,
         hasMappings: row[13] === 1,
         tablesVersion: row[14] as number,
-        isOutdated: (row[row.length - 2] as number) < FORMAT,
+        isOutdated: (row[16] as number) < FORMAT,
         uniqueNames: row[15] === 1,
       };
       const parsed = <T>(json: unknown): T | undefined =>

@@ -28,6 +28,8 @@ const WAYS = {
   async backup(database) {
     await migrate(database);
     await restore(database, BACKUP);
+    // As after a crash between the two steps.
+    expect(await rowsOf(new Ontolite(database).kb('ranges'), 'q(?x) :- Adult(?x)')).toContain('…');
     return rereadOutdated(database);
   },
 };

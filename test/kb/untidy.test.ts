@@ -170,6 +170,7 @@ describe('an ill-typed literal', () => {
     expect(await rows(kb, 'q(?x) :- n(?x, ?v)')).toEqual(['a', '…']);
     expect(await kb.isSubClassOf('B', 'A')).toMatchObject({ holds: false, complete: true });
     expect((await kb.consistency()).complete).toBe(false);
+    expect((await kb.hierarchy.all()).incompleteness).toEqual([]);
     for (const format of ['TURTLE', 'RDF_XML', 'JSON_LD', 'TEXT', 'OWL_FUNCTIONAL'] as const) {
       const copy = await create();
       expect(

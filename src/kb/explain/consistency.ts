@@ -46,9 +46,10 @@ async function leftOpen(view: View, names: readonly Iri[] | undefined): Promise<
 
 /** Why results may be incomplete: the skipped axioms that could affect the names, or all, and unmerged individuals. */
 async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Incompleteness[]> {
-  const { clash, hasSkipped, hasBlankNodes, hasMappings } = await view.header();
+  const { clash, hasSkipped, hasBlankNodes, hasMappings, isOutdated } = await view.header();
   const names = given && [...given];
   const others = [
+    ...(isOutdated ? [incomplete('OUTDATED', 'everything')] : []),
     ...(clash === 'possible' ? [UNMERGED] : []),
     ...(hasMappings ? mappingIncompleteness(await view.theory(), names) : []),
     ...(await leftOpen(view, names)),
@@ -61,7 +62,7 @@ async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Inco
   return [
     ...(names
       ? ontology.skipped.affecting([...names, ...identifying], !uniqueNames || hasBlankNodes || hasMappings)
-      : ontology.skipped.all),
+      : [...ontology.skipped.all, ...ontology.skipped.ofFacts]),
     ...others,
   ];
 }

@@ -51,7 +51,7 @@ export class SkippedAxioms {
   get all(): Incompleteness[] {
     return this.#where(
       (reach) =>
-        reach.says !== 'inclusion' ||
+        reach.says === 'anything' ||
         (reach.says === 'inclusion' &&
           this.#reached(reach)
             .values()
