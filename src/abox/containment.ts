@@ -155,7 +155,7 @@ export function containmentIncompleteness(
     ontology.kindOf(iri) === 'dataProperty' &&
     ontology.restrictions.values.room({ property: iri, values: ValueSet.ALL }, tests) < 2;
   const { limits, roles } = ontology.saturation.form;
-  const countsValues = limits.some(
+  const countsValues = limits.all.some(
     ({ concept, role }) => concept !== undefined && ontology.kindOf(roles.role(role).iri) === 'dataProperty',
   );
   const isDoubtful =

@@ -1,7 +1,7 @@
 import { append, memo } from '../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import { isBlank } from '../logic/terms.ts';
-import type { Key } from '../reasoner/saturation/normal-form.ts';
+import type { Key } from '../reasoner/saturation/limits.ts';
 import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
 import type { Deriver, Typing } from './deriver.ts';
 import type { FactGraph, Node } from './graph.ts';

@@ -5,11 +5,12 @@ import { UNKNOWN_VALUE } from '../logic/values/datatypes.ts';
 import type { ConceptId } from '../reasoner/saturation/concept-table.ts';
 import type { Context } from '../reasoner/saturation/context.ts';
 import { countedBy } from '../reasoner/saturation/counting.ts';
-import { type AtMostOne, BOTTOM, type NormalForm } from '../reasoner/saturation/normal-form.ts';
+import type { AtMostOne } from '../reasoner/saturation/limits.ts';
+import { BOTTOM, type NormalForm } from '../reasoner/saturation/normal-form.ts';
 import type { Deriver, Typing } from './deriver.ts';
+import type { EqualNames } from './equality-names.ts';
 import type { FactGraph, Node } from './graph.ts';
 import type { Task } from './tasks.ts';
-import type { EqualNames } from './equality-names.ts';
 
 /** A restriction at a node, and the node's predicates that it counts. */
 interface Count {
@@ -46,7 +47,7 @@ export class AtMostOneRule implements Deriver {
 
   #limitsOn(id: PredicateId): readonly AtMostOne[] {
     const role = this.#graph.catalogue.isLogical(id) ? this.#graph.catalogue.role(id) : undefined;
-    return role === undefined ? [] : this.#form.limitsOn(role);
+    return role === undefined ? [] : this.#form.limits.on(role);
   }
 
   /** Those that the node has, or with `sign` -1 those that its neighbours may have. */
@@ -110,7 +111,7 @@ export class AtMostOneRule implements Deriver {
     this.#typing.forget(neighbour);
     for (const id of node.stored!.keys()) {
       const role = graph.catalogue.role(id);
-      const isImplied = graph.catalogue.get(id).derived === 'implied' && this.#form.isLimited(role!);
+      const isImplied = graph.catalogue.get(id).derived === 'implied' && this.#form.limits.count(role!);
       if (isImplied && !node.removed?.get(id)?.has(neighbour)) graph.remove([id, node.key, neighbour.key]);
     }
   }

@@ -54,16 +54,16 @@ export function typesToStore(context: Context, given: readonly ConceptId[], satu
     return !given.includes(existential) && !stored.some(({ links }) => isAlike(links.get(existential)));
   };
   // Merging can bring any successor, loop or restriction to bear on another successor.
-  const counting = new Set(form.counts ? form.limits.flatMap(({ concept, filler }) => [concept, filler]) : []);
+  const counting = new Set(form.counts ? form.limits.all.flatMap(({ concept, filler }) => [concept, filler]) : []);
   const merges = (concept: ConceptId): boolean =>
-    counting.has(concept) || (form.generating.has(concept) && form.isLimited(form.entry(concept).successor!.role));
+    counting.has(concept) || (form.generating.has(concept) && form.limits.count(form.entry(concept).successor!.role));
   for (const existential of ordered([...context.links.keys()].filter(isMissing))) {
     if (!isMissing(existential)) continue;
     const { role: along } = context.links.get(existential)!;
     const supers = form.roles.supers(inverse(along));
     const informs = (concept: ConceptId): boolean =>
       !!form.entry(concept).existentials?.some((role, at) => at % 2 === 0 && supers.has(role)) ||
-      (form.counts && concept !== existential && form.isLimited(along) && merges(concept));
+      (form.counts && concept !== existential && form.limits.count(along) && merges(concept));
     store([existential, ...[...context.subsumers].filter(informs)]);
   }
   return types;

@@ -72,7 +72,7 @@ export class Materializer implements Typing {
     const leavesNamed = form.identities.uniqueNames && !stopsAtClash;
     // Equal names come last, to carry out the merging and splitting that the others ask for.
     this.#derivers = [
-      ...(form.counts || (mayMerge && form.limits.length > 0)
+      ...(form.counts || (mayMerge && form.limits.all.length > 0)
         ? [new AtMostOneRule(graph, this, names, leavesNamed)]
         : []),
       ...(mayMerge && form.keys.length > 0 ? [new KeyRule(graph, this, names, leavesNamed)] : []),

@@ -146,7 +146,7 @@ export class Ontology implements Surroundings {
   /** Of the properties that are functional, have a maximum or are in a key. */
   get identifyingNames(): Iri[] {
     const { limits, keys, roles } = this.saturation.form;
-    return [...limits.map(({ role }) => role), ...keys.flatMap(({ paths }) => paths.flat())].map(
+    return [...limits.all.map(({ role }) => role), ...keys.flatMap(({ paths }) => paths.flat())].map(
       (id) => roles.role(id).iri,
     );
   }

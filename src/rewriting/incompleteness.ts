@@ -30,7 +30,7 @@ class Directions {
     this.#form = form;
     const links = new Set(generated.map((link) => link.role));
     // Merging can give a link the roles of any other that is counted, in either direction.
-    const counted = form.counts ? [...links].filter((link) => form.isLimited(link)) : [];
+    const counted = form.counts ? [...links].filter((link) => form.limits.count(link)) : [];
     if (counted.length > 0) links.add(form.roles.conjunction(counted.flatMap((link) => [link, inverse(link)])));
     this.#links = [...links];
   }

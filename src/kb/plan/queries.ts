@@ -3,7 +3,7 @@ import { printTerm } from '../../formats/text/print.ts';
 import { parseRules } from '../../formats/text/rules.ts';
 import { append } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
-import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type ConjunctiveQuery, type Query, termsOf, withCertainDifference } from '../../logic/queries.ts';
 import { bindable, hasGraphs, isMonotone, isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
@@ -29,6 +29,7 @@ import { CompiledQuery } from '../../sql/core/compiled-query.ts';
 import { needsAxioms } from '../../sql/sparql/axioms.ts';
 import { compile, distinctnessFor, type QueryOptions } from '../../sql/sparql/compile.ts';
 import type { RdfDataset } from '../../sql/sparql/graph.ts';
+import { comparesNames } from '../../sql/sparql/individuals.ts';
 import { futileComparisons, futileInRules, namesAffecting, usesOf } from '../../sql/sparql/names.ts';
 import { isAsInRules } from '../../sql/sparql/patterns.ts';
 import { variablesOfResult } from '../../sql/sparql/results.ts';
@@ -227,7 +228,10 @@ export async function planSparql(
     form,
   };
   const comparisons = rules?.rules.flatMap((rule) => rule.comparisons) ?? [];
-  if (conjunctive && comparisons.every((one) => isAsInRules(one, theory, distinctnessFor(options)))) return conjunctive;
+  // A filter tells equal names apart, which a rule does not.
+  const isByName = !!theory.index.same && !options.oneName && comparesNames(select, theory);
+  if (conjunctive && !isByName && comparisons.every((one) => isAsInRules(one, theory, distinctnessFor(options))))
+    return conjunctive;
 
   const given = readBindings(bindable(query), bindings, view);
   const uses = isAsserted ? new Map<Iri, EntityKind[]>() : usesOf(query, given);
@@ -248,12 +252,7 @@ export async function planSparql(
     isAsserted,
     names: namesAffecting(uses, findings, theory),
     individuals: [...findings.individuals],
-    incompleteness: [
-      ...findings.incompleteness,
-      ...(dataset.same
-        ? [{ ...incomplete('UNDECIDED'), detail: 'This query gives each individual under one name.' }]
-        : []),
-    ],
+    incompleteness: [...findings.incompleteness],
     warnings: [...warnings, ...futileComparisons(query, theory, given)],
   };
 }

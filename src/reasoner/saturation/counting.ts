@@ -2,11 +2,12 @@
 // those links get the roles and the fillers of the others.
 import type { ConceptId } from './concept-table.ts';
 import type { Context, Successor } from './context.ts';
-import { type AtMostOne, BOTTOM, type NormalForm } from './normal-form.ts';
+import type { AtMostOne } from './limits.ts';
+import { BOTTOM, type NormalForm } from './normal-form.ts';
 import { inverse, type RoleId } from './roles.ts';
 
 /** What a context has to take on. */
-export type Merger =
+type Merger =
   | { readonly concepts: readonly ConceptId[] }
   | { readonly link: Successor; readonly roles: readonly RoleId[]; readonly fillers: readonly ConceptId[] };
 
@@ -23,7 +24,7 @@ export function countedBy({ concept, role, filler }: AtMostOne, context: Context
   return along.length > 0 && isIn(context, concept) ? along : [];
 }
 
-export function* mergersIn(context: Context, form: NormalForm): Generator<Merger> {
+function* mergersIn(context: Context, form: NormalForm): Generator<Merger> {
   const links = linksOf(context);
   const countOf = ({ existential }: Successor): number => form.entry(existential).successor!.count ?? 1;
   const fillersOf = (some: readonly Successor[]): ConceptId[] =>
@@ -33,7 +34,7 @@ export function* mergersIn(context: Context, form: NormalForm): Generator<Merger
   if (links.some((link) => link.target.isValue && (link.target.values.size ?? Infinity) < countOf(link)))
     yield { concepts: [BOTTOM] };
 
-  for (const limit of new Set(links.flatMap(({ role }) => form.limitsOn(role)))) {
+  for (const limit of new Set(links.flatMap(({ role }) => form.limits.on(role)))) {
     const counted = countedBy(limit, context, form);
     const [roles, fillers] = [counted.map(({ role }) => role), fillersOf(counted)];
     // K ⊑ ≤1 r.B   K ⊑ ≥2 s.C   s ⊑ r   C ⊑ B  ⟹  K ⊑ ⊥
@@ -49,7 +50,7 @@ export function* mergersIn(context: Context, form: NormalForm): Generator<Merger
 
   // K ─s→ L ─t→ M   L ⊑ ≤1 r.B   s⁻, t ⊑ r   K, M ⊑ B  ⟹  K ⊑ M   K ─s⊓t⁻→ L
   for (const link of links)
-    for (const limit of form.limitsOn(inverse(link.role))) {
+    for (const limit of form.limits.on(inverse(link.role))) {
       if (!isIn(context, limit.filler)) continue;
       const counted = countedBy(limit, link.target, form);
       yield { concepts: fillersOf(counted) };
@@ -62,4 +63,22 @@ export function* mergersIn(context: Context, form: NormalForm): Generator<Merger
       )
         yield { concepts: [...link.target.core, ...form.roles.partsOf(link.role).map((one) => form.self(one))] };
     }
+}
+
+/** Notes what becomes of the links of an open context. It gives its new subsumers, and the existentials to link again. */
+export function* merge(context: Context, form: NormalForm): Generator<ConceptId> {
+  for (const merger of mergersIn(context, form)) {
+    if ('concepts' in merger) {
+      yield* merger.concepts.filter((concept) => !isIn(context, concept));
+      continue;
+    }
+    const { existential } = merger.link;
+    const own = form.entry(existential).successor!;
+    const before = context.work!.merged?.get(existential) ?? { role: own.role, fillers: [own.filler] };
+    const role = form.roles.conjunction([before.role, ...merger.roles]);
+    const fillers = [...new Set([...before.fillers, ...merger.fillers])];
+    if (form.roles.implies(before.role, role) && fillers.length === before.fillers.length) continue;
+    (context.work!.merged ??= new Map()).set(existential, { role, fillers });
+    yield existential;
+  }
 }

@@ -9,29 +9,17 @@ import type { Definitions } from '../../logic/values/sets/ranges.ts';
 import { ValueSet } from '../../logic/values/sets/value-set.ts';
 import { valuesOf } from '../fragment/data-ranges.ts';
 import { type Counted, HornPart } from '../fragment/horn.ts';
-import type { HornAxiom } from '../fragment/support.ts';
 import { Identities, type IdentityAxiom, namesListedBy } from '../fragment/identities.ts';
+import type { HornAxiom } from '../fragment/support.ts';
 import { Chains } from './chains.ts';
-import { AND, type ConceptId, ConceptTable, type Entry, type Existential } from './concept-table.ts';
+import { AND, type ConceptId, ConceptTable, type Entry } from './concept-table.ts';
+import { type Key, Limits } from './limits.ts';
 import { inverse, RoleHierarchy, type RoleId } from './roles.ts';
 
 export const TOP: ConceptId = 0;
 export const BOTTOM: ConceptId = 1;
 /** rdfs:Literal: what ⊤ is to individuals, this is to values. */
 export const VALUE: ConceptId = 2;
-
-/** concept ⊑ ≤1 role.filler. Without a concept it holds of everything, and without a filler all neighbours count. */
-export interface AtMostOne {
-  readonly concept?: ConceptId | undefined;
-  readonly role: RoleId;
-  readonly filler?: ConceptId | undefined;
-}
-
-/** Two instances of the concept that agree on each path are one. */
-export interface Key {
-  readonly concept: ConceptId;
-  readonly paths: readonly (readonly RoleId[])[];
-}
 
 /** What the axioms are read against, besides the kinds of names. */
 export interface Background {
@@ -71,8 +59,7 @@ export class NormalForm {
   /** By the key of the individual or value. */
   readonly nominals: Map<string, ConceptId>;
   readonly identities: Identities;
-  /** With the functional properties. */
-  readonly limits: AtMostOne[];
+  readonly limits: Limits;
   readonly keys: Key[];
   /** Each has one atom in its head, and only names for classes. Saturation does not use them. */
   readonly rules: Rule[];
@@ -80,9 +67,6 @@ export class NormalForm {
   readonly counts: boolean;
   /** Whether an axiom can put an individual in {a}. */
   givesNominals: boolean;
-  readonly #limitsOn = new Map<RoleId, readonly AtMostOne[]>();
-  /** The roles of ∃r.Self on right sides. */
-  readonly #loops: Set<RoleId>;
   /** The numbers of unique names as sides, and of DifferentIndividuals axioms as groups. */
   readonly #apart: Map<string | IdentityAxiom, number>;
   readonly #kindOf: KindOf;
@@ -104,11 +88,10 @@ export class NormalForm {
     this.#holdsValues = new Map(start && start.#holdsValues);
     this.#groups = start ? start.#groups : UNIQUE_NAMES + 1;
     this.identities = background.identities;
-    this.limits = start?.limits.slice() ?? [...this.roles.functional].map((role) => ({ role }));
+    this.limits = new Limits(this.roles, start?.limits);
     this.keys = start?.keys.slice() ?? [];
     this.rules = start?.rules.slice() ?? [];
     this.givesNominals = start?.givesNominals ?? false;
-    this.#loops = new Set(start && start.#loops);
     this.#apart = new Map(start && start.#apart);
     this.#kindOf = kindOf;
     this.named(OWL_THING);
@@ -126,24 +109,8 @@ export class NormalForm {
           paths: axiom.paths.map((path) => path.map((step) => this.roles.id(step))),
         });
     }
-    this.counts = this.#needsCounting();
+    this.counts = this.limits.merge([...this.generating].map((id) => this.entry(id).successor!));
     this.givesNominals ||= this.counts && this.nominals.size > 0;
-  }
-
-  #needsCounting(): boolean {
-    if (this.limits.length > this.roles.functional.size) return true;
-    const isBelowFunctional = (role: RoleId): boolean =>
-      this.roles.functionalSupers(role).some((sup) => !this.roles.implies(sup, role));
-    const merges = ({ role, count }: Existential): boolean => !!count || isBelowFunctional(role);
-    return (
-      this.generating.values().some((id) => merges(this.entry(id).successor!)) ||
-      this.#loops.values().some((role) => this.isLimited(role))
-    );
-  }
-
-  /** The restrictions that count a neighbour along the role. */
-  limitsOn(role: RoleId): readonly AtMostOne[] {
-    return memo(this.#limitsOn, role, () => this.limits.filter((limit) => this.roles.implies(role, limit.role)));
   }
 
   /** Whether a named individual can be in the concept by standing in for a successor. */
@@ -151,20 +118,15 @@ export class NormalForm {
     this.#demanded ??= new Set(
       [...(this.counts ? this.generating : [])]
         .map((id) => this.entry(id).successor!)
-        .flatMap(({ role, filler }) => (this.isLimited(role) ? filler : [])),
+        .flatMap(({ role, filler }) => (this.limits.count(role) ? filler : [])),
     );
     return this.#demanded.has(concept);
-  }
-
-  /** In either direction. */
-  isLimited(role: RoleId): boolean {
-    return this.limitsOn(role).length + this.limitsOn(inverse(role)).length > 0;
   }
 
   /** Whether an edge of the role, in either direction, can make two individuals the same. */
   identifies(role: RoleId): boolean {
     const isStep = (step: RoleId): boolean => this.roles.implies(role, step) || this.roles.implies(inverse(role), step);
-    return this.isLimited(role) || this.keys.some(({ paths }) => paths.flat().some(isStep));
+    return this.limits.count(role) || this.keys.some(({ paths }) => paths.flat().some(isStep));
   }
 
   /** Whether it would be the same with these kinds of names. */
@@ -368,7 +330,7 @@ export class NormalForm {
       case 'class':
         return this.#tell(sub, this.named(sup.iri));
       case 'self':
-        this.#loops.add(this.roles.id(sup.role));
+        this.limits.loops.add(this.roles.id(sup.role));
         return this.#tell(sub, this.self(this.roles.id(sup.role)));
       case 'cardinality':
       case 'dataCardinality':
@@ -416,7 +378,7 @@ export class NormalForm {
     const filler = isData ? this.range(valuesOf(sup.range)) : this.#left(sup.filler);
     // That has values tested for the range.
     if (isData) this.#step(role, filler);
-    this.limits.push({ concept: sub, role, filler: filler === TOP || filler === VALUE ? undefined : filler });
+    this.limits.all.push({ concept: sub, role, filler: filler === TOP || filler === VALUE ? undefined : filler });
   }
 
   /** The successors are alike, so one stands for them all. What would merge it with any other would merge them. */

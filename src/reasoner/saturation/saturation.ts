@@ -5,7 +5,7 @@ import { termKey } from '../../logic/terms.ts';
 import type { ValueSet } from '../../logic/values/sets/value-set.ts';
 import type { ConceptId, Entry } from './concept-table.ts';
 import { Context, type Predecessors, type Successor } from './context.ts';
-import { type Merger, mergersIn } from './counting.ts';
+import { merge } from './counting.ts';
 import { BOTTOM, type NormalForm, TOP, VALUE } from './normal-form.ts';
 import {
   CONJUNCTIONS_END,
@@ -164,24 +164,8 @@ export class Saturation {
 
   /** Merges successors once the other rules have no more to give. It tells whether that gave them more. */
   #count(): boolean {
-    for (const context of this.#opened)
-      for (const merger of mergersIn(context, this.form)) this.#merge(context, merger);
+    for (const context of this.#opened) for (const concept of merge(context, this.form)) this.#post(context, concept);
     return this.#queue.length + this.#largeQueue.length > 0;
-  }
-
-  #merge(context: Context, merger: Merger): void {
-    if ('concepts' in merger) {
-      for (const concept of merger.concepts) if (!context.concepts.includes(concept)) this.#post(context, concept);
-      return;
-    }
-    const { existential } = merger.link;
-    const own = this.form.entry(existential).successor!;
-    const before = context.work!.merged?.get(existential) ?? { role: own.role, fillers: [own.filler] };
-    const role = this.form.roles.conjunction([before.role, ...merger.roles]);
-    const fillers = [...new Set([...before.fillers, ...merger.fillers])];
-    if (this.form.roles.implies(before.role, role) && fillers.length === before.fillers.length) return;
-    (context.work!.merged ??= new Map()).set(existential, { role, fillers });
-    this.#post(context, existential);
   }
 
   #abandon(): void {
@@ -425,7 +409,7 @@ export class Saturation {
       supers: form.roles.supers(role),
       isEmpty: form.roles.exclude([role]),
       looksBack: form.isQualified(inverse(role)),
-      isCounted: form.counts && form.isLimited(role),
+      isCounted: form.counts && form.limits.count(role),
     };
   }
 }
