@@ -139,7 +139,8 @@ export const call = (name: string, ...args: readonly Expression[]): Call => ({ k
 
 export const isWritten = (name: string): boolean => name[0] !== '#';
 
-export const hasGraphs = (options: DatasetOptions | undefined): boolean => !!(options?.defaultGraphs ?? options?.namedGraphs);
+export const hasGraphs = (options: DatasetOptions | undefined): boolean =>
+  !!(options?.defaultGraphs ?? options?.namedGraphs);
 
 /** Each solution once, in no order. */
 export const selecting = (pattern: Pattern, variables: readonly string[]): Select => ({

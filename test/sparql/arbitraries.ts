@@ -118,6 +118,9 @@ const aggregate = fc.oneof(
   text`${pick('MIN', 'MAX')}(IF(isNumeric(${pick('?y')}), ?y, 0))`,
 );
 
+/** Keeps Oxigraph from moving a filter into a subquery, where it would see the variables that are not selected. */
+const FENCE = fc.constant('«¦LIMIT 1000000»');
+
 function group(depth: number, withGraphs: boolean, isInExists = false): fc.Arbitrary<string> {
   const triples = several(triple, 2);
   if (depth === 0) return mostly(triples, text`${triples} FILTER(${condition})`);
@@ -132,12 +135,12 @@ function group(depth: number, withGraphs: boolean, isInExists = false): fc.Arbit
     text`{ ${inner} }`,
     ...(withGraphs ? [text`GRAPH ${pick('?g', '?g', ':g', ':none')} { ${group(depth - 1, false, true)} }`] : []),
   ];
-  // The standard leaves open what these mean under EXISTS. Oxigraph lets a ?z that a subquery hides reach BIND.
+  // The standard leaves open what these mean under EXISTS.
   const outside = [
     text`MINUS { ${inner} }`,
     values,
-    text`{ { SELECT ?x ?y { ${inner} } } BIND(${term.filter((one) => !one.includes('?z'))} AS ?z) }`,
-    text`{ SELECT ${pick('', 'DISTINCT')} ${variable} { ${inner} } }`,
+    text`{ { SELECT ?x ?y { ${inner} } ${FENCE} } BIND(${term} AS ?z) }`,
+    text`{ SELECT ${pick('', 'DISTINCT')} ${variable} { ${inner} } ${FENCE} }`,
     text`{ SELECT ?x (${mostly(aggregate, pick('COUNT(DISTINCT *)'))} AS ?z) { { SELECT ?x ?y { ${inner} } } } GROUP BY ?x }`,
     text`{ SELECT ${pick('', 'DISTINCT')} ?x { ${inner} FILTER(isIRI(?x)) } ORDER BY ${pick('?x', 'DESC(?x)')} LIMIT 2 OFFSET ${pick(0, 1)} }`,
   ];

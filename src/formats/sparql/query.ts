@@ -250,7 +250,8 @@ class Reader {
 }
 
 /** `base` is for the function IRI. */
-export const readPattern = (group: Tree.PatternGroup, base: Iri): Pattern => new Reader(base).filteredGroup(group.patterns);
+export const readPattern = (group: Tree.PatternGroup, base: Iri): Pattern =>
+  new Reader(base).filteredGroup(group.patterns);
 
 export function readDataset({ clauses }: Tree.DatasetClauses): DatasetOptions {
   const graphs = (kind: 'default' | 'named'): Iri[] =>
@@ -287,13 +288,20 @@ function readForm(tree: Tree.Query, reader: Reader): SparqlQuery {
   }
 }
 
-export function readQuery(tree: Tree.SparqlQuery, base: Iri, { takesIllTyped, sharesLabels }: Leniency = {}): SparqlQuery {
+export function readQuery(
+  tree: Tree.SparqlQuery,
+  base: Iri,
+  { takesIllTyped, sharesLabels }: Leniency = {},
+): SparqlQuery {
   if (tree.type === 'update') {
     const operation = tree.updates[0]?.operation;
     if (operation) throw unsupported('An update', operation);
     throw new Fault('SYNTAX_ERROR', 'Expected SELECT, ASK, CONSTRUCT or DESCRIBE, but the query ends.', Infinity);
   }
   if (!takesIllTyped) refuseIllTyped(tree);
-  const reader = new Reader(tree.context.findLast(({ subType }) => subType === 'base')?.value.value ?? base, sharesLabels);
+  const reader = new Reader(
+    tree.context.findLast(({ subType }) => subType === 'base')?.value.value ?? base,
+    sharesLabels,
+  );
   return { ...readForm(tree, reader), dataset: readDataset(tree.datasets) };
 }

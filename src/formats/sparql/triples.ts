@@ -22,7 +22,8 @@ export function readLiteral(node: Tree.TermLiteral): Literal {
   try {
     return wellTyped(node);
   } catch (error) {
-    const isIllTyped = error instanceof Fault && error.code === 'INVALID_INPUT' && value.isWellFormed() && !value.includes('\0');
+    const isIllTyped =
+      error instanceof Fault && error.code === 'INVALID_INPUT' && value.isWellFormed() && !value.includes('\0');
     if (isIllTyped && typeof langOrIri === 'object') return anyLiteral(value, langOrIri.value);
     throw error;
   }

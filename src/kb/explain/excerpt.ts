@@ -40,7 +40,13 @@ class Excerpt extends Theory {
 }
 
 /** The facts and terms in memory, in place of the stored ones. Their values keep the stored spellings. */
-function standIn(id: number, kb: InMemoryKb, { predicates }: Theory, whole: Theory, forms: RdfDataset['forms']): RdfDataset {
+function standIn(
+  id: number,
+  kb: InMemoryKb,
+  { predicates }: Theory,
+  whole: Theory,
+  forms: RdfDataset['forms'],
+): RdfDataset {
   const rows = [...kb.table];
   const keys = [...new Set(['', ...rows.flatMap(([, subject, object]) => [subject, object])])];
   const ids = new Map(keys.map((key, id) => [key, id]));

@@ -75,6 +75,7 @@ export function mappingIncompleteness(theory: Theory, names?: Iterable<Iri>): In
 /** Whether the tables could contradict the axioms without any write noticing. */
 export const mayBeViolated = (theory: Theory): boolean =>
   theory.mapped.size > 0 &&
-  (!!theory.slice || theory.ontology.constraints.length > 0 ||
+  (!!theory.slice ||
+    theory.ontology.constraints.length > 0 ||
     mappedConstraints(theory).length > 0 ||
     straddlingRanges(theory).length > 0);

@@ -56,14 +56,22 @@ async function allRows(view: View, plan: QueryPlan): Promise<SparqlResults & Com
 }
 
 /** Every row of a SPARQL query, as often as the standard says, and with its values as they were written. */
-export async function sparqlResults(view: View, query: string, options: DatasetOptions = {}): Promise<SparqlResults & Completeness> {
+export async function sparqlResults(
+  view: View,
+  query: string,
+  options: DatasetOptions = {},
+): Promise<SparqlResults & Completeness> {
   if (!isSparql(query))
     throw new OntoliteError('SYNTAX_ERROR', 'Expected a SPARQL query: SELECT, ASK, CONSTRUCT or DESCRIBE.');
   return allRows(view, await planAnyText(view, query, [], 'CERTAIN', standard(options)));
 }
 
 /** As `SELECT *` gives them. */
-export async function solutionsOf(view: View, pattern: Pattern, options: DatasetOptions): Promise<SparqlResults & Completeness> {
+export async function solutionsOf(
+  view: View,
+  pattern: Pattern,
+  options: DatasetOptions,
+): Promise<SparqlResults & Completeness> {
   const select = { ...selecting(pattern, [...scopeOf(pattern)].filter(isWritten)), distinct: false };
   return allRows(view, await planSparql(view, { form: 'SELECT', select }, [], 'CERTAIN', standard(options)));
 }

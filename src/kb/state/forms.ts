@@ -13,7 +13,10 @@ import type { Snapshot } from './snapshot.ts';
 const PAGE = 20_000;
 
 /** `read` is given how many rows there have been, and the last of them. */
-export async function allRows<T>(fetch: Fetch, read: (skip: number, limit: number, last: T | undefined) => Read<T[]>): Promise<T[]> {
+export async function allRows<T>(
+  fetch: Fetch,
+  read: (skip: number, limit: number, last: T | undefined) => Read<T[]>,
+): Promise<T[]> {
   const [all, size] = [[] as T[], new PageSize(PAGE)];
   for (;;) {
     const rows = await size.fit((limit) => fetch(read(all.length, limit, all.at(-1))));
@@ -23,7 +26,11 @@ export async function allRows<T>(fetch: Fetch, read: (skip: number, limit: numbe
 }
 
 /** The stored rows of those that have any: one for each form and origin, the earliest first. */
-export async function formsOfFacts(fetch: Fetch, snapshot: Snapshot, facts: readonly Fact[]): Promise<Map<Fact, Form[]>> {
+export async function formsOfFacts(
+  fetch: Fetch,
+  snapshot: Snapshot,
+  facts: readonly Fact[],
+): Promise<Map<Fact, Form[]>> {
   const found = new Map<Fact, Form[]>();
   const wanted = (snapshot.withForms.size > 0 ? facts : []).flatMap((fact) => {
     const id = snapshot.predicateOf(fact)?.id;

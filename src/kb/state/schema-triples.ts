@@ -1,7 +1,15 @@
 import { LRUCache } from 'lru-cache';
 import type { Context } from '../../formats/rdf/describe.ts';
 import { longHash } from '../../formats/rdf/kept.ts';
-import { ALONE, graphNamed, graphOf, isKept, labelPrefixOf, mappedTriples, readPassage } from '../../formats/rdf/passages.ts';
+import {
+  ALONE,
+  graphNamed,
+  graphOf,
+  isKept,
+  labelPrefixOf,
+  mappedTriples,
+  readPassage,
+} from '../../formats/rdf/passages.ts';
 import type { RdfTerm, Triple } from '../../formats/rdf/triples.ts';
 import { distinctBy, memo } from '../../logic/collections.ts';
 import { type Form, isNamedGraph, NO_GRAPH, PLAIN } from '../../logic/forms.ts';
@@ -54,7 +62,8 @@ function mayName(source: Source, key: string): boolean {
   if (isValue(key)) return true;
   if (!isBlank(key)) return text ? text.includes(`<${key}>`) : isReserved(key) || !lacksName(source.statement, key);
   const label = key.slice(2);
-  if (text) return text.includes(key) || (label[0] === 'k' && text.includes('_:b') && label.startsWith(labelPrefixOf(text)));
+  if (text)
+    return text.includes(key) || (label[0] === 'k' && text.includes('_:b') && label.startsWith(labelPrefixOf(text)));
   return !lacksName(source.statement, key) || label.startsWith(prefixOf(source));
 }
 
@@ -79,7 +88,8 @@ export class SchemaTriples {
 
   /** The keys of the named graphs that they are in. */
   get graphs(): ReadonlySet<string> {
-    const graphsOf = (source: Source): string[] => (textOf(source) ? this.triplesOf(source).map(graphOf) : [source.form.graph]);
+    const graphsOf = (source: Source): string[] =>
+      textOf(source) ? this.triplesOf(source).map(graphOf) : [source.form.graph];
     return (this.#graphs ??= new Set(this.sources.flatMap(graphsOf).filter(isNamedGraph)));
   }
 
@@ -105,7 +115,8 @@ export class SchemaTriples {
       for (const triple of this.triplesOf(source)) {
         if (predicate !== undefined && triple.predicate !== predicate) continue;
         const quad = [termKey(triple.subject), triple.predicate, keyOf(triple.object), graphOf(triple)] as const;
-        if (quad[2] !== undefined && pattern.every((key, at) => key === undefined || key === quad[at])) quads.push(quad as SchemaQuad);
+        if (quad[2] !== undefined && pattern.every((key, at) => key === undefined || key === quad[at]))
+          quads.push(quad as SchemaQuad);
       }
     this.#matches.set(name, (found = distinctBy(quads, ([s, p, o, g]) => `${g} ${s} ${p} ${o}`)));
     return found;
@@ -154,6 +165,9 @@ export async function schemaTriples(view: View): Promise<SchemaTriples> {
 /** Those that have a triple. */
 export async function namedGraphs(view: View): Promise<Individual[]> {
   const kb = view.snapshot.header.id;
-  const stored = await allRows<string>((read) => view.fetch(read), (_, limit, last) => readGraphs(kb, last ?? '', limit));
+  const stored = await allRows<string>(
+    (read) => view.fetch(read),
+    (_, limit, last) => readGraphs(kb, last ?? '', limit),
+  );
   return [...new Set(stored).union((await schemaTriples(view)).graphs)].map((key) => termFromKey(key) as Individual);
 }

@@ -139,6 +139,10 @@ export function readMoment(row: Row, type: Moment, text: string): Value {
 export function converted(row: Row, to: Moment, value: Value): string {
   const clock = clockOf(row, value, [to === '#dateTime' ? '#date' : '#dateTime']);
   const mark = `instr(${clock}, 'T')`;
-  const local = { '#dateTime': clock, '#date': `substr(${clock}, 1, ${mark} - 1)`, '#time': `substr(${clock}, ${mark} + 1)` };
+  const local = {
+    '#dateTime': clock,
+    '#date': `substr(${clock}, 1, ${mark} - 1)`,
+    '#time': `substr(${clock}, ${mark} + 1)`,
+  };
   return `${local[to]} || ${zoneOf(row, localOf(row, value).text)}`;
 }

@@ -23,7 +23,8 @@ const signOf = (text: string): string => `iif(${text} GLOB '-*', -1, 1)`;
 export const fractionOf = (digits: string): string => `CAST(substr(${digits} || '${ZEROS}', 1, ${PLACES}) AS INTEGER)`;
 
 /** A `fraction` that is not negative, from its point on. Empty for zero. */
-export const fractionText = (fraction: string): string => `rtrim(rtrim(printf('.%0${PLACES}d', ${fraction}), '0'), '.')`;
+export const fractionText = (fraction: string): string =>
+  `rtrim(rtrim(printf('.%0${PLACES}d', ${fraction}), '0'), '.')`;
 
 /** Both parts have the number's sign. */
 export function fixedOf(row: Row, { text }: Value): Fixed {

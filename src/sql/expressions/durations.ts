@@ -1,5 +1,15 @@
 // Sums and differences of dates, times and durations, as in XPath. No zone counts as UTC.
-import { clockOf, hasPlainYear, localOf, minutesOf, type Moment, momentOf, OUTSIDE_YEARS, timeZone, zoneOf } from './dates.ts';
+import {
+  clockOf,
+  hasPlainYear,
+  localOf,
+  minutesOf,
+  type Moment,
+  momentOf,
+  OUTSIDE_YEARS,
+  timeZone,
+  zoneOf,
+} from './dates.ts';
 import { type Fixed, fixedOf, fixedText, fractionOf, fractionText, UNIT } from './decimals.ts';
 import { datatypeOf, mayBe, refuse, type Row, tagOf, type Value } from './row.ts';
 
@@ -29,7 +39,9 @@ function partsOf(row: Row, text: string, direction = 1): Duration {
   const seconds = numeral(time, 'S');
   return {
     months: signed(`${count(date, 'Y')} * 12 + ${count(date, 'M')}`),
-    whole: signed(`${count(date, 'D')} * ${DAY} + ${count(time, 'H')} * 3600 + ${count(time, 'M')} * 60 + ${count(time, 'S')}`),
+    whole: signed(
+      `${count(date, 'D')} * ${DAY} + ${count(time, 'H')} * 3600 + ${count(time, 'M')} * 60 + ${count(time, 'S')}`,
+    ),
     fraction: signed(fractionOf(`substr(${seconds}, instr(${seconds} || '.', '.') + 1)`)),
   };
 }
@@ -58,7 +70,10 @@ function toDuration(row: Row, months: string, seconds: Fixed, type: string): Val
       `THEN iif(${total} + ${sign} < 0, '-P', 'P') || ${date} || iif(${time} = '', '', 'T' || ${time}) END`,
   );
   const tag = row.let(type);
-  return row.spelled(value, `${tag} || iif(${value.text} = 'PT0S' AND ${tag} GLOB '*#yearMonth*', 'P0M', ${value.text})`);
+  return row.spelled(
+    value,
+    `${tag} || iif(${value.text} = 'PT0S' AND ${tag} GLOB '*#yearMonth*', 'P0M', ${value.text})`,
+  );
 }
 
 const DAY_TIME = tagOf('#dayTimeDuration');
@@ -70,7 +85,12 @@ export function offsetOf(row: Row, value: Value): Value {
 }
 
 /** Null unless `applies`, and it has one of the types. */
-function readingOf(row: Row, value: Value, types: readonly Moment[], applies: string): { clock: string; zone: string; fraction: string } {
+function readingOf(
+  row: Row,
+  value: Value,
+  types: readonly Moment[],
+  applies: string,
+): { clock: string; zone: string; fraction: string } {
   const any = row.let(`iif(${applies}, ${clockOf(row, value, types)}, NULL)`);
   const clock = row.let(
     `CASE WHEN NOT ${hasPlainYear(any)} THEN ${OUTSIDE_YEARS} WHEN length(rtrim(${any}, '0')) > 38 THEN ${TOO_LONG} ELSE ${any} END`,
@@ -83,7 +103,12 @@ function between(row: Row, left: Value, right: Value, types: readonly Moment[]):
     const { clock, zone, fraction } = readingOf(row, value, types, `${left.type} = ${right.type}`);
     return { whole: `unixepoch(substr(${clock}, 1, 19) || ${zone})`, fraction };
   }) as [Fixed, Fixed];
-  return toDuration(row, '0', { whole: `${a.whole} - ${b.whole}`, fraction: `${a.fraction} - ${b.fraction}` }, DAY_TIME);
+  return toDuration(
+    row,
+    '0',
+    { whole: `${a.whole} - ${b.whole}`, fraction: `${a.fraction} - ${b.fraction}` },
+    DAY_TIME,
+  );
 }
 
 /** Months come first, and a day that the new month lacks becomes its last. The zone stays. */

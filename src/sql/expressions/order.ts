@@ -106,7 +106,9 @@ function equal(row: Row, left: Value, right: Value, { blankNodes, opaqueLiterals
   const sides = [left, right];
   const doubts = blankNodes ? [] : sides.map(isBlankNode);
   if (!opaqueLiterals && sides.some(mayBeOpaque) && sides.every(({ types }) => types?.length !== 0))
-    doubts.push(`(${sides.map(isOpaque).join(' OR ')}) AND ${sides.map(({ type }) => `${type} NOT GLOB '@*'`).join(' AND ')}`);
+    doubts.push(
+      `(${sides.map(isOpaque).join(' OR ')}) AND ${sides.map(({ type }) => `${type} NOT GLOB '@*'`).join(' AND ')}`,
+    );
   const isSame = left.cell && right.cell && blankNodes ? `${left.cell} = ${right.cell}` : `${left.key} = ${right.key}`;
   if (isSimple && doubts.length === 0) return row.let(isSame);
   return row.let(

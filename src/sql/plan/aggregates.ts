@@ -1,11 +1,30 @@
-import { arithmetic, decimalIf, EXACT, isDecimal, mayFloat, numberOf, operand, precisionOf } from '../expressions/arithmetic.ts';
+import {
+  arithmetic,
+  decimalIf,
+  EXACT,
+  isDecimal,
+  mayFloat,
+  numberOf,
+  operand,
+  precisionOf,
+} from '../expressions/arithmetic.ts';
 import { fixedOf, LIMB } from '../expressions/decimals.ts';
 import { sortKey } from '../expressions/order.ts';
 import { Row, type Value } from '../expressions/row.ts';
 import { lexicalOf } from '../expressions/strings.ts';
 import { cellOf, type Evaluation } from './evaluation.ts';
 import type { Aggregate, Group } from './plan.ts';
-import { type Cell, cellsOf, mapCells, partsOf, relation, type Relation, relationOf, selectList, UNBOUND } from './relations.ts';
+import {
+  type Cell,
+  cellsOf,
+  mapCells,
+  partsOf,
+  relation,
+  type Relation,
+  relationOf,
+  selectList,
+  UNBOUND,
+} from './relations.ts';
 
 /** Computes an SQL aggregate over each group, and gives its column in the table of groups. */
 type Fold = (sql: string) => string;
@@ -38,7 +57,9 @@ function best(value: Value, text: string, pick: Fold): (groups: Row) => Value {
     types: value.types,
     written:
       spelled &&
-      groups.let(`iif(instr(${spelled}, ${found} || char(1)) = 1, nullif(substr(${spelled}, length(${found}) + 2), ''), NULL)`),
+      groups.let(
+        `iif(instr(${spelled}, ${found} || char(1)) = 1, nullif(substr(${spelled}, length(${found}) + 2), ''), NULL)`,
+      ),
   });
 }
 

@@ -51,7 +51,9 @@ function throughIndex(tables: Tables, scan: Scan, { near, far, starts }: Walk, o
   const kept = (select: string): string =>
     onlyToBlankNodes ? `${select} AND (SELECT key FROM ${TERMS} WHERE id = c1) GLOB '_*'` : select;
   const table = tables.store((self) => {
-    const first = blocks.map((block) => tables.emitter.block(block, seeds ? { slot: block.head[0]!, table: seeds } : undefined));
+    const first = blocks.map((block) =>
+      tables.emitter.block(block, seeds ? { slot: block.head[0]!, table: seeds } : undefined),
+    );
     const further = blocks.map((block) =>
       tables.emitter
         .block(block, { slot: block.head[0]!, table: self })
@@ -59,20 +61,32 @@ function throughIndex(tables: Tables, scan: Scan, { near, far, starts }: Walk, o
     );
     return [`SELECT 0 AS origin, 0 AS id WHERE 0`, ...[...first, ...further].map(kept)].join(' UNION ');
   });
-  const cells = [[near, bound('origin', 'id', scan.types[from])] as const, [far, bound('id', 'id', scan.types[to])] as const];
+  const cells = [
+    [near, bound('origin', 'id', scan.types[from])] as const,
+    [far, bound('id', 'id', scan.types[to])] as const,
+  ];
   return { table, cells: new Map(cells) };
 }
 
 /** Indexes all the steps first. */
-function throughTable(matcher: Matcher, steps: Relation, { near, far, starts }: Walk, onlyToBlankNodes = false): Relation {
+function throughTable(
+  matcher: Matcher,
+  steps: Relation,
+  { near, far, starts }: Walk,
+  onlyToBlankNodes = false,
+): Relation {
   const { tables } = matcher;
   const given = new Map([[near, UNBOUND], [far, UNBOUND], ...cellsOf(steps)]);
   const condition = onlyToBlankNodes ? `${keyIn(given.get(far)!)} GLOB '_*'` : '1';
   const edges = relation(tables, given, (list) => `SELECT ${list} FROM ${steps.table} r WHERE ${condition}`);
   const [walked, next] = [cellsOf(edges), cellsOf(edges, 's')];
   const origin = walked.get(near)!;
-  const start = starts && `${origin.sql} IN (SELECT ${encoded(tables, { ...starts, sql: 'c0' }, origin.encoding)} FROM (${starts.select}))`;
-  const links = [...next].flatMap(([name, cell]) => (name === far ? [] : same(matcher, walked.get(name === near ? far : name)!, cell)));
+  const start =
+    starts &&
+    `${origin.sql} IN (SELECT ${encoded(tables, { ...starts, sql: 'c0' }, origin.encoding)} FROM (${starts.select}))`;
+  const links = [...next].flatMap(([name, cell]) =>
+    name === far ? [] : same(matcher, walked.get(name === near ? far : name)!, cell),
+  );
   const longer = [...walked].flatMap(([name, cell]) => partsOf(name === far ? next.get(far)! : cell));
   const table = tables.store(
     (self) =>
@@ -86,13 +100,19 @@ export function closure(matcher: Matcher, plan: Closure, domains: Domains, emit:
   const { tables } = matcher;
   const { step, ends, terms, within, onlyToBlankNodes } = plan;
   const domainOf = (term: QueryTerm): Domain | undefined =>
-    term.kind === 'variable' ? domains.get(term.name) : { select: `SELECT ${tables.text(termKey(term))} AS c0`, encoding: 'key' };
+    term.kind === 'variable'
+      ? domains.get(term.name)
+      : { select: `SELECT ${tables.text(termKey(term))} AS c0`, encoding: 'key' };
   const [from, to] = terms.map(domainOf);
   const isBackwards =
     !onlyToBlankNodes && terms[0].kind === 'variable' && (terms[1].kind !== 'variable' || (!from && !!to));
-  const walk: Walk = isBackwards ? { near: ends[1], far: ends[0], starts: to } : { near: ends[0], far: ends[1], starts: from };
+  const walk: Walk = isBackwards
+    ? { near: ends[1], far: ends[0], starts: to }
+    : { near: ends[0], far: ends[1], starts: from };
   const scan = indexed(tables, step);
-  const pairs = scan ? throughIndex(tables, scan, walk, onlyToBlankNodes) : throughTable(matcher, emit(step), walk, onlyToBlankNodes);
+  const pairs = scan
+    ? throughIndex(tables, scan, walk, onlyToBlankNodes)
+    : throughTable(matcher, emit(step), walk, onlyToBlankNodes);
   const cells = mapCells(cellsOf(pairs), (cell): Cell => ({ ...cell, domain: undefined }));
   return matching(matcher, `${pairs.table} r`, [
     ...terms.map((term, at) => [term, cells.get(ends[at]!)!] as const),

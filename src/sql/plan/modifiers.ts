@@ -25,7 +25,9 @@ export function ordered(evaluation: Evaluation, { conditions }: Order): Relation
   const { row, from, cells } = evaluation;
   const { tables } = row;
   const sorts = conditions.map(({ descending }) => ({ sql: tables.column(tables.freshVariable()), descending }));
-  const keys = conditions.map(({ expression }, at) => `${sortKey(row, evaluation.value(expression))} AS ${sorts[at]!.sql}`);
+  const keys = conditions.map(
+    ({ expression }, at) => `${sortKey(row, evaluation.value(expression))} AS ${sorts[at]!.sql}`,
+  );
   const expressions = conditions.map(({ expression }) => expression);
   const readsSpelling = (one: Computation): boolean =>
     one.kind !== 'variable' && variablesIn(one).some((name) => from.cells.get(name)?.spelling);
@@ -48,13 +50,30 @@ export function withoutRepeats(tables: Tables, from: Relation, byValue = false):
   const identity = (byValue ? all.map(({ sql }) => sql) : all.flatMap(partsOf)).join(', ') || "''";
   if (order && !order.reads?.isSubsetOf(cells)) {
     // A row that stands in several places keeps the first.
-    const placed = tables.stream(`SELECT *, row_number() OVER (PARTITION BY ${identity} ${orderBy(order.sorts)}) AS place FROM ${table} r`);
-    return kept(tables, from, tables.stream(`SELECT ${listWithSorts(tables, from, cells)} FROM ${placed} r WHERE place = 1`), cells);
+    const placed = tables.stream(
+      `SELECT *, row_number() OVER (PARTITION BY ${identity} ${orderBy(order.sorts)}) AS place FROM ${table} r`,
+    );
+    return kept(
+      tables,
+      from,
+      tables.stream(`SELECT ${listWithSorts(tables, from, cells)} FROM ${placed} r WHERE place = 1`),
+      cells,
+    );
   }
   if (!byValue || all.every(({ spelling }) => !spelling))
-    return kept(tables, from, tables.stream(`SELECT DISTINCT ${listWithSorts(tables, from, cells)} FROM ${table} r`), cells);
+    return kept(
+      tables,
+      from,
+      tables.stream(`SELECT DISTINCT ${listWithSorts(tables, from, cells)} FROM ${table} r`),
+      cells,
+    );
   const folded = mapCells(cells, (cell) => ({ ...cell, spelling: cell.spelling && `min(${cell.spelling})` }));
-  return kept(tables, from, tables.stream(`SELECT ${listWithSorts(tables, from, folded)} FROM ${table} r GROUP BY ${identity}`), folded);
+  return kept(
+    tables,
+    from,
+    tables.stream(`SELECT ${listWithSorts(tables, from, folded)} FROM ${table} r GROUP BY ${identity}`),
+    folded,
+  );
 }
 
 /** Without an order, it stops reading when it is full. With one, the terms break ties. */
@@ -64,8 +83,11 @@ export function sliced(tables: Tables, from: Relation, { offset, limit = -1, wit
   const order = from.order ? orderBy(totalOrder(from.order.sorts, ties)) : '';
   const list = listWithSorts(tables, from, cells);
   const partition = within && cells.get(within);
-  if (!partition) return kept(tables, from, tables.stream(`SELECT ${list} FROM ${from.table} r ${order}`, limit, offset), cells);
-  const placed = tables.stream(`SELECT *, row_number() OVER (PARTITION BY ${partition.sql} ${order}) AS place FROM ${from.table} r`);
+  if (!partition)
+    return kept(tables, from, tables.stream(`SELECT ${list} FROM ${from.table} r ${order}`, limit, offset), cells);
+  const placed = tables.stream(
+    `SELECT *, row_number() OVER (PARTITION BY ${partition.sql} ${order}) AS place FROM ${from.table} r`,
+  );
   const end = limit < 0 ? '' : ` AND place <= ${offset + limit}`;
   return kept(tables, from, tables.stream(`SELECT ${list} FROM ${placed} r WHERE place > ${offset}${end}`), cells);
 }

@@ -58,11 +58,16 @@ export const mapCells = (cells: Cells, change: (cell: Cell, name: string) => Cel
 
 /** As they are where the table has the alias. */
 export const cellsOf = ({ cells }: Relation, alias = 'r'): Map<string, Cell> =>
-  mapCells(cells, (cell) => ({ ...cell, sql: `${alias}.${cell.sql}`, spelling: cell.spelling && `${alias}.${cell.spelling}` }));
+  mapCells(cells, (cell) => ({
+    ...cell,
+    sql: `${alias}.${cell.sql}`,
+    spelling: cell.spelling && `${alias}.${cell.spelling}`,
+  }));
 
 export const partsOf = ({ sql, spelling }: Cell): string[] => (spelling ? [sql, spelling] : [sql]);
 
-export const keyIn = ({ sql, encoding }: Pick<Cell, 'sql' | 'encoding'>): string => (encoding === 'key' ? sql : keyOfCell(sql));
+export const keyIn = ({ sql, encoding }: Pick<Cell, 'sql' | 'encoding'>): string =>
+  encoding === 'key' ? sql : keyOfCell(sql);
 
 /** The cell's SQL, to be compared with that of a cell in the encoding. */
 export function encoded({ kb }: Tables, cell: Pick<Cell, 'sql' | 'encoding'>, encoding: Encoding): string {
@@ -165,7 +170,9 @@ type Pair = readonly [name: string, left: Cell, right: Cell];
 
 function pairsOf(left: Relation, right: Relation): Pair[] {
   const others = cellsOf(right, 's');
-  return [...cellsOf(left)].flatMap(([name, cell]): Pair[] => (others.has(name) ? [[name, cell, others.get(name)!]] : []));
+  return [...cellsOf(left)].flatMap(([name, cell]): Pair[] =>
+    others.has(name) ? [[name, cell, others.get(name)!]] : [],
+  );
 }
 
 /** That the rows agree wherever both are bound. */
@@ -197,10 +204,17 @@ export function joinTwo(matcher: Matcher, left: Relation, right: Relation, isOpt
   const cells = cellsOf(left);
   for (const [name, cell] of cellsOf(right, 's')) {
     const first = cells.get(name);
-    cells.set(name, first ? merged(tables, first, cell, isOptional) : { ...cell, isBound: cell.isBound && !isOptional });
+    cells.set(
+      name,
+      first ? merged(tables, first, cell, isOptional) : { ...cell, isBound: cell.isBound && !isOptional },
+    );
   }
   const from = tables.indexedJoin(left.table, isOptional ? 'LEFT' : 'CROSS', right.table);
-  return relation(tables, cells, (list) => `SELECT ${list} FROM ${from} ON ${compatible(matcher, pairsOf(left, right))}`);
+  return relation(
+    tables,
+    cells,
+    (list) => `SELECT ${list} FROM ${from} ON ${compatible(matcher, pairsOf(left, right))}`,
+  );
 }
 
 /** SQL for whether the row `r` of `left` has a compatible one in `right`, with which it binds one of `overlap`. */
@@ -216,7 +230,8 @@ export function hasPartner(matcher: Matcher, left: Relation, right: Relation, ov
   ]);
   const [own, others] = [parts.map(([a]) => a), parts.map(([, b]) => b)];
   // IN gives null where an unbound variable, on either side, is all that could match.
-  if (parts.length === 1) return `coalesce(${own[0]} IN (SELECT ${others[0]} FROM ${right.table} s), ${candidates ? 0 : 1})`;
+  if (parts.length === 1)
+    return `coalesce(${own[0]} IN (SELECT ${others[0]} FROM ${right.table} s), ${candidates ? 0 : 1})`;
   if (pairs.every(([, a, b]) => a.isBound && b.isBound))
     return `${tupleOf(own)} IN (SELECT ${tupleOf(others)} FROM ${right.table} s)`;
   const overlaps = candidates?.map(([, a, b]) => `${a.sql} IS NOT NULL AND ${b.sql} IS NOT NULL`) ?? ['1'];

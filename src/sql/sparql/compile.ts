@@ -190,5 +190,8 @@ export function compileAsk(
   dataset: Dataset,
 ): { exists: SqlStatement; incompleteness: Incompleteness[] } {
   const { compiled, findings } = compile(ask, theory, dataset, new Map(), { oneName: true });
-  return { exists: compiled.exists(), incompleteness: [...findings.incompleteness, ...findings.gaps.flatMap(causesOf)] };
+  return {
+    exists: compiled.exists(),
+    incompleteness: [...findings.incompleteness, ...findings.gaps.flatMap(causesOf)],
+  };
 }

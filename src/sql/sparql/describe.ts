@@ -20,10 +20,17 @@ function inAxioms(axioms: AxiomTriples, scope: Scope, resources: readonly string
 }
 
 /** `found` gives the solutions that bind the variables among the resources. `facts` is a graph without axioms. */
-export function described(context: Context, { resources, variables }: Describe, found: () => Plan, facts: Graph, scope: Scope): Plan {
+export function described(
+  context: Context,
+  { resources, variables }: Describe,
+  found: () => Plan,
+  facts: Graph,
+  scope: Scope,
+): Plan {
   const [subject, predicate, object] = variables.map(variable);
   const [start, from, to] = [context.fresh(), context.fresh(), context.fresh()];
-  const as = (plan: Plan, name: string, source: typeof start): Plan => project(extend(plan, name, source), new Set([name]));
+  const as = (plan: Plan, name: string, source: typeof start): Plan =>
+    project(extend(plan, name, source), new Set([name]));
   const starts = (): Plan =>
     distinct(
       union(
@@ -34,10 +41,19 @@ export function described(context: Context, { resources, variables }: Describe, 
         }),
       ),
     );
-  const walks: Plan = { kind: 'closure', step: facts.links(from, to), ends: [from.name, to.name], terms: [start, subject!], onlyToBlankNodes: true };
+  const walks: Plan = {
+    kind: 'closure',
+    step: facts.links(from, to),
+    ends: [from.name, to.name],
+    terms: [start, subject!],
+    onlyToBlankNodes: true,
+  };
   const blanks = join([{ ...starts(), size: 'listed' }, walks], new Set([subject!.name]));
   const subjects = distinct(union([as(starts(), subject!.name, start), blanks]));
-  const ofFacts = join([{ ...subjects, size: 'listed' }, facts.triples({ subject: subject!, predicate: predicate!, object: object! })]);
+  const ofFacts = join([
+    { ...subjects, size: 'listed' },
+    facts.triples({ subject: subject!, predicate: predicate!, object: object! }),
+  ]);
   const { axioms } = context.dataset;
   if (!axioms) return ofFacts;
   const rowsFor = (keys: readonly string[]): Term[][] => inAxioms(axioms, scope, keys);

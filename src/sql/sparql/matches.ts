@@ -47,13 +47,20 @@ export function isUnique(theory: Theory, head: readonly Slot[], parts: readonly 
 }
 
 /** The rows that agree with the constants among the terms, and with a variable that stands twice. */
-export function listing(terms: readonly QueryTerm[], rows: readonly (readonly (Term | number)[])[], byTerm = false): Plan {
+export function listing(
+  terms: readonly QueryTerm[],
+  rows: readonly (readonly (Term | number)[])[],
+  byTerm = false,
+): Plan {
   const identity = (cell: Term | number): string | number =>
     typeof cell === 'number' ? cell : byTerm ? writtenKey(cell) : termKey(cell);
   const firsts = terms.map((term) => terms.findIndex((other) => slotOf(other) === slotOf(term)));
   const places = terms.flatMap((term, at) => (term.kind === 'variable' && firsts[at] === at ? at : []));
   const agrees = (row: readonly (Term | number)[]): boolean =>
-    terms.every((term, at) => places.includes(at) || identity(row[at]!) === identity(term.kind === 'variable' ? row[firsts[at]!]! : term));
+    terms.every(
+      (term, at) =>
+        places.includes(at) || identity(row[at]!) === identity(term.kind === 'variable' ? row[firsts[at]!]! : term),
+    );
   return values(
     namesOf(places.map((at) => terms[at]!)),
     rows.filter(agrees).map((row) => places.map((at) => row[at])),

@@ -68,14 +68,21 @@ const familyOf = (type: string): string => (NUMBER_TYPES.includes(type) ? 'numbe
 const NAMES: Readonly<Record<string, string>> = { number: 'a number', '': 'a string', '@': 'a string with a language' };
 
 /** A sentence, if no value of one side is comparable with one of the other. */
-export function whyNeverHolds({ operator, left, right }: Comparison, typesOf: (name: string) => Types): string | undefined {
+export function whyNeverHolds(
+  { operator, left, right }: Comparison,
+  typesOf: (name: string) => Types,
+): string | undefined {
   if (operator === '!=') return undefined;
   const sides = [left, right].map((term) => (term.kind === 'variable' ? typesOf(term.name) : typesOfTerm(term)));
   const isKnown = (type: string): boolean => type === '@' || KNOWN_TYPES.includes(type);
   if (!sides.every((side) => side?.length && side.every(isKnown))) return undefined;
   const [first, second] = sides.map((side) => new Set(side!.map(familyOf))) as [Set<string>, Set<string>];
   if (!first.isDisjointFrom(second)) return undefined;
-  const [a, b] = [first, second].map((families) => [...families].map((one) => NAMES[one] ?? `an xsd:${one.slice(1)}`).join(' or '));
-  const shown = [left, right].map((term) => (term.kind === 'variable' ? `?${term.name}` : JSON.stringify(term.value.slice(0, 40))));
+  const [a, b] = [first, second].map((families) =>
+    [...families].map((one) => NAMES[one] ?? `an xsd:${one.slice(1)}`).join(' or '),
+  );
+  const shown = [left, right].map((term) =>
+    term.kind === 'variable' ? `?${term.name}` : JSON.stringify(term.value.slice(0, 40)),
+  );
   return `${shown.join(` ${operator} `)} can never hold: it compares ${a} with ${b}.`;
 }
