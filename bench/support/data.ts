@@ -63,7 +63,7 @@ function universitiesIn(
     newFact: (number) => `${takes}(<urn:bench:newcomer${number}>, <${course}>)`,
     rule: () =>
       made('rule.txt', () => [
-        `<urn:bench:taughtBy>(?x, ?t) :- ${student}(?x), ${takes}(?x, ?c), <${namespace}${teaches}>(?t, ?c)\n`,
+        `<urn:bench:taughtBy>(?x, ?t) :- ${takes}(?x, ?c), <${namespace}${teaches}>(?t, ?c), <${namespace}Person>(?t)\n`,
       ]),
   };
 }

@@ -16,29 +16,29 @@ const AGES = [
 const typed = (type: string, ...texts: string[]) => texts.map((text) => `"${text}"^^xsd:${type}`);
 
 const VALUES = [
-  ...['-200', '-1', '0', '17', '18', '300', '17.5', '18.25', '"1/3"^^owl:rational', 'true', 'false'],
-  ...typed('double', '-0', '0', '18', 'INF', 'NaN'),
-  ...typed('float', '0.1', '18.5'),
-  ...typed('dateTime', '2020-01-01T00:00:00Z', '2020-01-01T13:00:00', '2020-01-01T15:00:00', '2019-12-31T23:59:59.5Z'),
-  ...typed('date', '2020-01-01', '2020-01-01Z', '2020-01-02-05:00', '2019-12-31'),
-  ...typed('duration', 'PT1H', 'P2D', 'P1M', 'PT0S'),
-  ...typed('hexBinary', '', '0FB7'),
-  ...typed('base64Binary', 'AA==', 'AAA='),
-  ...typed('anyURI', 'urn:a'),
-  ...['""', '"ab"', '"AB-12"', '"é😀\\"x"', '"a b\\n"', '"ab"@en', '"ab"@en-gb', '"abc"@eng', '"x"^^<urn:own>'],
-];
+  ['-200', '-1', '0', '17', '18', '300', '17.5', '18.25', '"1/3"^^owl:rational', 'true', 'false'],
+  typed('double', '-0', '0', '18', 'INF', 'NaN'),
+  typed('float', '0.1', '18.5'),
+  typed('dateTime', '2020-01-01T00:00:00Z', '2020-01-01T13:00:00', '2020-01-01T15:00:00', '2019-12-31T23:59:59.5Z'),
+  typed('date', '2020-01-01', '2020-01-01Z', '2020-01-02-05:00', '2019-12-31'),
+  typed('duration', 'PT1H', 'P2D', 'P1M', 'PT0S'),
+  typed('hexBinary', '', '0FB7'),
+  typed('base64Binary', 'AA==', 'AAA='),
+  typed('anyURI', 'urn:a'),
+  ['""', '"ab"', '"AB-12"', '"é😀\\"x"', '"a b\\n"', '"ab"@en', '"ab"@en-gb', '"abc"@eng', '"x"^^<urn:own>'],
+].flat();
 
 const RANGES = [
-  ...['xsd:integer[>= 18]', 'xsd:decimal[> 0, < 18]', 'owl:real[> 0.3, <= "1/3"^^owl:rational]', '{18, "ab", true}'],
-  ...['xsd:double[>= 0]', 'xsd:float[<= 0.1]', 'not xsd:double[< 1]', 'xsd:decimal[fractionDigits 1]'],
-  ...['xsd:integer[< 0] or xsd:integer[> 17] or {17.5}', 'xsd:decimal[>= 0] and not {17}', 'not {true, 0}'],
-  `xsd:dateTime[>= ${typed('dateTime', '2020-01-01T00:00:00Z')}]`,
-  `xsd:date[>= ${typed('date', '2020-01-01')}]`,
-  `xsd:dayTimeDuration[< ${typed('duration', 'P1D')}]`,
-  ...['xsd:string[length 4]', 'rdf:PlainLiteral[maxLength 2]', 'xsd:hexBinary[minLength 1]', 'xsd:anyURI[length 5]'],
-  ...['xsd:base64Binary[minLength 2]', 'rdf:PlainLiteral[langRange "en"]', 'xsd:string[pattern "[A-Z]+-\\\\d+|.😀.*"]'],
-  ...['rdf:PlainLiteral[pattern "a.*"] and not xsd:string[pattern ".b"]', 'xsd:string or rdf:langString'],
-];
+  ['xsd:integer[>= 18]', 'xsd:decimal[> 0, < 18]', 'owl:real[> 0.3, <= "1/3"^^owl:rational]', '{18, "ab", true}'],
+  ['xsd:double[>= 0]', 'xsd:float[<= 0.1]', 'not xsd:double[< 1]', 'xsd:decimal[fractionDigits 1]'],
+  ['xsd:integer[< 0] or xsd:integer[> 17] or {17.5}', 'xsd:decimal[>= 0] and not {17}', 'not {true, 0}'],
+  `xsd:dateTime[>= "2020-01-01T00:00:00Z"^^xsd:dateTime]`,
+  `xsd:date[>= "2020-01-01"^^xsd:date]`,
+  `xsd:dayTimeDuration[< "P1D"^^xsd:duration]`,
+  ['xsd:string[length 4]', 'rdf:PlainLiteral[maxLength 2]', 'xsd:hexBinary[minLength 1]', 'xsd:anyURI[length 5]'],
+  ['xsd:base64Binary[minLength 2]', 'rdf:PlainLiteral[langRange "en"]', 'xsd:string[pattern "[A-Z]+-\\\\d+|.😀.*"]'],
+  ['rdf:PlainLiteral[pattern "a.*"] and not xsd:string[pattern ".b"]', 'xsd:string or rdf:langString'],
+].flat();
 
 describe('a data range', () => {
   test('has the same values in a query, in a class definition and in memory', async () => {
@@ -137,7 +137,7 @@ describe('a data range', () => {
     ]);
     const members = async (concept) => {
       const { rows, complete } = await kb.answers(`q(?x) :- (${concept})(?x)`);
-      return complete && rows.flat().sort().join(' ');
+      return complete && rows.map(String).sort().join(' ');
     };
     expect(await members('age some xsd:nonNegativeInteger')).toBe('p1 p2 p3 s');
     expect(await members('age some (xsd:integer[> 10, < 200] or xsd:integer[< 0])')).toBe('p2 p4 s');

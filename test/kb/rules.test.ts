@@ -10,7 +10,7 @@ const REACH = ['reach(?x, ?y) :- road(?x, ?y)', 'reach(?x, ?z) :- reach(?x, ?y),
 
 const why = async (kb, statement) => {
   const [{ axioms, facts }] = (await (await kb.entails(statement)).explain(1)).nodes;
-  return [...axioms, ...facts].sort();
+  return [...axioms, ...facts].map(String).sort();
 };
 
 afterEach(() => configureLimits({}, ['unpackedBytes', 'planCost']));

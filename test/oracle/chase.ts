@@ -24,7 +24,8 @@ export function chase(statements: readonly Statement[], depth: number): Chase {
   const { model, cutShort } = saturate(rules, attributes, depth);
 
   const differ = (...individuals: Term[]): boolean =>
-    saturate([...rules, { kind: 'supposedSame', individuals: individuals as Individual[] }], attributes, depth).model.clash;
+    saturate([...rules, { kind: 'supposedSame', individuals: individuals as Individual[] }], attributes, depth).model
+      .clash;
 
   function answers(query: Query): Term[][] {
     if (model.clash) throw new Error('Everything follows from an inconsistent knowledge base.');
@@ -33,7 +34,11 @@ export function chase(statements: readonly Statement[], depth: number): Chase {
       const strangers = rule.atoms
         .flatMap(argumentsOf)
         .flatMap((term) => (term.kind === 'iri' && !model.find(term) ? member(THING, term) : []));
-      return match(strangers.length > 0 ? saturate([...rules, ...strangers], attributes, depth).model : model, rule, differ);
+      return match(
+        strangers.length > 0 ? saturate([...rules, ...strangers], attributes, depth).model : model,
+        rule,
+        differ,
+      );
     });
     return [...new Map(rows.map((row) => [row.map(keyOf).join(), row])).values()];
   }

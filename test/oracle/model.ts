@@ -8,6 +8,8 @@ export interface Element {
   readonly names: Term[];
   /** Otherwise only an existential has made it. */
   isAsserted: boolean;
+  /** A variable of a rule may stand for it, which is not so for one that a question makes up. */
+  isStated?: boolean;
   /** It is none of these, nor what they are merged into. */
   readonly others: Set<Element>;
   /** The minimums that it has been given its neighbours for. */
@@ -92,6 +94,7 @@ export class Model {
         ? this.create(0, isValue ? SAMPLES : undefined)
         : this.create(0, term.kind === 'literal' ? [term] : undefined, term);
     element.isAsserted = true;
+    element.isStated = !term.value.startsWith('frozen ');
     this.byTerm.set(keyOf(term), element);
     return element;
   }
@@ -151,6 +154,7 @@ export class Model {
     }
     kept.names.push(...gone.names);
     kept.isAsserted ||= gone.isAsserted;
+    kept.isStated ||= gone.isStated;
     for (const other of gone.others) kept.others.add(other);
     for (const concept of gone.counted) kept.counted.add(concept);
     gone.mergedInto = kept;

@@ -1,9 +1,9 @@
 // The oracle shares no logic with the product: from src it takes only types and constructors.
 import { and, type Concept, inverseOf, not, NOTHING, role, type Role, some, THING } from '../../src/logic/concepts.ts';
-import { type Body, termsOf } from '../../src/logic/queries.ts';
+import { type Body, type QueryTerm, termsOf } from '../../src/logic/queries.ts';
+import type { RuleAtom } from '../../src/logic/rules.ts';
 import type { Characteristic, Statement } from '../../src/logic/statements.ts';
 import type { Individual, Iri } from '../../src/logic/terms.ts';
-import { termsIn } from './swrl.ts';
 
 /** The few forms to which every statement reduces. A role inclusion is a chain of one. */
 export type Rule =
@@ -21,6 +21,9 @@ export type Rule =
 
 /** Among some statements, it stands for that setting of their knowledge base. */
 export const NO_UNIQUE_NAMES: Statement = { kind: 'metadata', triples: 'no unique names' };
+
+export const termsIn = (atom: RuleAtom): readonly QueryTerm[] =>
+  'terms' in atom ? atom.terms : 'term' in atom ? [atom.term] : [atom.subject, atom.object];
 
 export const OWL = 'http://www.w3.org/2002/07/owl#';
 

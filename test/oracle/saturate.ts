@@ -4,7 +4,7 @@ import { match } from './match.ts';
 import { type Element, liesIn, Model, neighbours, someOf } from './model.ts';
 import { BUILT_IN_RULES, checkRule, type Rule } from './rules.ts';
 import { applySwrl } from './swrl.ts';
-import { isIn, SAMPLES } from './values.ts';
+import { isIn, numberOf, SAMPLES } from './values.ts';
 
 export interface Saturation {
   readonly model: Model;
@@ -92,6 +92,9 @@ export function saturate(given: readonly Rule[], attributes: ReadonlySet<Iri>, d
       const value = model.create(x.depth + 1, SAMPLES);
       model.link(x, role(concept.property), value);
       model.restrict(value, (one) => isIn(concept.range, one));
+      // The samples have a half between any two integers, so a lone integer is all that the range has.
+      const [only, other] = value.values!;
+      if (!other && Number.isInteger(numberOf(only))) model.merge(value, model.intern(only!));
     } else if (concept.kind === 'some') {
       const y = model.create(x.depth + 1, attributes.has(concept.role.iri) ? SAMPLES : undefined);
       model.link(x, concept.role, y);

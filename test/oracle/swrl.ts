@@ -4,20 +4,25 @@ import type { Operator, QueryTerm } from '../../src/logic/queries.ts';
 import type { Rule, RuleAtom } from '../../src/logic/rules.ts';
 import type { Literal } from '../../src/logic/terms.ts';
 import { type Element, type Model, neighbours, someOf } from './model.ts';
-import { outOfScope } from './rules.ts';
+import { outOfScope, termsIn } from './rules.ts';
 import { compare, isIn, number, numberOf } from './values.ts';
 
 type Binding = ReadonlyMap<string, Element>;
 
-const OPERATORS: Record<string, Operator> = { equal: '=', notEqual: '!=', lessThan: '<', lessThanOrEqual: '<=', greaterThan: '>', greaterThanOrEqual: '>=' };
+const OPERATORS: Record<string, Operator> = {
+  equal: '=',
+  notEqual: '!=',
+  lessThan: '<',
+  lessThanOrEqual: '<=',
+  greaterThan: '>',
+  greaterThanOrEqual: '>=',
+};
 const FUNCTIONS: Record<string, (a: number, b: number) => number> = { add: (a, b) => a + b, subtract: (a, b) => a - b };
-
-export const termsIn = (atom: RuleAtom): readonly QueryTerm[] =>
-  'terms' in atom ? atom.terms : 'term' in atom ? [atom.term] : [atom.subject, atom.object];
 
 /** A built-in comes after the atoms that give it its inputs. */
 export function applySwrl(model: Model, { body, head }: Rule): void {
-  const elementOf = (term: QueryTerm, binding: Binding) => (term.kind === 'variable' ? binding.get(term.name) : model.intern(term));
+  const elementOf = (term: QueryTerm, binding: Binding) =>
+    term.kind === 'variable' ? binding.get(term.name) : model.intern(term);
   const valueOf = (element: Element | undefined) => (element?.values ? (element.names[0] as Literal) : undefined);
 
   function* matches([atom, ...rest]: readonly RuleAtom[], binding: Binding): Generator<Binding> {
@@ -34,7 +39,9 @@ export function applySwrl(model: Model, { body, head }: Rule): void {
     }
     const open = terms.find((term) => !elementOf(term, binding));
     if (open) {
-      for (const element of [...model.elements].filter(({ isAsserted, values, names }) => isAsserted && (!values || names[0])))
+      for (const element of [...model.elements].filter(
+        ({ isStated, values, names }) => isStated && (!values || names[0]),
+      ))
         yield* matches([atom, ...rest], given(open, element));
     } else if (holds(atom, name, x!, y!)) yield* matches(rest, binding);
   }
@@ -45,12 +52,15 @@ export function applySwrl(model: Model, { body, head }: Rule): void {
     if (atom.kind === 'rangeAtom') return !!valueOf(x) && isIn(atom.range, valueOf(x)!);
     if (atom.kind === 'same') return x === y;
     if (atom.kind === 'different')
-      return x !== y && ((model.uniqueNames && !!x.names[0] && !!y.names[0]) || someOf(x.others, (other) => model.current(other) === y));
+      return (
+        x !== y &&
+        ((model.uniqueNames && !!x.names[0] && !!y.names[0]) || someOf(x.others, (other) => model.current(other) === y))
+      );
     if (!OPERATORS[name]) throw outOfScope(atom);
     return compare(OPERATORS[name], valueOf(x)!, valueOf(y)!);
   }
 
-  for (const binding of [...matches(body, new Map())]) {
+  for (const binding of matches(body, new Map()).toArray()) {
     model.clash ||= head.length === 0;
     for (const atom of head) {
       const [x, y] = termsIn(atom).map((term) => model.current(elementOf(term, binding)!));

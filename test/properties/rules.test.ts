@@ -7,16 +7,22 @@ import { counter, expectAnswers, expectEntailment, expectVerdict, load, runs, us
 
 const { withKb } = useKbs();
 
-const knowledgeOf = ({ axiom, fact }: dense.World) => fc.record({ axioms: several(axiom, 6, 3), facts: several(fact, 10, 6) });
+const knowledgeOf = ({ axiom, fact }: dense.World) =>
+  fc.record({ axioms: several(axiom, 6, 3), facts: several(fact, 10, 6) });
 
 test('ranges in queries and questions keep to the chase', async () => {
   const { counts, note } = counter();
-  const property = fc.asyncProperty(knowledgeOf(dense.ranges), several(dense.rangeQuery, 4, 4), several(dense.rangeQuestion, 3, 3), (given, queries, questions) =>
-    withKb(false, async (kb) => {
-      const statements = await load(kb, given);
-      for (const query of queries) note((await expectAnswers(kb, statements, query)).rows.length > 0 ? 'some' : 'none');
-      for (const question of questions) await expectVerdict(kb, statements, question);
-    }),
+  const property = fc.asyncProperty(
+    knowledgeOf(dense.ranges),
+    several(dense.rangeQuery, 4, 4),
+    several(dense.rangeQuestion, 3, 3),
+    (given, queries, questions) =>
+      withKb(false, async (kb) => {
+        const statements = await load(kb, given);
+        for (const query of queries)
+          note((await expectAnswers(kb, statements, query)).rows.length > 0 ? 'some' : 'none');
+        for (const question of questions) await expectVerdict(kb, statements, question);
+      }),
   );
   await fc.assert(property, runs(10));
   expect(counts.some).toBeGreaterThan(4);
@@ -28,8 +34,11 @@ test('what rules conclude has an explanation, from which the chase gets it too',
     withKb(false, async (kb) => {
       const statements = await load(kb, given);
       const facts: string[] = [];
-      for (const name of ['B', 'C']) for (const [x] of (await kb.answers(`q(?x) :- ${name}(?x)`)).rows) facts.push(`${name}(${x})`);
-      for (const name of ['s', 't', 'v']) for (const row of (await kb.answers(`q(?x, ?y) :- ${name}(?x, ?y)`)).rows.slice(-2)) if (!/[a-z]/.test(row[1]!) || name !== 'v') facts.push(`${name}(${row.join(', ')})`);
+      for (const name of ['B', 'C'])
+        for (const [x] of (await kb.answers(`q(?x) :- ${name}(?x)`)).rows) facts.push(`${name}(${x})`);
+      for (const name of ['s', 't', 'v'])
+        for (const row of (await kb.answers(`q(?x, ?y) :- ${name}(?x, ?y)`)).rows.slice(-2))
+          if (!/[a-z]/.test(row[1]!) || name !== 'v') facts.push(`${name}(${row.join(', ')})`);
       for (const fact of facts.filter((one) => !statements.includes(one)).slice(0, 6)) {
         const [{ axioms, facts: grounds }] = (await (await kb.entails(fact)).explain(1, false)).nodes;
         // An individual has to be named for a rule to apply to it, which the question itself does.
