@@ -1,4 +1,5 @@
 import { Budget } from '../logic/budget.ts';
+import { exceeded, limits } from '../logic/limits.ts';
 import { solutionsOf } from '../logic/built-ins/built-ins.ts';
 import { COMPARISONS } from '../logic/rules.ts';
 import { hasDatatype, type Literal, termFromKey, termKey } from '../logic/terms.ts';
@@ -150,5 +151,9 @@ export class Matcher {
 }
 
 export const stepBudget = (): Budget => {
-  return new Budget(50_000_000, 'Applying the rules to these facts takes more work than is allowed.');
+  const { message } = exceeded(
+    'ruleSteps',
+    (most) => `Applying the rules to these facts takes more than ${most} steps.`,
+  );
+  return new Budget(limits.ruleSteps, message);
 };

@@ -1,4 +1,5 @@
 import { Budget } from '../logic/budget.ts';
+import { exceeded, limits } from '../logic/limits.ts';
 import { append, memo } from '../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../logic/facts.ts';
 import { termFromKey } from '../logic/terms.ts';
@@ -51,7 +52,10 @@ export class Rules implements Deriver {
   readonly #stored = new WeakMap<readonly Node[], ReadonlySet<Node>>();
   /** Those that may make values without end. */
   readonly #growing: ReadonlySet<Program>;
-  readonly #values = new Budget(200_000, 'A rule keeps making values from values that it has made. Give it a bound.');
+  readonly #values = new Budget(
+    limits.ruleValues,
+    exceeded('ruleValues', () => 'A rule keeps making values from values that it has made. Give it a bound.').message,
+  );
 
   constructor(graph: FactGraph, typing: Typing, names: EqualNames) {
     this.#graph = graph;

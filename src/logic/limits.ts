@@ -26,6 +26,8 @@ const DEFAULTS = {
   saturationSteps: 20_000_000,
   caseSteps: 50_000_000,
   caseNodes: 250_000,
+  ruleSteps: 50_000_000,
+  ruleValues: 200_000,
   pageSize: 100_000,
   querySeconds: 30,
   planCost: 1_000_000_000,

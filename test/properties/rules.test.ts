@@ -34,9 +34,9 @@ test('what rules conclude has an explanation, from which the chase gets it too',
     withKb(false, async (kb) => {
       const statements = await load(kb, given);
       const facts: string[] = [];
-      for (const name of ['B', 'C'])
+      for (const name of ['A', 'B', 'C'])
         for (const [x] of (await kb.answers(`q(?x) :- ${name}(?x)`)).rows) facts.push(`${name}(${x})`);
-      for (const name of ['s', 't', 'v'])
+      for (const name of ['r', 's', 't', 'v'])
         for (const row of (await kb.answers(`q(?x, ?y) :- ${name}(?x, ?y)`)).rows.slice(-2))
           if (!/[a-z]/.test(row[1]!) || name !== 'v') facts.push(`${name}(${row.join(', ')})`);
       for (const fact of facts.filter((one) => !statements.includes(one)).slice(0, 6)) {
@@ -48,6 +48,6 @@ test('what rules conclude has an explanation, from which the chase gets it too',
       }
     }),
   );
-  await fc.assert(property, runs(12));
+  await fc.assert(property, runs(20));
   expect(counts.cited).toBeGreaterThan(3);
 });
