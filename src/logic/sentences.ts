@@ -64,7 +64,8 @@ export const SENTENCES = {
   MAPPED_UNMERGED:
     'A functional property or a key may require a mapped blank node to be the same as another individual, and mapped individuals are not merged until they are materialized.',
   MAPPED_EQUALITY: 'Equal names are not applied to mapped facts until they are materialized.',
-  IAR_EQUALITY: 'Under IAR, what is said of one name is not carried to the other names of its individual.',
+  IAR_EQUALITY:
+    'While there is a conflict, IAR does not follow equal names. Rows may be missing, or rest on facts that conflict only by merging.',
   DIFFERENCE:
     'Without unique names, "!=" finds the individuals that are stated to differ or are in disjoint classes, and the axioms may tell others apart.',
   CONTAINMENT_VALUES: 'Comparisons and datatypes in the queries are matched one against one, and not combined.',

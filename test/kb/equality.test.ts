@@ -21,7 +21,7 @@ describe('a stated sameAs', () => {
     expect(await kb.rows('q(?x, ?p) :- Ship(?x), port(?x, ?p)')).toEqual(['a oslo', 'b oslo', 'c oslo']);
     expect(await kb.rows('q(?l) :- rdfs:label(b, ?l)')).toEqual(['Fram']);
     expect(await kb.rows('q(?x) :- owl:sameAs(c, ?x)')).toEqual(['a', 'b', 'c']);
-    expect((await kb.answers('q(?x) :- Ship(?x)', { oneName: true })).rows.flat().sort()).toEqual(['a', 'd']);
+    expect((await kb.answers('q(?x) :- Ship(?x)', { oneName: true })).rows.map(String).sort()).toEqual(['a', 'd']);
     await kb.retract({ axioms: ['SameIndividual: b, c'] });
     expect(await kb.rows('q(?x) :- Ship(?x)')).toEqual(['a', 'b', 'd']);
     expect(await kb.rows('q(?x) :- port(?x, oslo)')).toEqual(['c']);
@@ -186,7 +186,7 @@ test('under IAR, equal names share their facts only while there is no conflict',
   expect([rows, incompleteness.map(({ code }) => code)]).toEqual([[['c']], ['IAR_EQUALITY']]);
   await kb.retract({ facts: ['Dog(b)'] });
   const mended = await kb.answers('q(?x) :- Cat(?x)', { semantics: 'IAR' });
-  expect(mended.rows.flat().sort()).toEqual(['a', 'b', 'c']);
+  expect([mended.rows.map(String).sort(), mended.complete]).toEqual([['a', 'b', 'c'], true]);
 });
 
 test.each([

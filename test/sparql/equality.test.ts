@@ -72,7 +72,7 @@ test('a row of any query is explained with the sameAs that it takes', async () =
 
 test('without inference, each name has what was asserted of it', async () => {
   const { rows } = await (await fleet()).sparql('SELECT ?x { ?x a :Ship }', { infer: false });
-  expect(rows.map(([key]) => key!.at(-1)).sort()).toEqual(['b', 'd']);
+  expect(rows.map(([key]) => key!.slice(-1)).sort()).toEqual(['b', 'd']);
 });
 
 test('a constraint tells individuals apart, and not names', async () => {

@@ -101,7 +101,8 @@ export async function incompletenessAbout(
   semantics: Semantics = 'CERTAIN',
 ): Promise<Incompleteness[]> {
   if (semantics === 'CERTAIN' || !(await view.header()).hasModel) await requireConsistent(view);
-  const ignored = semantics === 'IAR' && sameIn(view) ? [incomplete('IAR_EQUALITY')] : [];
+  const ignored =
+    semantics === 'IAR' && sameIn(view) && !(await isConsistent(view)) ? [incomplete('IAR_EQUALITY')] : [];
   const listed = [...names];
   const slice = semantics === 'IAR' && (await view.theory()).slice;
   if (slice && listed.some((name) => slice.isOpen(name))) ignored.push(incomplete('IAR_BY_CASES'));
