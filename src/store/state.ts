@@ -105,7 +105,7 @@ export function readState(name: string, known: Known = NOTHING_KNOWN): Read<Stat
         hasBlankNodes: row[8] === 1,
         hasModel: row[11] === 1,
         hasSkipped: row[12] === 1,
-        openClasses: row[row.length - 2] as Code | null,
+        openClasses: (row[16] as number) < FORMAT ? 'OUTDATED' : (row[row.length - 2] as Code | null),
         hasMappings: row[13] === 1,
         tablesVersion: row[14] as number,
         isOutdated: (row[16] as number) < FORMAT,

@@ -124,3 +124,8 @@ test('single quotes are strings where they were, and only labels cost a round tr
   expect(await run("q(?x) :- T2(?x), R1(_, 'Ann\\'s wheel')")).toEqual([[], 1]);
   expect(await run("q(?x) :- 'part of'(?x, ?y), 'front wheel'(?y)")).toEqual([['i2'], 2]);
 });
+
+test('a document to be entailed takes labels', async () => {
+  const kb = await bicycles();
+  expect((await kb.entailsDocument("'spoke' SubClassOf 'part of' some 'front wheel'", 'TEXT')).holds).toBe(true);
+});

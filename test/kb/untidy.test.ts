@@ -206,3 +206,20 @@ test.each([
   const read = (lexical: string) => literal(lexical, 'http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral').value;
   expect([read(written), read(canonical)]).toEqual([canonical, canonical]);
 });
+
+test('a hierarchy goes on to the terms of RDF that names are stated to be below', async () => {
+  const kb = await kbOf(':J rdfs:subClassOf :K . :K rdfs:subClassOf rdfs:Class . :kind rdfs:subPropertyOf rdf:type .');
+  expect(await rows(kb, 'SELECT ?c { :J rdfs:subClassOf ?c }')).toEqual(['J', 'K', 'owl:Thing', 'rdfs:Class']);
+  expect(await rows(kb, 'SELECT ?p { :kind rdfs:subPropertyOf ?p }')).toContain('rdf:type');
+});
+
+test('an ill-typed value in the Manchester syntax is kept, unless the import is strict', async () => {
+  const document = `Prefix: : <${BASE}> Ontology: DataProperty: born Individual: a Facts: born "2023-02-30"^^xsd:date, born "2023-02-03"^^xsd:date`;
+  const kb = await create();
+  await expect(kb.import(document, { format: 'MANCHESTER', onUnsupported: 'REJECT' })).rejects.toMatchObject({
+    code: 'INVALID_INPUT',
+  });
+  expect((await kb.import(document, { format: 'MANCHESTER' })).skipped).toHaveLength(1);
+  expect(await rows(kb, 'q(?d) :- born(a, ?d)')).toEqual(['2023-02-03', '…']);
+  expect(await text(kb.export('TURTLE'))).toContain('2023-02-30');
+});

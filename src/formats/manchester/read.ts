@@ -83,15 +83,16 @@ class ManchesterParser {
   }
 
   /** A section that is one axiom. */
-  #one(read: () => Statement): () => void {
+  #one(read: (annotations: readonly Annotation[]) => Statement | void): () => void {
     return () => {
       const annotations = this.#read.annotations();
-      this.#collector.add(read(), annotations);
+      const statement = read(annotations);
+      if (statement) this.#collector.add(statement, annotations);
     };
   }
 
   /** A section with an axiom for each item. */
-  #each(read: () => Statement): () => void {
+  #each(read: (annotations: readonly Annotation[]) => Statement | void): () => void {
     return () => this.#tokens.separated(',', this.#one(read));
   }
 
@@ -227,11 +228,13 @@ class ManchesterParser {
       'Types:': this.#each(() => classFact(read.concept(), self)),
       'SameAs:': this.#each(() => ({ kind: 'sameIndividuals', individuals: [self, tokens.individual()] })),
       'DifferentFrom:': this.#each(() => ({ kind: 'differentIndividuals', individuals: [self, tokens.individual()] })),
-      'Facts:': this.#each(() => {
+      'Facts:': this.#each((own) => {
         const [isNegative, role] = [tokens.take('not'), read.role()];
         if (role.inverse || !tokens.atLiteral()) return roleFact(!isNegative, role, self, tokens.individual());
-        const fact = propertyFact(role.iri, self, tokens.literal());
-        return isNegative ? { ...fact, kind: 'negativeFact' } : fact;
+        if (isNegative) return { ...propertyFact(role.iri, self, tokens.literal()), kind: 'negativeFact' };
+        const object = tokens.value();
+        if (object.kind !== 'opaque') return propertyFact(role.iri, self, object);
+        return this.#collector.keepIllTyped({ subject: self, predicate: role.iri, object }, object.fault as Error, own);
       }),
     });
   }

@@ -49,12 +49,12 @@ export class View {
   }
 
   async scope(): Promise<Scope> {
-    return { names: this.snapshot.names, kindOf: (await this.theory()).kindOf };
+    return { names: this.snapshot.names, kindOf: (await this.theory()).kindOf, labels: this.labels };
   }
 
   /** Runs a parser of the texts, with the labels that it turns out to need. */
   async parse<T>(texts: readonly string[], read: (scope: Scope) => T): Promise<T> {
-    const scope = { ...(await this.scope()), labels: this.labels };
+    const scope = await this.scope();
     return withLabels(this.labels, texts, () => read(scope));
   }
 

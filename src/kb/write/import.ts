@@ -198,6 +198,9 @@ export async function apply(
 export const removeDocument = (session: Session, id: string): Promise<Change> =>
   session.run((view) => apply(view, noContent(), { action: 'remove', id: documentNumber(id) }, false));
 
+/** It keeps the blank nodes of one write apart from all others. */
+export const newBlankPrefix = (): string => `b${crypto.randomUUID().replaceAll('-', '').slice(-12)}_`;
+
 /** Streams the document's facts to the database, and makes all of it visible at once. */
 export async function importDocument(
   session: Session,
@@ -205,8 +208,7 @@ export async function importDocument(
   options: ImportOptions,
 ): Promise<Change> {
   const [scope, theory, kb] = await session.run(
-    async (view) =>
-      [{ ...(await view.scope()), labels: view.labels }, await view.theory(), view.snapshot.header.id] as const,
+    async (view) => [await view.scope(), await view.theory(), view.snapshot.header.id] as const,
   );
   const replaced = typeof options.replace === 'string' ? documentNumber(options.replace) : undefined;
   if ((options.name?.length ?? 0) > MAX_NAME || options.name?.includes('\0'))
@@ -214,7 +216,7 @@ export async function importDocument(
   const document = { ...noContent(), uniqueNames: options.uniqueNames };
   const isStrict = options.onUnsupported === 'REJECT';
   try {
-    const blankPrefix = `b${crypto.randomUUID().replaceAll('-', '').slice(-12)}_`;
+    const blankPrefix = newBlankPrefix();
     const [format, base, encoding] = [
       options.format ?? undefined,
       options.base ?? undefined,

@@ -13,6 +13,7 @@ import { namedGraphs } from '../state/schema-triples.ts';
 import { Session, type View } from '../state/session.ts';
 import { SnapshotCache } from '../state/snapshot.ts';
 import type { Change } from './execute.ts';
+import { newBlankPrefix } from './import.ts';
 import { type Quad, writeQuads } from './quads.ts';
 
 /** The change, and whether every pattern was matched in full. */
@@ -43,7 +44,7 @@ class Request {
   readonly #removed = new Map<string, Quad>();
   readonly #added = new Map<string, Quad>();
   readonly #warnings = new Set<string>();
-  readonly #blankPrefix = `b${crypto.randomUUID().replaceAll('-', '').slice(-12)}_`;
+  readonly #blankPrefix = newBlankPrefix();
   #blanks = 0;
   #complete = true;
 

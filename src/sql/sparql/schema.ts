@@ -1,4 +1,5 @@
 // The names and their inferred hierarchies.
+import { readPassage } from '../../formats/rdf/passages.ts';
 import type { QueryTerm, Variable } from '../../logic/queries.ts';
 import {
   EQUIVALENT_CLASS,
@@ -12,7 +13,7 @@ import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, named, OWL, OWL_NOTHING, OWL_THING, RDF, RDF_TYPE } from '../../logic/terms.ts';
 import { classesUsedBy } from '../../theory/predicates.ts';
 import type { Tables } from '../core/tables.ts';
-import type { Plan } from '../plan/plan.ts';
+import { type Plan, union } from '../plan/plan.ts';
 import type { Context } from './graph.ts';
 import { listing } from './matches.ts';
 
@@ -65,6 +66,19 @@ export class Schema {
 
   /** Edges whose transitive closure is one of the `SCHEMA_PREDICATES`. */
   edges(predicate: Iri, from: Variable, to: Variable): Plan {
+    // The reasoner has no place for RDF's own terms, such as rdfs:Class, but their triples are true all the same.
+    const stated = this.#context.theory.tbox.axioms
+      .flatMap((axiom) =>
+        axiom.kind === 'unrecognized' && axiom.triples.includes(predicate) ? readPassage(axiom.triples) : [],
+      )
+      .flatMap(({ subject, predicate: link, object }) =>
+        link === predicate && subject.kind === 'iri' && object.kind === 'iri' ? [[subject, object]] : [],
+      );
+    const inferred = this.#inferredEdges(predicate, from, to);
+    return stated.length > 0 ? union([inferred, listing([from, to], stated)]) : inferred;
+  }
+
+  #inferredEdges(predicate: Iri, from: Variable, to: Variable): Plan {
     const { theory, findings } = this.#context;
     findings.usesAllNames = true;
     if (predicate === SUBCLASS_OF) return this.#ofClasses([from, to], subclassEdges);
