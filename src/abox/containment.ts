@@ -173,13 +173,6 @@ export function containmentIncompleteness(
   const missesRule = computes || (rules.length > 0 && queries.some((query) => existentialsOf(query).length > 0));
   return [
     ...(isDoubtful ? [incomplete('CONTAINMENT_VALUES')] : []),
-    ...(missesRule
-      ? [
-          {
-            ...incomplete('UNDECIDED'),
-            detail: 'Rules are applied only to the selected variables of the query, and without their built-ins.',
-          },
-        ]
-      : []),
+    ...(missesRule ? [incomplete('CONTAINMENT_RULE')] : []),
   ];
 }

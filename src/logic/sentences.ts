@@ -30,6 +30,11 @@ export const ABOUT_STATEMENTS = {
     'The ranges that are tested for may together cover that of a required value, which needs reasoning by cases.',
   MERGING_KEY: 'This key could make unnamed individuals the same, and it is checked for named ones only.',
   UNTRIED_CONSTRAINT: 'A constraint might settle it, and is not tried on what the question supposes.',
+  BUILT_IN: ({ detail }) => `The built-in <${detail}> is not supported, or not in this place or with these arguments.`,
+  UNSAFE_RULE:
+    'Each variable of a rule must stand in a class or property atom of its body, or get its value from a built-in.',
+  RULE_DIFFERENCE:
+    'A rule takes two individuals for different only if that is stated, and other axioms may imply it too.',
   UNRECOGNIZED: ({ detail }) => detail!,
   SPECIALIZED_PROPERTY: 'A property that is functional or has a maximum may not be transitive or follow from a chain.',
 } satisfies Record<string, Sentence>;
@@ -69,6 +74,7 @@ export const SENTENCES = {
   DIFFERENCE:
     'Without unique names, "!=" finds the individuals that are stated to differ or are in disjoint classes, and the axioms may tell others apart.',
   CONTAINMENT_VALUES: 'Comparisons and datatypes in the queries are matched one against one, and not combined.',
+  CONTAINMENT_RULE: 'Rules are applied only to the selected variables of the query, and without their built-ins.',
   CONTAINMENT_CONSTRAINT: 'Epistemic constraints are not used to decide containment.',
   BLANK_NODE_CLASS: 'Blank nodes that form a cycle have a class that a query cannot ask for.',
   UNDECIDED: ({ detail }) => detail!,

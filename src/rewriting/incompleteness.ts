@@ -174,5 +174,5 @@ export function ruleIncompleteness(rule: Rule, ontology: Ontology): Incompletene
     !ontology.identities.uniqueNames &&
     mayTestDifference(rule) &&
     ontology.parts.some(({ axiom }) => isNegative(axiom));
-  return mayDiffer ? [incomplete('UNTRIED_CONSTRAINT')] : [];
+  return mayDiffer ? [incomplete('RULE_DIFFERENCE')] : [];
 }

@@ -11,11 +11,7 @@ import { type Definitions, valuesIn } from '../../logic/values/sets/ranges.ts';
 import { expanded } from './data-ranges.ts';
 import { DATA_RANGE, isTopProperty, TOP_PROPERTY } from './horn.ts';
 
-const UNSAFE = {
-  ...incomplete('UNRECOGNIZED', 'connected'),
-  detail:
-    'Each variable of a rule must stand in a class or property atom of its body, or get its value from a built-in.',
-};
+const UNSAFE = incomplete('UNSAFE_RULE', 'connected');
 const ANNOTATION = incomplete('ANNOTATION_PROPERTY', 'connected');
 
 /** A built-in that gives values to variables that nothing before it does. */
@@ -52,9 +48,9 @@ function faultOf(rule: Rule, kindOf: KindOf, definitions: Definitions): Incomple
       const fits = atom.terms.length >= least && atom.terms.length <= most;
       if (!fits || isConclusion)
         return {
-          code: 'UNRECOGNIZED',
+          code: 'BUILT_IN',
           scope: 'connected',
-          detail: `The built-in <${atom.iri}> is not supported here.`,
+          detail: atom.iri,
         };
     } else if (atom.kind === 'rangeAtom' && !valuesIn(atom.range, definitions)) return DATA_RANGE;
     else if (atom.kind === 'propertyAtom' && kindOf(atom.property) === 'annotationProperty') return ANNOTATION;
