@@ -5,7 +5,15 @@ import { append } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
 import type { Incompleteness } from '../../logic/incompleteness.ts';
 import { type ConjunctiveQuery, type Query, termsOf, withCertainDifference } from '../../logic/queries.ts';
-import { bindable, hasGraphs, isMonotone, isWritten, namesOf, type SparqlQuery } from '../../logic/sparql.ts';
+import {
+  bindable,
+  hasGraphs,
+  isMonotone,
+  isWritten,
+  namesOf,
+  type Select,
+  type SparqlQuery,
+} from '../../logic/sparql.ts';
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, type Term, termFromKey, termKey } from '../../logic/terms.ts';
 import { isPropertyKind, usesInAtom } from '../../logic/uses.ts';
@@ -37,6 +45,7 @@ import { readUnknownTerms } from '../../store/facts.ts';
 import { type Gap, gapsIn } from '../../theory/gaps.ts';
 import { rangeIncompleteness } from '../../theory/mapped-ranges.ts';
 import { Messages } from '../../theory/messages.ts';
+import type { Theory } from '../../theory/theory.ts';
 import { datasetOf, type Semantics } from '../state/dataset.ts';
 import { readTerm, type TermInput } from '../state/edit.ts';
 import { realStatement } from '../state/fact-sources.ts';
@@ -210,6 +219,13 @@ export async function rdfDatasetOf(view: View, semantics: Semantics, withAxioms:
   return { ...(await datasetOf(view, semantics)), forms: { spelled, inGraphs }, axioms };
 }
 
+/** Whether a pattern gives each row once and in canonical form, as its rules do, which are quicker to run. */
+function hasSameRows({ variables, rules }: Query, select: Select, { snapshot }: View, { index }: Theory): boolean {
+  const matched = new Set(namesOf(rules.flatMap(({ atoms }) => atoms.flatMap(termsOf))));
+  const isCanonical = snapshot.spelled.size === 0 && !snapshot.header.hasMappings && index.same === undefined;
+  return isCanonical && rules.length === 1 && matched.isSubsetOf(new Set(variables)) && !needsAxioms(select, new Map());
+}
+
 export async function planSparql(
   view: View,
   parsed: SparqlQuery,
@@ -222,7 +238,8 @@ export async function planSparql(
   const theory = await view.theory();
   const isAsserted = options.infer === false || [options, query.dataset].some(hasGraphs);
   const isSet = !options.isStandard && (!options.duplicates || select.distinct);
-  const rules = isSet && !isAsserted ? asConjunctive(query) : undefined;
+  const asRules = isAsserted ? undefined : asConjunctive(query);
+  const rules = asRules && (isSet || hasSameRows(asRules, select, view, theory)) ? asRules : undefined;
   const conjunctive = rules && {
     ...(await planConjunctive(view, rules, bindings, semantics, !!options.oneName, true)),
     form,
