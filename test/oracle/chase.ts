@@ -27,6 +27,18 @@ export function chase(statements: readonly Statement[], depth: number): Chase {
     saturate([...rules, { kind: 'supposedSame', individuals: individuals as Individual[] }], attributes, depth).model
       .clash;
 
+  /** As the manual has it, saying that a name differs from others makes it an answer only to the question who does. */
+  function isListed(term: Term, query: Query): boolean {
+    const asksWhoDiffers =
+      !model.uniqueNames &&
+      query.rules.some(({ comparisons }) => comparisons.some(({ operator }) => operator === '!='));
+    const naming = statements.filter((one) => {
+      if (one.kind === 'differentIndividuals') return asksWhoDiffers;
+      return one.kind !== 'sameIndividuals' || new Set(one.individuals.map(keyOf)).size > 1;
+    });
+    return term.kind !== 'iri' || JSON.stringify([naming, query]).includes(JSON.stringify(term.value));
+  }
+
   function answers(query: Query): Term[][] {
     if (model.clash) throw new Error('Everything follows from an inconsistent knowledge base.');
     const rows = query.rules.flatMap((rule) => {
@@ -40,7 +52,11 @@ export function chase(statements: readonly Statement[], depth: number): Chase {
         differ,
       );
     });
-    return [...new Map(rows.map((row) => [row.map(keyOf).join(), row])).values()];
+    return [
+      ...new Map(
+        rows.filter((row) => row.every((term) => isListed(term, query))).map((row) => [row.map(keyOf).join(), row]),
+      ).values(),
+    ];
   }
 
   return { consistent: !model.clash, cutShort, size: model.elements.size, answers };
