@@ -34,6 +34,14 @@ describe('a rule', () => {
     expect(await leftovers(database())).toEqual([]);
   });
 
+  test('leaves nothing proved behind when the last fact that called for cases goes', async () => {
+    const axioms = ['B SubClassOf r value a', 'r(?x, ?y) :- B(?x), r(?x, ?y)', 't(?y, ?x) :- r(?x, ?z), r(?y, ?z)'];
+    const kb = await create({ axioms: [...axioms, 'Reflexive: s'], facts: ['r(a, c)', 'r(d, c)', 'B(c)'] });
+    await kb.retract({ facts: ['B(c)'] });
+    await kb.retract({ facts: ['r(a, c)'] });
+    expect(await kb.rows('q(?x, ?y) :- t(?x, ?y)')).toEqual(['d d']);
+  });
+
   test('is retracted under other names for its variables', async () => {
     const kb = await create({ axioms: [HEAVY], facts: ['Parcel(a)', 'weight(a, 30)'] });
     await kb.retract({ axioms: ['Heavy(?a) :- Parcel(?a), weight(?a, ?b), swrlb:greaterThan(?b, 20)'] });

@@ -1,4 +1,4 @@
-import { and, type Concept, role, type Role, some, THING } from '../../src/logic/concepts.ts';
+import { and, type Concept, type Role, some, THING } from '../../src/logic/concepts.ts';
 import type { Statement } from '../../src/logic/statements.ts';
 import { blank, type Individual } from '../../src/logic/terms.ts';
 import type { Model } from './model.ts';

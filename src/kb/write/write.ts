@@ -114,9 +114,10 @@ export async function applyUpdate(
     prefixes: changedPrefixes(snapshot.names.prefixes, retract.prefixes, assert.prefixes),
   };
   let plan = new WritePlan(snapshot, theory, edit);
-  // A predicate's last fact takes with it what the predicate showed about its names, and its class expression.
+  // A predicate's last fact takes with it what the predicate showed about its names, its class expression, and the
+  // axioms that it brought to reasoning by cases.
   const hasExpressions = retractedFacts.some(([id]) => snapshot.predicates.get(id)!.shape === 'expression');
-  const needsFacts = retractedFacts.length > 0 && (plan.after !== theory || hasExpressions);
+  const needsFacts = retractedFacts.length > 0 && (plan.after !== theory || hasExpressions || !!theory.slice);
   if (needsFacts) plan = new WritePlan(snapshot, theory, { ...edit, emptied: await emptiedBy(view, retractedFacts) });
   const pinned = needsFacts || request.only || expectedRevision !== null ? await view.header() : undefined;
   if (pinned && pinned.revision !== (expectedRevision ?? pinned.revision)) throw new GuardFailure('stale');
