@@ -3,8 +3,9 @@ import { type Iri, isReserved, type Literal, OWL_SAME_AS, termKey } from '../../
 import type { RoleId } from '../saturation/roles.ts';
 import { complement, type ConceptId } from './concepts.ts';
 import { union } from './dependencies.ts';
+import { detoursOf } from './detours.ts';
 import type { Graph } from './graph.ts';
-import { ends, exitsOf, turns } from './loops.ts';
+import { ends } from './loops.ts';
 import type { Edge, Node } from './node.ts';
 import type { Assertion, Problem } from './problem.ts';
 import { hasUnnamed, type Shape } from './shapes.ts';
@@ -16,6 +17,8 @@ export interface Relation {
   readonly mark: ConceptId;
   /** If it is a role's, that role. */
   readonly role?: RoleId;
+  /** The individuals of which it is asked, unless that is all. */
+  readonly from?: ReadonlySet<string>;
 }
 
 /** What is asked about the individuals. */
@@ -177,29 +180,27 @@ export class Realization {
     const graph = this.#graph;
     const { concepts, chains, roles } = graph.terminology;
     const composite = properties.filter((role) => chains.isComposite(role));
-    const odd = new Set<RoleId>();
-    for (const [node, keys] of composite.length > 0 ? this.#keys : []) {
-      const isOwn = keys.every((key) => this.#isCertain(key));
-      for (const edge of node.edges)
-        if (!edge.to.parent && !edge.to.isGone && !(isOwn && this.#isPlain(edge)))
-          odd.add(edge.role).add(edge.role ^ 1);
-    }
-    const exits = composite.length > 0 ? exitsOf(graph) : undefined;
-    return composite
-      .filter((role) => turns(graph, [role], exits!) || odd.values().some((step) => chains.isStep(step, role)))
-      .map((role) => {
-        const name = roles.role(role).iri;
-        const mark = concepts.named(`(end of) ${name}`);
-        return { name, start: concepts.all(role, mark), mark, role };
-      });
+    if (composite.length === 0) return [];
+    const own = new Set(this.#keys.keys().filter((node) => this.#keys.get(node)!.every((key) => this.#isCertain(key))));
+    return composite.flatMap((role) => {
+      const { certain, doubtful } = detoursOf(graph, role, [...this.#keys.keys()], own);
+      const name = roles.role(role).iri;
+      const keyOf = (node: Node): string => this.#keys.get(node)![0]!;
+      for (const [from, to] of certain) this.certain.push([name, keyOf(from), keyOf(to)]);
+      const mark = concepts.named(`(end of) ${name}`);
+      const from = new Set(doubtful.flatMap((node) => this.#keys.get(node)!));
+      return from.size > 0 ? { name, start: concepts.all(role, mark), mark, role, from } : [];
+    });
   }
 
   /** Extends the model by the relations' starts at one individual after another, and sees where their marks arrive. */
-  #probe(relations: readonly Relation[]): void {
+  #probe(all: readonly Relation[]): void {
     const graph = this.#graph;
     const { tableau } = this.#problem;
-    const keys = new Set(relations.length > 0 ? [...this.#keys.values()].flat() : []);
+    const keys = new Set([...this.#keys.values()].flat());
     for (const key of keys) {
+      const relations = all.filter(({ from }) => from?.has(key) ?? true);
+      if (relations.length === 0) continue;
       const isFound = this.#problem.allows((because) => {
         const [node, merged] = graph.root(key);
         for (const { start } of relations) graph.add(node, start, union(because, merged));

@@ -25,7 +25,7 @@ export type Supposal = (because: Because) => void;
 export type Aversion = (node: Node, operand: ConceptId) => number;
 
 /** Operands that add the least to a model are tried first. */
-const COSTS: Partial<Record<Entry['kind'], number>> = { name: 1, nominal: 1, and: 1, atMost: 1, self: 1, atLeast: 2 };
+const COSTS: Partial<Record<Entry['kind'], number>> = { name: 1, nominal: 1, and: 1, atMost: 0.5, self: 1, atLeast: 2 };
 
 /** How many edges the search for the nodes around a supposition follows. */
 const NEARBY = 400;
