@@ -18,16 +18,22 @@ function counted(graph: Graph, node: Node, restriction: ConceptId): Map<Node, Be
 }
 
 /** A node in another tree that points to a root. It may stand for many elements of the model, or for none. */
-const isStray = (root: Node, neighbour: Node): boolean => !root.parent && !!neighbour.parent && neighbour.parent !== root;
+const isStray = (root: Node, neighbour: Node): boolean =>
+  !root.parent && !!neighbour.parent && neighbour.parent !== root;
 
 /** Up to `most` nodes that are known to differ, and two that are not, if it came across any. */
-function clique(graph: Graph, nodes: readonly Node[], most: number): { members: Node[]; because: Because; pair?: Node[] } {
+function clique(
+  graph: Graph,
+  nodes: readonly Node[],
+  most: number,
+): { members: Node[]; because: Because; pair?: Node[] } {
   const byGroup = new Map<number, Node[]>();
   for (const node of nodes)
     for (const group of node.groups?.keys() ?? []) {
       const members = byGroup.get(group) ?? [];
       byGroup.set(group, members);
-      if (members.push(node) === most) return { members, because: unionOf(members.map((one) => one.groups!.get(group)!)) };
+      if (members.push(node) === most)
+        return { members, because: unionOf(members.map((one) => one.groups!.get(group)!)) };
     }
   const members: Node[] = [];
   let because: Because = null;
@@ -45,12 +51,17 @@ function clique(graph: Graph, nodes: readonly Node[], most: number): { members: 
   return { members, because, ...(pair && { pair }) };
 }
 
+/** A definition gives an individual the existentials that it was recognised by, and which the facts already satisfy. */
+export function isShown(graph: Graph, node: Node, existential: ConceptId): boolean {
+  const { sign } = graph.entries[existential]!;
+  return sign !== undefined && !node.parent && node.label.get(sign) === null;
+}
+
 /** (≥n r.C)(x)  ⟹  r(x, yᵢ), C(yᵢ) for n new nodes that differ, unless x has such. It says whether it made any. */
 export function generate(graph: Graph, node: Node, concept: ConceptId): boolean {
-  const { count, role, filler, sign } = graph.entries[concept]!;
+  const { count, role, filler } = graph.entries[concept]!;
   const { terminology } = graph;
-  // A definition gives an individual the existentials that it was recognised by, which the facts already satisfy.
-  if (sign !== undefined && !node.parent && node.label.get(sign) === null) return false;
+  if (isShown(graph, node, concept)) return false;
   if (count === 1 && terminology.isUniversal(role)) return false;
   const present = [...counted(graph, node, concept).keys()].filter((other) => !isStray(node, other));
   if (present.length >= count && (count === 1 || clique(graph, present, count).members.length === count)) return false;
@@ -91,7 +102,8 @@ function enforce(graph: Graph, node: Node, concept: ConceptId): Node[] | undefin
   }
   if (neighbours.size <= count) return undefined;
   const nodes = [...neighbours.keys()];
-  const reasonFor = (some: readonly Node[]): Because => union(because, unionOf(some.map((one) => neighbours.get(one)!)));
+  const reasonFor = (some: readonly Node[]): Because =>
+    union(because, unionOf(some.map((one) => neighbours.get(one)!)));
   if (count === 1) {
     const [first, second] = nodes as [Node, Node];
     graph.merge(first, second, reasonFor([first, second]));

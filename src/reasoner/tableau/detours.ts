@@ -4,19 +4,17 @@ import type { RoleId } from '../saturation/roles.ts';
 import type { Graph } from './graph.ts';
 import type { Edge, Node } from './node.ts';
 
-/** In place of a state: the path has left its tree for another root. */
-const ESCAPED = -1;
-
 /** So many roots are walked from at once, each as one bit. */
 const AT_ONCE = 512;
 
 /** Which paths count: those along stored edges, those that rest on no choice, or all that the model has. */
 type Extent = 'plain' | 'certain' | 'possible';
 
-/** The paths of a role between roots. A place is a root in a state of the role's automaton. */
+/**
+ * The paths of a role. A place is a node in a state of the role's automaton. A path comes to the place of a node in a
+ * tree only from a root that the node points to, or from below. So it may go on upwards from each copy of that node.
+ */
 class Paths {
-  /** The places from which a path may lead anywhere. */
-  readonly escapes = new Set<number>();
   readonly #graph: Graph;
   readonly #transitions: Automaton['transitions'];
   readonly #extent: Extent;
@@ -37,17 +35,23 @@ class Paths {
     return node.id * this.#transitions.length + state;
   }
 
-  /** One edge further, or back from the root's tree. */
+  /** One edge further, or by way of the tree below. */
   next(place: number): readonly number[] {
     return memo(this.#next, place, () => {
       const node = this.#graph.nodes[Math.floor(place / this.#transitions.length)]!;
       const state = place % this.#transitions.length;
+      const isPossible = this.#extent === 'possible';
       const places = new Set<number>();
-      for (const [{ to }, next] of this.#moves(node, state))
-        if (!to.parent && (this.#extent === 'possible' || this.#own.has(to))) places.add(this.placeOf(to, next));
-      for (const back of this.#extent === 'plain' ? [] : this.#settled(node, state))
-        if (back === ESCAPED) this.escapes.add(place);
-        else if (back !== state) places.add(this.placeOf(node, back));
+      for (const [{ to }, next] of node.parent ? [] : this.#moves(node, state))
+        if (to.parent !== node && (this.#extent !== 'plain' || this.#own.has(to))) places.add(this.placeOf(to, next));
+      const copies = isPossible
+        ? (node.blocked ?? []).filter(({ blocker, isGone }) => blocker === node && !isGone)
+        : [];
+      for (const copy of node.parent ? [node, ...copies] : [])
+        for (const [{ to }, next] of this.#moves(copy, state))
+          if (to === copy.parent) places.add(this.placeOf(to, next));
+      for (const found of this.#extent === 'plain' ? [] : this.#settled(node, state))
+        if (found !== state) places.add(found < 0 ? ~found : this.placeOf(node, found));
       return [...places];
     });
   }
@@ -96,7 +100,7 @@ class Paths {
     }
   }
 
-  /** The states in which a path can be back at the node, having stayed in its tree. */
+  /** The states in which a path can be back at the node from its tree, and as complements the places of roots that it can leave for. */
   #within(given: Node, start: number): ReadonlySet<number> {
     const node = (this.#extent === 'possible' && given.blocker) || given;
     const place = this.placeOf(node, start);
@@ -105,13 +109,13 @@ class Paths {
     this.#visited.add(place);
     const { size } = states;
     for (const state of states)
-      for (const [{ to }, next] of state === ESCAPED ? [] : this.#moves(node, state)) {
-        if (to === node.parent || (!node.parent && !to.parent)) continue;
+      for (const [{ to }, next] of state < 0 ? [] : this.#moves(node, state)) {
+        if (to === node.parent || (!node.parent && to.parent !== node)) continue;
         if (to === node) states.add(next);
-        else if (to.parent !== node) states.add(ESCAPED);
+        else if (to.parent !== node) states.add(~this.placeOf(to, next));
         else
           for (const below of [...this.#within(to, next)])
-            if (below === ESCAPED) states.add(ESCAPED);
+            if (below < 0) states.add(below);
             else for (const [up, back] of this.#moves(to, below)) if (up.to === node) states.add(back);
       }
     this.#hasGrown ||= states.size > size;
@@ -133,30 +137,33 @@ export interface Detours {
 export function detoursOf(graph: Graph, role: RoleId, roots: readonly Node[], own: ReadonlySet<Node>): Detours {
   const automaton = graph.terminology.chains.automaton(role);
   const states = automaton.transitions.length;
-  const [plain, sure, possible] = (['plain', 'certain', 'possible'] as const).map(
+  const [plain, firm, possible] = (['plain', 'certain', 'possible'] as const).map(
     (extent) => new Paths(graph, automaton, extent, own),
   ) as [Paths, Paths, Paths];
   const certain: [Node, Node][] = [];
   const doubtful = roots.filter((node) => !own.has(node));
   const hasDetour = (node: Node, state: number): boolean => {
     const place = plain.placeOf(node, state);
-    return possible.next(place).length > plain.next(place).length || possible.escapes.has(place);
+    return possible.next(place).length > plain.next(place).length;
   };
-  const all = [...own];
+  const [all, named] = [[...own], new Set(roots)];
   if (!all.some((node) => automaton.transitions.some((_, state) => hasDetour(node, state))))
     return { certain, doubtful };
 
   for (let first = 0; first < all.length; first += AT_ONCE) {
     const starts = all.slice(first, first + AT_ONCE);
     const among = (bits: bigint): Node[] => (bits === 0n ? [] : starts.filter((_, at) => (bits >> BigInt(at)) & 1n));
-    const [known, found, most] = [plain, sure, possible].map((paths) => paths.from(starts));
+    const [known, found, most] = [plain, firm, possible].map((paths) => paths.from(starts));
     const endingAt = (reached: ReadonlyMap<number, bigint>, node: Node): bigint =>
       [...automaton.finals].reduce((bits, state) => bits | (reached.get(plain.placeOf(node, state)) ?? 0n), 0n);
-    let open = [...possible.escapes].reduce((bits, place) => bits | (most!.get(place) ?? 0n), 0n);
+    let open = 0n;
     for (const id of new Set(most!.keys().map((place) => Math.floor(place / states)))) {
       const end = graph.nodes[id]!;
-      open |= endingAt(most!, end) & ~endingAt(found!, end);
-      for (const start of among(endingAt(found!, end) & ~endingAt(known!, end))) certain.push([start, end]);
+      if (!named.has(end)) continue;
+      // Where a name stands for the end by a choice, no path to it is certain.
+      const sure = own.has(end) ? endingAt(found!, end) : 0n;
+      open |= endingAt(most!, end) & ~sure;
+      for (const start of among(sure & ~endingAt(known!, end))) certain.push([start, end]);
     }
     doubtful.push(...among(open));
   }

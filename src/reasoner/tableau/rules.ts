@@ -1,6 +1,6 @@
 // The rules that need no choice.
 import { complement, type ConceptId, type Entry } from './concepts.ts';
-import { checkMaximums } from './counting.ts';
+import { checkMaximums, isShown } from './counting.ts';
 import { type Because, union } from './dependencies.ts';
 import type { Graph } from './graph.ts';
 import type { Node } from './node.ts';
@@ -112,7 +112,8 @@ function conjoin(graph: Graph, node: Node, conjunctions: ReadonlyMap<ConceptId, 
 export function refuted(graph: Graph, node: Node, concept: ConceptId): Because | undefined {
   const because = graph.holds(node, complement(concept));
   const { kind, key } = graph.entries[concept]!;
-  if (because !== undefined || kind !== 'nominal' || !(node.groups ?? node.uniqueName) || !graph.roots.has(key!)) return because;
+  if (because !== undefined || kind !== 'nominal' || !(node.groups ?? node.uniqueName) || !graph.roots.has(key!))
+    return because;
   const [root, own] = graph.root(key!);
   const apart = root === node ? undefined : graph.apart(node, root);
   return apart === undefined ? undefined : union(own, apart);
@@ -144,6 +145,7 @@ function recount(graph: Graph, node: Node): void {
 /** (∃r.{a})(x)  ⟹  r(x, a)        (∃U.C)(x)  ⟹  C(y) for a root y. Other existentials wait for their turn. */
 function require(graph: Graph, node: Node, concept: ConceptId, { count, role, filler }: Entry, because: Because): void {
   const { kind, key } = graph.entries[filler]!;
+  if (isShown(graph, node, concept)) return;
   if (kind === 'nominal' && count === 1) {
     const [root, own] = graph.root(key!);
     graph.add(root, filler, own);
