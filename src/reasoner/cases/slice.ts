@@ -3,6 +3,7 @@ import { role } from '../../logic/concepts.ts';
 import type { Axiom } from '../../logic/statements.ts';
 import { type Iri, isReserved, OWL_TOP_OBJECT_PROPERTY } from '../../logic/terms.ts';
 import { isPropertyKind } from '../../logic/uses.ts';
+import { roleInclusionsOf } from '../tableau/inclusions.ts';
 import { type Setting, Terminology } from '../tableau/terminology.ts';
 import { isUnguarded } from './locality.ts';
 import { EQUALITY, type Reach } from './reach.ts';
@@ -13,6 +14,23 @@ function indexBy(module: readonly Reach[], side: 'premises' | 'conclusions'): Ma
   const index = new Map<Iri, Reach[]>();
   for (const reach of module) for (const name of reach[side]) append(index, name, reach);
   return index;
+}
+
+/**
+ * Transitivity adds nothing to a domain or a range. If that is all that is read of the property, and its edges are not
+ * open, leaving it out keeps it from joining islands.
+ */
+function withoutIdleTransitivity(reaches: readonly Reach[], open: ReadonlySet<Reach>): readonly Reach[] {
+  if ([...open].some(({ conclusions }) => conclusions.has(EQUALITY))) return reaches;
+  const isDoubted = (reach: Reach): boolean =>
+    reach.axiom.kind === 'characteristic' && reach.axiom.characteristic === 'transitive' && !open.has(reach);
+  const crossed = new Set(reaches.flatMap((reach) => (isDoubted(reach) ? [] : [...reach.crossed])));
+  const byPremise = indexBy(
+    reaches.filter(({ axiom }) => roleInclusionsOf(axiom).length > 0),
+    'premises',
+  );
+  const above = (iri: Iri): Iri[] => (byPremise.get(iri) ?? []).flatMap(({ conclusions }) => [...conclusions]);
+  return reaches.filter((reach) => !isDoubted(reach) || !reachable(reach.conclusions, above).isDisjointFrom(crossed));
 }
 
 /**
@@ -57,7 +75,10 @@ export class Slice {
           return concluding;
         }),
     );
-    this.#reaches = [...new Set([...module.filter((reach) => taken.has(reach)), ...seeds])];
+    this.#reaches = withoutIdleTransitivity(
+      [...new Set([...module.filter((reach) => taken.has(reach)), ...seeds])],
+      onwards,
+    );
     this.names = new Set(
       this.#reaches.flatMap(({ premises, conclusions }) => [
         ...premises,
