@@ -6,6 +6,7 @@ const patience = { testTimeout: 120_000, hookTimeout: 120_000 };
 const SLOW = [
   'test/{durability,limits,package,runtimes}/**/*.test.ts',
   'test/cli/{classify,import,reading,services}.test.ts',
+  'test/cases/knowledge-base.test.ts',
 ];
 
 /** They mock a module, or keep a browser in one. Other files share their modules, which spares each a second of loading. */

@@ -9,6 +9,7 @@ const NAMES = [
   'scaling',
   'rules',
   'equality',
+  'cases',
   'paging',
   'classification',
   'import',

@@ -41,13 +41,15 @@ export interface Universities {
   readonly newFact: (number: number) => string;
   /** A file with a rule that such a fact fires. */
   readonly rule: () => string;
+  /** A file of axioms with a class that only cases fill, a query for that, and one without cases for the same answers. */
+  readonly cases: { readonly axioms: () => string; readonly query: string; readonly reference: string };
 }
 
 function universitiesIn(
   namespace: string,
   course: string,
-  { teaches, unit, other }: Record<'teaches' | 'unit' | 'other', string>,
-): Pick<Universities, 'selective' | 'attendance' | 'long' | 'newFact' | 'rule'> {
+  { teaches, unit, other, staff, advisor }: Record<'teaches' | 'unit' | 'other' | 'staff' | 'advisor', string>,
+): Pick<Universities, 'selective' | 'attendance' | 'long' | 'newFact' | 'rule' | 'cases'> {
   const [student, takes] = [`<${namespace}Student>`, `<${namespace}takesCourse>`];
   return {
     selective: `q(?x) :- ${student}(?x), ${takes}(?x, <${course}>)`,
@@ -60,6 +62,16 @@ function universitiesIn(
       ['a chain', `q(?x, ?z) :- ${takes}(?x, ?y), <${namespace}${teaches}>(?z, ?y)`],
       ['a union', `q(?x) :- ${student}(?x)\nq(?x) :- <${namespace}${other}>(?x)`],
     ],
+    cases: {
+      axioms: () =>
+        made('cases.txt', () => [
+          `<${namespace}${staff}> SubClassOf Red or Blue\n`,
+          `<${namespace}${advisor}> some Red SubClassOf Close\n`,
+          `${takes} some (inverse <${namespace}${teaches}> some Blue) SubClassOf Close\n`,
+        ]),
+      query: 'q(?x) :- Close(?x)',
+      reference: `q(?x) :- <${namespace}${advisor}>(?x, ?y), ${takes}(?x, ?c), <${namespace}${teaches}>(?y, ?c)`,
+    },
     newFact: (number) => `${takes}(<urn:bench:newcomer${number}>, <${course}>)`,
     rule: () =>
       made('rule.txt', () => [
@@ -81,6 +93,8 @@ export function universities(): Universities {
         teaches: 'teaches',
         unit: 'Unit',
         other: 'Course',
+        staff: 'Teacher',
+        advisor: 'advisor',
       }),
     };
   return {
@@ -90,7 +104,7 @@ export function universities(): Universities {
     ...universitiesIn(
       'http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#',
       'http://www.Department0.University0.edu/GraduateCourse0',
-      { teaches: 'teacherOf', unit: 'Department', other: 'Publication' },
+      { teaches: 'teacherOf', unit: 'Department', other: 'Publication', staff: 'Faculty', advisor: 'advisor' },
     ),
   };
 }
@@ -118,6 +132,12 @@ export const terminologies = (): string[] =>
   options.data
     ? ['el/galen-el.ofn', 'el/go-basic-2022.ofn'].map(unpacked)
     : [made('terms.ofn', () => generate.terminology(5000))];
+
+/** Widely used ontologies, most of which need reasoning by cases. */
+export const publishedOntologies = (): string[] =>
+  (options.data ? readdirSync(inData('ontologies')) : [])
+    .filter((name) => !name.includes('.expected.'))
+    .map((name) => unpacked(`ontologies/${name.replace(/\.gz$/, '')}`));
 
 export const tenClasses = (): string => made('ten.ofn', () => generate.terminology(10));
 

@@ -13,7 +13,8 @@ export const ABOUT_STATEMENTS = {
   DATA_RANGE: 'A facet does not go with its datatype, or has a value or a pattern that cannot be used.',
   NOT_BY_CASES:
     'A denial, a key with paths, or a rule that follows a chain among unnamed individuals is applied to what is certain, and not in each of the cases that other axioms leave open.',
-  TOP_PROPERTY: 'The top property is supported only on the right of an inclusion.',
+  TOP_PROPERTY:
+    'The top property may not be counted, and that of values may stand only on the right of a property inclusion.',
   NOMINAL: 'A named individual on the right of an inclusion is used soundly, but some consequences may be missed.',
   ANNOTATION_PROPERTY: 'Annotations take no part in reasoning, so they cannot imply facts of a property that does.',
   CONSTRAINT_CLASS: 'The classes in a constraint must be ones that a query can ask for.',

@@ -32,7 +32,8 @@ describe('importing', () => {
 
   test('lists what it skips, keeps the sound part, and marks results until that is retracted', async () => {
     const kb = await Kb.create();
-    const text = 'Ship ⊑ Craft ⊓ (Ferry ⊔ Tanker)\nFerry ⊑ Insured\nTanker ⊑ Insured\nShip(fram)';
+    const text =
+      'Ship ⊑ Craft ⊓ (Ferry ⊔ Tanker ⊔ code some xsd:string[> 1])\nFerry ⊑ Insured\nTanker ⊑ Insured\nShip(fram)';
     expect((await failure(kb.import({ text, onUnsupported: 'REJECT' }))).code).toBe('UNSUPPORTED');
     expect(await kb.read('revision')).toBe(0);
 
@@ -93,7 +94,7 @@ describe.for(['TEXT', 'TURTLE', 'N_TRIPLES', 'RDF_XML', 'JSON_LD', 'OWL_FUNCTION
 
   test('says that inferred facts may be missing, and can still be read', async () => {
     const [kb, copy] = [await Kb.create(), await Kb.create()];
-    await kb.import({ text: 'Ship ⊑ Ferry ⊔ Tanker--1\nShip(fram)' });
+    await kb.import({ text: 'Ship ⊑ Ferry ⊔ Tanker--1 ⊔ code some xsd:string[> 1]\nShip(fram)' });
     const text = await kb.read(`export(format: ${format}, inferred: true)`);
     expect(text).toContain('Inferred facts may be missing.');
     await copy.import({ text });

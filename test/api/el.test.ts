@@ -60,9 +60,10 @@ describe('a class expression', () => {
   });
 
   test('says what it cannot use, and what it does not know', async () => {
-    expect(await kb.read('expression(class: "has max 2 Chili") { complete warnings }')).toEqual({
+    expect(await kb.read('expression(class: "has max 2 Chili") { complete }')).toEqual({ complete: true });
+    expect(await kb.read('expression(class: "owl:topObjectProperty max 2 Chili") { complete warnings }')).toEqual({
       complete: false,
-      warnings: [expect.stringContaining('A maximum needs reasoning by cases')],
+      warnings: [expect.stringContaining('top property')],
     });
     expect(await kb.read('expression(class: "has some Chilli") { warnings }')).toEqual({
       warnings: ['There is no class Chilli. Did you mean Chili?'],

@@ -5,11 +5,14 @@ import { Kb } from './client.ts';
 
 const WHY = 'complete incompleteness { code axiom scope message }';
 
-const UNION = {
-  code: 'UNION_ON_RIGHT',
-  axiom: 'Pet SubClassOf Cat or Dog',
+/** No string is greater than a number. */
+const ODD = 'code some xsd:string[> 1]';
+
+const SKIPPED = {
+  code: 'DATA_RANGE',
+  axiom: `Pet SubClassOf Cat or Dog or ${ODD}`,
   scope: 'CONNECTED_NAMES',
-  message: 'A union on the right of an inclusion needs reasoning by cases.',
+  message: SENTENCES.DATA_RANGE,
 };
 
 async function importing(...lines: string[]) {
@@ -20,8 +23,8 @@ async function importing(...lines: string[]) {
 
 describe('incompleteness', () => {
   test('names the skipped axiom on every kind of result that it could change, and on no other', async () => {
-    const kb = await importing(UNION.axiom, 'owns Range Pet', 'Pet(rex)', 'owns(ann, rex)', 'City(rome)');
-    const flagged = { complete: false, incompleteness: [UNION] };
+    const kb = await importing(SKIPPED.axiom, 'owns Range Pet', 'Pet(rex)', 'owns(ann, rex)', 'City(rome)');
+    const flagged = { complete: false, incompleteness: [SKIPPED] };
     for (const field of [
       'consistency',
       'answers(query: "q(?x) :- Cat(?x)")',
@@ -41,12 +44,12 @@ describe('incompleteness', () => {
   });
 
   test('lists all causes where the warnings list a few, and no unknown name', async () => {
-    const axioms = Array.from({ length: 8 }, (_, at) => `Pet SubClassOf Cat or Dog${at}`);
+    const axioms = Array.from({ length: 8 }, (_, at) => `Pet SubClassOf Cat or Dog${at} or ${ODD}`);
     const kb = await importing(...axioms);
     const { warnings, incompleteness } = await kb.read(
       `answers(query: "q(?x) :- Cat(?x), Bird(?x)") { warnings ${WHY} }`,
     );
-    expect(incompleteness).toEqual(axioms.map((axiom) => ({ ...UNION, axiom })));
+    expect(incompleteness).toEqual(axioms.map((axiom) => ({ ...SKIPPED, axiom })));
     expect(warnings.slice(5)).toEqual([
       'There are 3 more skipped statements that could change this.',
       'There is no class Bird.',
@@ -54,29 +57,29 @@ describe('incompleteness', () => {
   });
 
   test.each([
-    ['(Cat or Dog)(rex)', 'consistency', [['UNION_ON_RIGHT', '(Cat or Dog)(_:x)', 'CONNECTED_NAMES']]],
+    [`(Cat or ${ODD})(rex)`, 'consistency', [['DATA_RANGE', `(Cat or ${ODD})(_:x)`, 'CONNECTED_NAMES']]],
     [
-      'Pet SubClassOf owner max 2',
+      'Transitive: owner\nPet SubClassOf owner max 2',
       'consistency',
-      [['MAXIMUM', 'Pet SubClassOf owner max 2', 'CONNECTED_NAMES_AND_BLANK_NODES']],
+      [['SPECIALIZED_PROPERTY', 'Pet SubClassOf owner max 2', 'CONNECTED_NAMES_AND_BLANK_NODES']],
     ],
     [
       'Transitive: r\nid A r\nA(a)\nr(a, c)\nA(_:x)\nr(_:x, b)\nr(b, c)',
       'consistency',
       [['UNMERGED', null, 'KNOWLEDGE_BASE']],
     ],
-    ['r(a, b)', 'isSatisfiable(class: "r max 2")', [['MAXIMUM', null, 'QUESTION']]],
+    ['Transitive: r', 'isSatisfiable(class: "r max 2")', [['SPECIALIZED_PROPERTY', null, 'QUESTION']]],
     [
-      UNION.axiom,
+      SKIPPED.axiom,
       'answers(query: "SELECT (COUNT(*) AS ?n) { ?x a :Cat }")',
       [
         ['NOT_MONOTONE', null, 'QUESTION'],
-        ['UNION_ON_RIGHT', UNION.axiom, 'CONNECTED_NAMES'],
+        ['DATA_RANGE', SKIPPED.axiom, 'CONNECTED_NAMES'],
       ],
     ],
   ])('gives the code, cause and scope for %j', async (text, field, expected) => {
     const { incompleteness } = await (await importing(text)).read(`${field} { ${WHY} }`);
-    expect(incompleteness.map(({ code, axiom, scope }: typeof UNION) => [code, axiom, scope])).toEqual(expected);
+    expect(incompleteness.map(({ code, axiom, scope }: typeof SKIPPED) => [code, axiom, scope])).toEqual(expected);
   });
 
   test('has each of its codes in the manual', () => {

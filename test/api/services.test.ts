@@ -216,7 +216,7 @@ test('a document is entailed if each statement is, with its blank nodes as "some
   expect(await ask('')).toEqual({ holds: true, complete: true, explanation: { axioms: [], facts: [] } });
   expect(await ask('Ship(fram)\nRaft SubClassOf Ship or flag min 3 Country')).toMatchObject({
     holds: false,
-    complete: false,
+    complete: true,
   });
   expect((await failure(ask('Ship(fram'))).code).toBe('SYNTAX_ERROR');
 });

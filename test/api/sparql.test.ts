@@ -102,7 +102,7 @@ describe('formats', () => {
 describe('completeness', () => {
   it('is in the headers, as ASCII', async () => {
     const gappy = await Kb.create();
-    await gappy.import({ text: 'Ä ⊑ B ⊔ C\nÄ(a)', format: 'TEXT', onUnsupported: 'SKIP' });
+    await gappy.import({ text: 'Ä ⊑ B ⊔ code some xsd:string[> 1]\nÄ(a)', format: 'TEXT', onUnsupported: 'SKIP' });
     const { headers } = await ask('SELECT * { ?x a :Ä MINUS { ?x a :B } }', '*/*', gappy.name);
     expect(headers.get('ontolite-complete')).toBe('false');
     expect(headers.get('ontolite-warnings')).toMatch(/^[ -~]+$/);

@@ -115,7 +115,7 @@ describe('the typed API', () => {
 
   test('says when a response may be incomplete', async () => {
     const kb = await Kb.create();
-    await kb.import({ text: 'Ship ⊑ Ferry ⊔ Tanker\nPort(oslo)' });
+    await kb.import({ text: 'Ship ⊑ Ferry ⊔ Tanker ⊔ code some xsd:string[> 1]\nPort(oslo)' });
     expect((await respond(kb, '{ allPort { totalCount } }')).extensions).toEqual({ complete: true, warnings: [] });
     expect((await respond(kb, '{ getPort(id: "oslo") { as { Ferry { id } } } }')).extensions).toEqual({
       complete: false,

@@ -139,7 +139,7 @@ describe('update', () => {
 describe('bad input', () => {
   test.for([
     [{ axioms: ['A ⊑ B', 'A ⊑ ⊓'] }, { code: 'SYNTAX_ERROR', input: 'assert.axioms[1]', line: 1, column: 5 }],
-    [{ axioms: ['A ⊑ B', 'A ⊑ B ⊔ C'] }, { code: 'UNSUPPORTED' }],
+    [{ axioms: ['A ⊑ B', 'A ⊑ code some xsd:string[> 1]'] }, { code: 'UNSUPPORTED' }],
     [{ axioms: ['r ∘ s ⊑ t', 't ∘ r ⊑ s'] }, { code: 'UNSUPPORTED', message: expect.stringContaining('irregular') }],
     [{ axioms: ['Novel(x)'] }, { code: 'INVALID_INPUT', input: 'assert.axioms[0]' }],
     [{ facts: ['Novel(x)', 'due(x, "2023-02-30"^^xsd:date)'] }, { code: 'INVALID_INPUT', input: 'assert.facts[1]' }],

@@ -40,7 +40,7 @@ describe.for(STORES)('on %s', (store) => {
       ports: ['oslo'],
       old: ['Fram "ø" \u2028 🚢'],
       isSubClass: true,
-      skipped: ['Ship SubClassOf Steamer or Sailer'],
+      skipped: [],
       documents: ['harbour', 'ferries'],
       log: ['UPDATE', 'UPDATE', 'IMPORT', 'IMPORT'],
       shipParts: ['hull', 'keel'],

@@ -60,8 +60,6 @@ describe.each(Object.entries(FEATURES))('%s', (_, features) => {
           if (holds) expect(hasModel(statements, 4, search), text).toBe(false);
           // Some have only larger models, or only infinite ones.
           const kind = holds ? 'follows' : complete && hasModel(statements, 7, search) ? 'refuted' : 'open';
-          if (kind === 'open' && process.env.SHOW)
-            console.log(complete, text, uniqueNames, '|', [...axioms, ...facts].join('; '));
           tally[kind]++;
           return kind === 'refuted';
         };

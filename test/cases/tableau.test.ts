@@ -54,7 +54,6 @@ describe.each(Object.entries(FEATURES))('%s', (_, features) => {
           if (found === false) expect(hasModel(statements, 3, search)).toBe(false);
           // Some have only larger models, or only infinite ones.
           const isShown = found === false || (found && hasModel(statements, 7, search));
-          if (!isShown && process.env.SHOW) console.log(found, at, uniqueNames, [...axioms, ...facts].join('; '));
           tally[isShown ? (found ? 'satisfiable' : 'unsatisfiable') : 'open']++;
         });
       }),

@@ -70,7 +70,9 @@ test("takes the format from the output's extension", async () => {
 });
 
 test('says on standard error what could change it', async ({ cli }) => {
-  await cli.run(['import', '-', '--format', 'text'], { input: 'Ship SubClassOf Craft and (Ferry or Tanker)' });
+  await cli.run(['import', '-', '--format', 'text'], {
+    input: 'Ship SubClassOf Craft and (Ferry or Tanker or code some xsd:string[> 1])',
+  });
   const { code, stdout, stderr } = await cli.run(['classify']);
   expect([code, lines(stdout)]).toEqual([0, ['owl:Thing', '  Craft', '    Ship', '  Ferry', '  Tanker']]);
   expect(stderr).toMatch(/^Warning: Subsumptions may be missing\..*Ferry or Tanker/);

@@ -25,7 +25,7 @@ beforeAll(async () => {
   };
   await load('odd', NOTES);
   await load('large', readers(READERS));
-  await load('partial', 'Ship ⊑ Ferry ⊔ Tanker\nShip(fram)');
+  await load('partial', 'Ship ⊑ Ferry ⊔ Tanker ⊔ code some xsd:string[> 1]\nShip(fram)');
   await load('broken', 'Open DisjointWith Shut\nOpen(door)\nShut(door)');
   await server.stop();
 });

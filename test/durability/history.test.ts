@@ -155,9 +155,12 @@ mappingId ships\ntarget :ship-{id} a :Boat .\nsource SELECT id FROM ships\n]]`;
 
   test('a skipped axiom comes back skipped', async () => {
     const { kb } = await stores.create(store);
-    await kb.import('A SubClassOf B or C');
-    await kb.retract({ axioms: ['A SubClassOf B or C'] });
-    expect(await kb.revertChange(2)).toMatchObject({ added: 1, skipped: [{ statement: 'A SubClassOf B or C' }] });
+    await kb.import('A SubClassOf B or code some xsd:string[> 1]');
+    await kb.retract({ axioms: ['A SubClassOf B or code some xsd:string[> 1]'] });
+    expect(await kb.revertChange(2)).toMatchObject({
+      added: 1,
+      skipped: [{ statement: 'A SubClassOf B or code some xsd:string[> 1]' }],
+    });
   });
 
   test('a revert does nothing if its change is pruned while it is being read', async () => {

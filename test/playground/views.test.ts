@@ -50,7 +50,11 @@ describe.runIf(hasBrowser)('the playground', () => {
     });
     await page.getByRole('link', { name: 'Import', exact: true }).click();
     await eventually(() => isHeld).toBe(true);
-    await drop(page, 'ships.txt', 'Ship SubClassOf Craft and (Ferry or Tanker)\nShip(fram)');
+    await drop(
+      page,
+      'ships.txt',
+      'Ship SubClassOf Craft and (Ferry or Tanker or code some xsd:string[> 1])\nShip(fram)',
+    );
     await textOf(region(page, 'ships.txt')).toContain('2 statements added, 1 skipped');
     const [{ statement, reason }] = (await ask('fleet', 'skipped { nodes { statement reason } }')).skipped.nodes;
     await textOf(region(page, 'ships.txt').getByRole('cell')).toBe(`${statement}\n${reason}`);

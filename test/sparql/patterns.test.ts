@@ -152,7 +152,7 @@ describe('reasoning inside patterns', () => {
 describe('completeness', () => {
   it('warns that rows may be wrong only where a missed match can make them so', async () => {
     const gappy = await create();
-    await gappy.import('A ⊑ B ⊔ C\nA(a)\nD(d)', { format: 'TEXT', onUnsupported: 'SKIP' });
+    await gappy.import('A ⊑ B ⊔ C ⊔ code some xsd:string[> 1]\nA(a)\nD(d)', { format: 'TEXT', onUnsupported: 'SKIP' });
     const about = async (query: string) => {
       const { complete, warnings } = await gappy.answers(query);
       return [complete, warnings.some((warning) => warning.includes('wrong'))];
