@@ -48,7 +48,7 @@ export interface Universities {
 function universitiesIn(
   namespace: string,
   course: string,
-  { teaches, unit, other, staff, advisor }: Record<'teaches' | 'unit' | 'other' | 'staff' | 'advisor', string>,
+  { teaches, unit, other, staff }: Record<'teaches' | 'unit' | 'other' | 'staff', string>,
 ): Pick<Universities, 'selective' | 'attendance' | 'long' | 'newFact' | 'rule' | 'cases'> {
   const [student, takes] = [`<${namespace}Student>`, `<${namespace}takesCourse>`];
   return {
@@ -66,11 +66,11 @@ function universitiesIn(
       axioms: () =>
         made('cases.txt', () => [
           `<${namespace}${staff}> SubClassOf Red or Blue\n`,
-          `<${namespace}${advisor}> some Red SubClassOf Close\n`,
+          `<${namespace}advisor> some Red SubClassOf Close\n`,
           `${takes} some (inverse <${namespace}${teaches}> some Blue) SubClassOf Close\n`,
         ]),
       query: 'q(?x) :- Close(?x)',
-      reference: `q(?x) :- <${namespace}${advisor}>(?x, ?y), ${takes}(?x, ?c), <${namespace}${teaches}>(?y, ?c)`,
+      reference: `q(?x) :- <${namespace}advisor>(?x, ?y), ${takes}(?x, ?c), <${namespace}${teaches}>(?y, ?c)`,
     },
     newFact: (number) => `${takes}(<urn:bench:newcomer${number}>, <${course}>)`,
     rule: () =>
@@ -94,7 +94,6 @@ export function universities(): Universities {
         unit: 'Unit',
         other: 'Course',
         staff: 'Teacher',
-        advisor: 'advisor',
       }),
     };
   return {
@@ -104,7 +103,7 @@ export function universities(): Universities {
     ...universitiesIn(
       'http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#',
       'http://www.Department0.University0.edu/GraduateCourse0',
-      { teaches: 'teacherOf', unit: 'Department', other: 'Publication', staff: 'Faculty', advisor: 'advisor' },
+      { teaches: 'teacherOf', unit: 'Department', other: 'Publication', staff: 'Faculty' },
     ),
   };
 }

@@ -13,7 +13,7 @@ export const LITE_CAMPUS = `@prefix : <${NAMESPACE}> .
 :teaches a owl:ObjectProperty ; rdfs:domain :Teacher ; rdfs:range :Course .
 :memberOf a owl:ObjectProperty ; rdfs:range :Unit .
 :worksFor a owl:ObjectProperty ; rdfs:subPropertyOf :memberOf .
-:partOf a owl:ObjectProperty . :emailAddress a owl:DatatypeProperty .
+:partOf a owl:ObjectProperty . :advisor a owl:ObjectProperty . :emailAddress a owl:DatatypeProperty .
 `;
 
 export const BEYOND_LITE = `:partOf a owl:TransitiveProperty .
@@ -47,6 +47,7 @@ export function* campus(units: number): Generator<string> {
       lines.push(`${iri(name)} <${RDF_TYPE}> ${iri(s % 4 === 0 ? 'Graduate' : 'Person')} .\n`);
       lines.push(`${iri(name)} ${iri('emailAddress')} "${name}@example.org" .\n`);
       link(name, 'memberOf', `unit${u}`);
+      if (s < 20) link(name, 'advisor', `teacher${u}-${s % 7}`);
       for (const c of new Set([s % 40, s % 37])) link(name, 'takesCourse', `course${u}-${c}`);
     }
     yield lines.join('');

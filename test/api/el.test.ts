@@ -60,7 +60,8 @@ describe('a class expression', () => {
   });
 
   test('says what it cannot use, and what it does not know', async () => {
-    expect(await kb.read('expression(class: "has max 2 Chili") { complete }')).toEqual({ complete: true });
+    expect(await kb.read('expression(class: "has only (Hot or Mild)") { complete }')).toEqual({ complete: true });
+    expect(await kb.read('expression(class: "has max 2 Chili") { complete }')).toEqual({ complete: false });
     expect(await kb.read('expression(class: "owl:topObjectProperty max 2 Chili") { complete warnings }')).toEqual({
       complete: false,
       warnings: [expect.stringContaining('top property')],

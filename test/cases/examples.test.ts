@@ -102,7 +102,10 @@ describe('a query', () => {
     const kb = await create(world);
     const query = 'q(?x) :- has(?x, ?y), Red(?y), next(?y, ?z), Blue(?z)';
     expect(await kb.rows(query)).toEqual(['line']);
-    const { nodes } = await kb.explainAnswer(query, { bindings: [{ variable: 'x', term: { name: 'line' } }], first: 1 });
+    const { nodes } = await kb.explainAnswer(query, {
+      bindings: [{ variable: 'x', term: { name: 'line' } }],
+      first: 1,
+    });
     expect(nodes[0]!.facts).toHaveLength(7);
     await kb.retract({ facts: ['next(a, b)'] });
     expect(await kb.rows(query)).toEqual([]);

@@ -89,7 +89,8 @@ export class Blocking {
     if (!isPresent(blocker) || !(anywhereBlocking || isAbove(blocker, node))) return false;
 
     // A copy that led to a name for no reason would join individuals by paths that then all have to be refuted.
-    if (blocker.existentials.some((one) => entries[entries[one]!.filler]!.kind === 'nominal' && !node.label.has(one))) return false;
+    if (blocker.existentials.some((one) => entries[entries[one]!.filler]!.kind === 'nominal' && !node.label.has(one)))
+      return false;
 
     const [parent, own] = [node.parent!, blocker.parent!];
     const [up, ownUp] = [node.edgesTo(parent), blocker.edgesTo(own)];
