@@ -79,7 +79,10 @@ export class Islands {
     let count = 0;
     for (let wave = [...seen]; wave.length > 0 && (goesOn || count <= mostFacts());) {
       const next: Node[] = [];
-      const reach = (node: Node): void => void (seen.size < seen.add(node).size && next.push(node));
+      const reach = (node: Node): void => {
+        if (!seen.has(node)) next.push(node);
+        seen.add(node);
+      };
       const steps: [Node, PredicateId][] = [];
       yield* graph.load(wave);
       for (const node of wave) {

@@ -41,9 +41,9 @@ describe.each(Object.entries(FEATURES))('%s', (_, features) => {
   const { axiom, fact } = statementsWith(features);
   const worlds = fc.record({ axioms: several(axiom, 9, 4), facts: several(fact, 4), uniqueNames: fc.boolean() });
 
-  test('a class is satisfiable exactly if a small model shows it', () => {
+  test('a class is satisfiable exactly if a small model shows it', async () => {
     const tally = { satisfiable: 0, unsatisfiable: 0, open: 0 };
-    fc.assert(
+    await fc.assert(
       fc.property(worlds, ({ axioms, facts, uniqueNames }) => {
         const statements = parse([...axioms, ...facts]);
         verdicts(statements, uniqueNames).forEach((found, at) => {
@@ -63,9 +63,9 @@ describe.each(Object.entries(FEATURES))('%s', (_, features) => {
     expect(tally.open).toBeLessThanOrEqual(tally.satisfiable / 40);
   });
 
-  test.each(Object.keys(OPTIMISATIONS))('%s changes no result', (optimisation) => {
+  test.each(Object.keys(OPTIMISATIONS))('%s changes no result', async (optimisation) => {
     let [compared, all] = [0, 0];
-    fc.assert(
+    await fc.assert(
       fc.property(worlds, ({ axioms, facts, uniqueNames }) => {
         const statements = parse([...axioms, ...facts]);
         const without = verdicts(statements, uniqueNames, { ...OPTIMISATIONS, [optimisation]: false });

@@ -57,7 +57,7 @@ export class CaseWork {
 
   async #graph(slice: Slice): Promise<FactGraph> {
     const { before, after } = this.#plan;
-    const own = (theory: Theory) => logical(theory, theory.predicates.values());
+    const own = (theory: Theory): ReturnType<typeof logical> => logical(theory, theory.predicates.values());
     const graph = new FactGraph(new Catalogue(after.ontology.saturation.form));
     if (!this.#isFresh)
       graph.over(

@@ -114,7 +114,7 @@ class Paths {
         if (to === node) states.add(next);
         else if (to.parent !== node) states.add(~this.placeOf(to, next));
         else
-          for (const below of [...this.#within(to, next)])
+          for (const below of this.#within(to, next))
             if (below < 0) states.add(below);
             else for (const [up, back] of this.#moves(to, below)) if (up.to === node) states.add(back);
       }

@@ -48,10 +48,9 @@ export function checkValues(graph: Graph, owner: Node): void {
   if (graph.clash !== undefined) return;
 
   graph.budget.spend(scarce.length ** 2);
-  const options = scarce
-    .map((node) => ({ node, keys: node.range!.values.members(bound.length)?.map(termKey) }))
-    .filter(({ keys }) => keys ?? void graph.doubt('DATA_RANGE'))
-    .sort((a, b) => a.keys!.length - b.keys!.length);
+  const listed = scarce.map((node) => ({ node, keys: node.range!.values.members(bound.length)?.map(termKey) }));
+  const options = listed.filter(({ keys }) => keys).sort((a, b) => a.keys!.length - b.keys!.length);
+  if (options.length < listed.length) graph.doubt('DATA_RANGE');
   let because = unionOf(scarce.map(({ range }) => range!.because));
   const earlier = options.map(({ node }, at) =>
     options.slice(0, at).flatMap((other, position) => {
