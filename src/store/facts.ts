@@ -147,11 +147,15 @@ export const readUnknownTerms = (kb: number, keys: readonly string[]): Read<stri
 export const readOtherObjects = (
   kb: number,
   wanted: readonly (readonly [PredicateId, string, readonly string[]])[],
-): Read<(string | null)[]> =>
-  readJson(sql`SELECT json_group_array((
+): Read<(string | null)[]> => {
+  // One list for all is indexed once. SQLite would read a list of each row's own again for each object.
+  const known = wanted.flatMap(([, , objects], at) => objects.map((key) => `${at} ${key}`));
+  return readJson(sql`SELECT json_group_array((
     SELECT t.key FROM ${facts} f CROSS JOIN ${terms} t ON t.id = f.o
     WHERE f.p = j.value ->> 0 AND f.s = ${idOf(kb, sql`j.value ->> 1`)}
-      AND t.key NOT IN (SELECT value FROM json_each(j.value -> 2)) LIMIT 1)) FROM ${each(wanted)} j`);
+      AND j.key || ' ' || t.key NOT IN (SELECT value FROM ${each(known)}) LIMIT 1))
+    FROM ${each(wanted.map(([id, subject]) => [id, subject]))} j`);
+};
 
 /** The facts of one predicate: all that are stored, those of some subjects, those that a write has staged, or those `f` that meet a condition. */
 export type FactRange =
