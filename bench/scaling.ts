@@ -7,7 +7,7 @@ import { race } from './support/measure.ts';
 import { atMost, checkSame, heading, row } from './support/report.ts';
 
 export async function run(): Promise<void> {
-  const { ontologies, facts, selective, newFact } = universities();
+  const { ontologies, facts, attendance, newFact } = universities();
   heading('Work', 'Stored types', 'One, ms', 'Ten, ms', 'Ratio');
   const ratios: number[] = [];
   for (const logic of ['lite', 'full'] as const) {
@@ -18,7 +18,7 @@ export async function run(): Promise<void> {
       const [small, large] = await race(101, [side(one), side(ten)]);
       ratios.push(large / small);
       row(name, logic === 'full' ? 'yes' : 'no', small, large, large / small);
-      const rowsIn = async (kb: KnowledgeBase): Promise<string[]> => (await kb.answers(selective)).rows.map(String);
+      const rowsIn = async (kb: KnowledgeBase): Promise<string[]> => (await kb.answers(attendance)).rows.map(String);
       checkSame(`after ${name}`, await rowsIn(ten), await rowsIn(one));
     }
     function writes(write: (fact: string) => Promise<Change>): () => Promise<void> {
@@ -28,7 +28,7 @@ export async function run(): Promise<void> {
         if (added + removed !== 1) throw new Error('A write changed nothing. Empty the folder of --keep.');
       };
     }
-    await compare('a selective query', (kb) => () => kb.answers(selective));
+    await compare('a selective query', (kb) => () => kb.answers(attendance));
     await compare('a checked assert', (kb) => writes((fact) => kb.assert({ facts: [fact] })));
     await compare('a retraction', (kb) => writes((fact) => kb.retract({ facts: [fact] })));
     for (const database of databases) database.close();
