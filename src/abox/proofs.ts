@@ -1,10 +1,11 @@
 import type { Budget } from '../logic/budget.ts';
-import { memo } from '../logic/collections.ts';
+import { connectedGroups, memo } from '../logic/collections.ts';
 import { role } from '../logic/concepts.ts';
 import type { StoredFact } from '../logic/facts.ts';
 import type { Code } from '../logic/sentences.ts';
-import { type Iri, isBlank, isValue, OWL_NOTHING, OWL_THING } from '../logic/terms.ts';
+import { type Iri, isBlank, isValue, OWL_NOTHING, OWL_SAME_AS, OWL_THING } from '../logic/terms.ts';
 import type { Slice } from '../reasoner/cases/slice.ts';
+import { byPrecedence } from '../reasoner/fragment/identities.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { type Assertion, budgetFor, ELSEWHERE, mostFacts, Problem, stepsFor } from '../reasoner/tableau/problem.ts';
 import { Realization, type Wanted } from '../reasoner/tableau/realization.ts';
@@ -85,6 +86,24 @@ export interface Proofs {
   readonly inconsistent?: Island | undefined;
 }
 
+/** Says it all of the first of some equal names, so that what is stored does not depend on the order of the facts. */
+function ofRepresentatives(certain: readonly Assertion[]): readonly Assertion[] {
+  const equations = certain.filter(([name]) => name === OWL_SAME_AS);
+  if (equations.length === 0) return certain;
+  const namesIn = ([, subject, object]: Assertion): string[] => [subject, object!];
+  const first = new Map<string | null, string>();
+  for (const group of connectedGroups(equations, namesIn)) {
+    const names = group.flatMap(namesIn).sort(byPrecedence);
+    for (const name of names) first.set(name, names[0]!);
+  }
+  return [
+    ...[...first].filter(([name, to]) => name !== to).map(([name, to]): Assertion => [OWL_SAME_AS, to, name]),
+    ...certain
+      .filter(([name]) => name !== OWL_SAME_AS)
+      .map(([name, subject, object]): Assertion => [name, first.get(subject) ?? subject, first.get(object) ?? object]),
+  ];
+}
+
 /** Leaves out the classes that saturation gets from one of the individual's facts, or from another of them. */
 class Lowest {
   readonly #ontology: Ontology;
@@ -162,7 +181,9 @@ export function* prove(islands: Islands, ontology: Ontology, seeds: readonly Nod
     // Queries see only what has a row.
     for (const key of individuals)
       if (named.has(key) && !ontology.saturation.form.nominals.has(key)) marks.push([OWL_THING, key, null]);
-    const now = new Map([...lowest.of(island, certain), ...marks].map((one) => [one.join(' '), one]));
+    const now = new Map(
+      [...lowest.of(island, ofRepresentatives(certain)), ...marks].map((one) => [one.join(' '), one]),
+    );
     const removed = proved.filter(
       ([id, subject, object]) => !now.delete([catalogue.get(id).name, subject, object].join(' ')),
     );

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { derivedRows, leftovers } from './stored.ts';
-import { text, useDatabase } from './support.ts';
+import { BASE, text, useDatabase } from './support.ts';
 
 const { create, database } = useDatabase();
 
@@ -206,4 +206,15 @@ test.each([
 test('an inclusion that only merging shows is in the hierarchy of properties', async () => {
   const kb = await create({ axioms: ['funct r', 's ⊑ r', 't ⊑ r', '∃s ⊑ ∃t'] });
   expect((await kb.property('s'))!.above(true).map(({ name }) => name)).toEqual(['t']);
+});
+
+test('what is proved of equal names is stored the same way in any order of the facts', async () => {
+  const axioms = ['P SubClassOf Q or R', 'Q SubClassOf A and (r max 1)', 'R SubClassOf A and (r max 1)'];
+  const facts = ['r(p, c)', 'P(c)', 'r(p, b)', 'r(p, _:x)', 'P(p)'];
+  for (const order of [facts, facts.toReversed()]) {
+    const kb = await create({ axioms, uniqueNames: false });
+    for (const fact of order) await kb.assert({ facts: [fact] });
+    const rows = (await derivedRows(database(), kb.name)).filter((row) => /^equated \S+ 0/.test(row));
+    expect(rows.map((row) => row.replaceAll(BASE, '').split(' ').slice(3).join(' '))).toEqual(['b _:x', 'b c']);
+  }
 });
