@@ -13,6 +13,7 @@ import { violationOf } from '../rewriting/violations.ts';
 import { containmentIncompleteness, isContained } from './containment.ts';
 import type { FactGraph } from './graph.ts';
 import { type IslandSource, refute } from './refutation.ts';
+import { followsAsRule } from './rules-entailment.ts';
 import { type Status, supposeOutside, supposeSame } from './supposition.ts';
 import type { Task } from './tasks.ts';
 
@@ -100,6 +101,11 @@ export class Entailment {
         if (statement.kind === 'denial')
           for (const cause of containmentIncompleteness(violation, [], ontology)) this.#found.add(cause);
         return isContained(violation, [], ontology);
+      }
+      case 'rule': {
+        const { holds, incompleteness } = followsAsRule(statement, this.#abox.ontology);
+        for (const cause of incompleteness) this.#found.add(cause);
+        return holds;
       }
       case 'negativeFact': {
         const { property, subject, object } = statement;

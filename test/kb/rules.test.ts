@@ -193,6 +193,49 @@ describe('a rule', () => {
   });
 });
 
+describe('a rule as a question', () => {
+  const TOTAL = 'total(?x, ?t) :- weight(?x, ?n), swrlb:add(?t, ?n, 1)';
+  const axioms = [
+    ...REACH,
+    'lane SubPropertyOf road',
+    'Box SubClassOf Parcel and (within some Van)',
+    'Van DisjointWith Box',
+  ];
+
+  test.each([
+    ['reach(?a, ?c) :- lane(?a, ?b), road(?b, ?c)', true],
+    ['reach(?b, ?a) :- lane(?a, ?b)', false],
+    ['Parcel(?x), (within some Van)(?x) :- Box(?x)', true],
+    ['Parcel(?x), Van(?x) :- Box(?x)', false],
+    ['Parcel(?x) :- (Box or Parcel)(?x)', true],
+    ['Parcel(?x) :- (Box or Van)(?x)', false],
+    ['[] :- Box(?x), Van(?x)', true],
+    ['[] :- Box(?x), Parcel(?x)', false],
+    ['?a = ?b :- driver(?v, ?a), driver(?v, ?b)', true],
+    ['?a = ?b :- road(?v, ?a), road(?v, ?b)', false],
+    ['?a != ?b :- Box(?a), Van(?b)', true],
+    ['?a != ?b :- Box(?a), Parcel(?b)', false],
+    ['total(?a, ?b) :- weight(?a, ?c), swrlb:add(?b, ?c, 1)', true],
+  ])('%s is %s', async (rule, holds) => {
+    const kb = await create({ axioms: [...axioms, 'Functional: driver', TOTAL] });
+    expect(await kb.entails(rule)).toMatchObject({ holds, complete: true });
+  });
+
+  test('is explained', async () => {
+    const kb = await create({ axioms: [...axioms, TOTAL] });
+    expect(await why(kb, 'reach(?a, ?b) :- lane(?a, ?b)')).toEqual(['lane SubPropertyOf road', REACH[0]]);
+    expect(await why(kb, TOTAL)).toEqual([TOTAL]);
+  });
+
+  test.each(['total(?x, ?t) :- weight(?x, ?n), swrlb:add(?t, 1, ?n)', '(not Van)(?x) :- Box(?x)', 'Box(a) :- []'])(
+    '%s is not denied',
+    async (rule) => {
+      const kb = await create({ axioms: [...axioms, TOTAL], facts: ['Box(a)'] });
+      expect(await kb.entails(rule)).toMatchObject({ holds: false, complete: false });
+    },
+  );
+});
+
 describe('the syntaxes', () => {
   const RULES = [
     HEAVY,
@@ -228,6 +271,26 @@ describe('the syntaxes', () => {
       expect((await later.axioms()).nodes).toEqual([]);
     },
   );
+
+  test('an annotated rule is one node in RDF, with the atoms that its properties call for', async () => {
+    const [kb, copy] = [await create(), await create()];
+    const frames = 'DataProperty: u DataProperty: v Rule: Annotations: rdfs:label "mine" u(?x, ?n) -> v(?x, ?n)';
+    await kb.import(`Prefix: : <${BASE}> Ontology: ${frames}`, { format: 'MANCHESTER' });
+    const exported = await text(kb.export('N_TRIPLES'));
+    const types = exported.match(/(?<=#type> <\S+swrl#)\w+/g)!.sort();
+    expect(types).toEqual(['DatavaluedPropertyAtom', 'DatavaluedPropertyAtom', 'Imp', 'Variable', 'Variable']);
+    await copy.import(exported, { format: 'N_TRIPLES' });
+    expect(await text(copy.export('OWL_FUNCTIONAL'))).toContain('DLSafeRule(Annotation(rdfs:label "mine") Body(DataP');
+    expect((await copy.axioms()).nodes).toContain('v(?x, ?n) :- u(?x, ?n)');
+  });
+
+  test('Manchester syntax takes a built-in without its prefix, unless the name is declared', async () => {
+    const kb = await create();
+    const frames = `ObjectProperty: contains Rule: contains(?x, ?y) -> Box(?x)
+      Rule: Parcel(?p), weight(?p, ?n), greaterThan(?n, 20) -> Heavy(?p)`;
+    await kb.import(`Prefix: : <${BASE}> Ontology: ${frames}`, { format: 'MANCHESTER' });
+    expect((await kb.axioms()).nodes).toEqual(expect.arrayContaining(['Box(?x) :- contains(?x, ?y)', HEAVY]));
+  });
 
   test('a rule with an ill-formed value is set aside', async () => {
     const kb = await create();

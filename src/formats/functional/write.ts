@@ -1,3 +1,4 @@
+import { builtInKind } from '../../logic/uses.ts';
 import { limits } from '../../logic/limits.ts';
 import type { Axiom, Statement } from '../../logic/statements.ts';
 import { OWL, RDF_TYPE } from '../../logic/terms.ts';
@@ -57,8 +58,12 @@ export async function* writeFunctional(content: DocumentContent): AsyncGenerator
   function print(statement: Statement): string {
     let text = '';
     for (const { item, text: kept, annotations } of (notesOn.size > 0 && notesOn.get(keyOf(statement))) || []) {
-      const [triples, more] = annotationTexts(statement, annotations);
-      const line = triples === kept && !more && printer.axiom(statement, annotations);
+      // The document that the metadata came from may not have declared a rule's properties.
+      const isSame = [content.kindOf, builtInKind].some((known) => {
+        const [triples, more] = annotationTexts(statement, annotations, known);
+        return triples === kept && !more;
+      });
+      const line = isSame && printer.axiom(statement, annotations);
       if (line && unwritten.delete(item)) text += `${line}\n`;
     }
     return text || `${printer.axiom(statement) ?? printer.asText(statement)}\n`;

@@ -1,6 +1,7 @@
+import { BUILT_INS } from '../../logic/built-ins/built-ins.ts';
 import { namedClass, role } from '../../logic/concepts.ts';
 import { type QueryTerm, variable } from '../../logic/queries.ts';
-import { isBuiltIn, propertyAtom, type Rule, type RuleAtom, withShortVariables } from '../../logic/rules.ts';
+import { isBuiltIn, propertyAtom, type Rule, type RuleAtom, SWRLB, withShortVariables } from '../../logic/rules.ts';
 import type { Iri } from '../../logic/terms.ts';
 import { argument } from '../owl/rules.ts';
 import type { Node } from '../rdf/describe.ts';
@@ -36,7 +37,10 @@ function readAtom(tokens: Tokens, read: Expressions, standIns: Map<Iri, Node>): 
   if (tokens.at('inverse')) return propertyAtom(read.role(), ...pair());
   if (read.atRange()) return { kind: 'rangeAtom', range: read.range(), term: term() };
   if (!tokens.atName() || !tokens.at('(', 1)) return { kind: 'classAtom', concept: read.concept(), term: term() };
-  const iri = tokens.name('a class or a property');
+  const { text } = tokens.peek();
+  const name = tokens.name('a class or a property');
+  // Protégé also takes SWRL's built-ins without their prefix.
+  const iri = BUILT_INS.has(SWRLB + text) && !read.kindOf(name) ? SWRLB + text : name;
   const found = terms();
   if (isBuiltIn(iri) || found.length > 2) return { kind: 'builtIn', iri, terms: found };
   const [first, second] = found;

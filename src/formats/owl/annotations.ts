@@ -1,6 +1,6 @@
 import type { Statement } from '../../logic/statements.ts';
 import { blank, type Individual, type Iri, named, OWL, RDF, RDF_TYPE } from '../../logic/terms.ts';
-import { builtInKind } from '../../logic/uses.ts';
+import { builtInKind, type KindOf } from '../../logic/uses.ts';
 import { literal } from '../../logic/values/literals.ts';
 import { type Context, describe, type Description, type Node } from '../rdf/describe.ts';
 import { canonicalText } from '../rdf/kept.ts';
@@ -16,7 +16,11 @@ export interface Annotation {
 export const NONE: readonly Annotation[] = [];
 
 /** OWL's own syntaxes show the kind of each name where it is used. */
-export const TYPED: Context = { kindOf: builtInKind, isDeclared: (_, entity) => entity !== 'annotationProperty' };
+const TYPED: Context = { kindOf: builtInKind, isDeclared: (_, entity) => entity !== 'annotationProperty' };
+
+/** A rule alone may not show that a property holds values. */
+export const contextOf = ({ kind }: Statement, kindOf: KindOf): Context =>
+  kind === 'rule' ? { ...TYPED, kindOf } : TYPED;
 
 /** The axioms that are a blank node in RDF, and so carry their annotations themselves. */
 const IS_A_NODE = /#(?:AllDi\w+|NegativePropertyAssertion|Imp|Ontology)$/;
@@ -111,8 +115,8 @@ export class KeptTriples {
 }
 
 /** The metadata that the RDF reader would give for the annotated statement. */
-export const annotationTexts = (statement: Statement, annotations: readonly Annotation[]): string[] =>
-  describe(statement, TYPED)
+export const annotationTexts = (statement: Statement, annotations: readonly Annotation[], kindOf: KindOf): string[] =>
+  describe(statement, contextOf(statement, kindOf))
     // The variables of a rule come after it.
     .slice(0, statement.kind === 'rule' ? 1 : undefined)
     .map((axiom) => new KeptTriples().annotate(axiom, annotations).text());

@@ -9,7 +9,7 @@ import {
   type Statement,
 } from '../../logic/statements.ts';
 import { type Individual, type Iri, named, OWL, OWL_NAMED_INDIVIDUAL, RDF_TYPE } from '../../logic/terms.ts';
-import { builtInKind } from '../../logic/uses.ts';
+import { builtInKind, type KindOf } from '../../logic/uses.ts';
 import type { DocumentPart, ReadOptions } from '../common/document.ts';
 import { readStatementText } from '../rdf/axioms.ts';
 import { declarationType, describe, type Description, type Node } from '../rdf/describe.ts';
@@ -17,7 +17,7 @@ import { illTyped, Malformed } from '../rdf/expressions.ts';
 import { illFormedWarnings } from '../rdf/interpret.ts';
 import { printTriple, type RdfTerm, type Triple } from '../rdf/triples.ts';
 import { canDeclare, NO_SEVERAL_PROPERTIES, STATEMENT } from '../rdf/vocabulary.ts';
-import { type Annotation, annotationTexts, KeptTriples, NONE, TYPED } from './annotations.ts';
+import { type Annotation, annotationTexts, contextOf, KeptTriples, NONE } from './annotations.ts';
 
 /** Small enough for a part to be garbage before it is moved to the old generation. */
 const PART_SIZE = 200;
@@ -36,6 +36,7 @@ export class Collector {
   readonly knownProperties = new Set<Iri>();
   readonly annotationProperties = new Set<Iri>();
   readonly #options: ReadOptions;
+  readonly #dataProperties = new Set<Iri>();
   readonly #illFormed: string[] = [];
   #facts: Fact[] = [];
   #axioms: Axiom[] = [];
@@ -48,14 +49,17 @@ export class Collector {
     if (isFact(statement)) this.#facts.push(statement);
     else this.#axioms.push(statement);
     if (annotations.length === 0) return;
-    for (const triples of annotationTexts(statement, annotations)) this.#axioms.push({ kind: 'metadata', triples });
+    for (const triples of annotationTexts(statement, annotations, this.#kindOf))
+      this.#axioms.push({ kind: 'metadata', triples });
   }
+
+  readonly #kindOf: KindOf = (iri) => (this.#dataProperties.has(iri) ? 'dataProperty' : this.#options.kindOf(iri));
 
   /** A statement with stand-ins for what no statement can hold is set aside as triples. */
   addWith(standIns: ReadonlyMap<Iri, Node>, statement: Statement, annotations: readonly Annotation[]): void {
     if (standIns.size === 0) return this.add(statement, annotations);
     const kept = new KeptTriples(standIns);
-    describe(statement, TYPED).forEach((axiom, at) => {
+    describe(statement, contextOf(statement, this.#kindOf)).forEach((axiom, at) => {
       // A rule is one node with its annotations.
       if (statement.kind === 'rule' && at === 0) return void kept.annotate(axiom, annotations);
       kept.state(axiom);
@@ -86,6 +90,7 @@ export class Collector {
   declare(entity: EntityKind | 'individual', iri: Iri, annotations: readonly Annotation[] = NONE): void {
     if (entity === 'individual') return this.add(classFact(NAMED_INDIVIDUAL, named(iri)), annotations);
     if (entity !== 'class' && entity !== 'datatype') this.knownProperties.add(iri);
+    if (entity === 'dataProperty') this.#dataProperties.add(iri);
     if (canDeclare(iri, entity)) this.add({ kind: 'declaration', entity, iri }, annotations);
     else this.keep(tripleOf(named(iri), RDF_TYPE, declarationType(entity)), annotations);
   }

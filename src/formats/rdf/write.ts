@@ -1,6 +1,7 @@
 import { append } from '../../logic/collections.ts';
 import { OntoliteError } from '../../logic/errors.ts';
 import { DEFAULT_GRAPH, type Form, isNamedGraph, PLAIN } from '../../logic/forms.ts';
+import type { Rule } from '../../logic/rules.ts';
 import type { Axiom, Statement } from '../../logic/statements.ts';
 import { termKey } from '../../logic/terms.ts';
 import { fromWrittenKey } from '../../logic/values/literals.ts';
@@ -90,6 +91,11 @@ class Output {
     for (const graph of graphs) for (const one of describe(statement, this.#context)) append(this.#byGraph, graph, one);
   }
 
+  /** Without its own node, which is written with its annotations. */
+  variablesOf(rule: Rule): void {
+    for (const one of describe(rule, this.#context).slice(1)) append(this.#byGraph, DEFAULT_GRAPH, one);
+  }
+
   /** `remembers` says that a later passage may have some of them too. */
   passage(text: string, remembers: boolean): void {
     for (const triple of readPassage(text)) {
@@ -154,8 +160,17 @@ export async function* writeRdf(serializer: Serializer, content: DocumentContent
   crossOff(axioms);
   const rank = ({ kind }: Axiom): number => -['declaration', 'import', 'ontology'].indexOf(kind);
   const output = new Output(serializer, context);
-  for (const axiom of axioms.filter((one) => !isKept(one)).sort((a, b) => rank(a) - rank(b)))
-    output.statement(axiom, content.formsOf?.(axiom));
+  const isWritable = ({ triples }: Reading): boolean => triples.every(({ object }) => output.term(object));
+  const annotated = new Set(
+    readings
+      .values()
+      .flatMap((reading) => (reading?.asserts.length === 1 && isWritable(reading) ? reading.asserts : [])),
+  );
+  for (const axiom of axioms.filter((one) => !isKept(one)).sort((a, b) => rank(a) - rank(b))) {
+    const forms = content.formsOf?.(axiom);
+    if (axiom.kind === 'rule' && !forms && annotated.has(keyOf(axiom))) output.variablesOf(axiom);
+    else output.statement(axiom, forms);
+  }
   yield* output.flush();
 
   for await (const facts of content.facts) {
@@ -165,8 +180,7 @@ export async function* writeRdf(serializer: Serializer, content: DocumentContent
   }
 
   for (const [kept, reading] of readings) {
-    const isSafe =
-      reading?.asserts.every((key) => !missing.has(key)) && reading.triples.every(({ object }) => output.term(object));
+    const isSafe = reading?.asserts.every((key) => !missing.has(key)) && isWritable(reading);
     if (reading && isSafe) output.passage(kept.triples, kept.triples.includes('_:s'));
     else output.statement(kept);
     yield* output.flush();
