@@ -178,6 +178,9 @@ describe('a rule', () => {
   test.each([
     ['A(?x) :- u(?x, ?v), swrlb:listConcat(?w, ?v)', 'listConcat'],
     ['A(?x) :- B(?x), builtin <urn:own:test>(?x)', 'urn:own:test'],
+    ['A(?x) :- u(?x, ?v), swrlb:matches(?v, "(?i)a")', 'matches'],
+    ['A(?x) :- u(?x, ?v), swrlb:replace(?w, ?v, "a", "b", "g")', 'replace'],
+    ['A(?x) :- u(?x, ?v), swrlb:tokenize(?w, ?v, "[")', 'tokenize'],
     ['r(?x, ?y) :- B(?x)', 'variable'],
     ['A(?x) :- u(?x, ?v), swrlb:add(?v, ?a, 1)', 'variable'],
   ])('%s is refused, and on import listed as a rule', async (rule, reason) => {

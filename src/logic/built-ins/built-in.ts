@@ -12,6 +12,8 @@ export interface BuiltIn {
   readonly compute?: Compute;
   /** Gives the others from the first. */
   readonly split?: (value: Literal) => readonly Literal[] | undefined;
+  /** Whether it could hold with these among its arguments. */
+  readonly takes?: (constants: readonly (Literal | undefined)[]) => boolean;
 }
 
 export type BuiltIns = Readonly<Record<string, BuiltIn>>;

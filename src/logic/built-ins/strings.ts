@@ -1,6 +1,7 @@
 // XPath's functions on strings, which count code points.
 import { LRUCache } from 'lru-cache';
 import { memo } from '../collections.ts';
+import { OntoliteError } from '../errors.ts';
 import { type Literal, RDF_LANG_STRING, XSD, XSD_STRING } from '../terms.ts';
 import { isExact, isFloating } from '../values/fractions.ts';
 import { Regex } from '../values/regex/regex.ts';
@@ -26,6 +27,22 @@ const regexes = new LRUCache<string, Regex>({ max: 100 });
 const regexOf = (pattern: string, flags = ''): Regex =>
   memo<string, Regex>(regexes, `${flags}/${pattern}`, () => new Regex(pattern, flags));
 
+/** The last argument that it may have gives the flags. */
+const withPatternAt = (at: number, builtIn: BuiltIn): BuiltIn => ({
+  ...builtIn,
+  takes(constants) {
+    const [pattern, flags] = [constants[at], constants[builtIn.most - 1]];
+    if (!pattern || (!flags && constants.length === builtIn.most)) return true;
+    try {
+      regexOf(pattern.value, flags?.value);
+      return true;
+    } catch (error) {
+      if (error instanceof OntoliteError) return false;
+      throw error;
+    }
+  },
+});
+
 const folded = (text: string): string => text.toUpperCase().toLowerCase();
 
 /** No value holds it. */
@@ -37,7 +54,10 @@ export const STRINGS: BuiltIns = {
   containsIgnoreCase: testing(2, (text, part) => folded(text).includes(folded(part))),
   startsWith: testing(2, (text, part) => text.startsWith(part)),
   endsWith: testing(2, (text, part) => text.endsWith(part)),
-  matches: testing(3, (text, pattern, flags) => regexOf(pattern, flags).test(text)),
+  matches: withPatternAt(
+    1,
+    testing(3, (text, pattern, flags) => regexOf(pattern, flags).test(text)),
+  ),
   stringConcat: computing(1, Infinity, (...parts) => plainString(parts.map(({ value }) => value).join(''))),
   stringLength: computing(1, 1, (text) => (isText(text) ? integer(Array.from(text.value).length) : undefined)),
   substring: computing(2, 3, (text, ...bounds) => {
@@ -56,9 +76,17 @@ export const STRINGS: BuiltIns = {
     return Array.from(text, (character) => map.get(character) ?? character).join('');
   }),
   substringBefore: onTexts(2, 2, (text, part) => text.slice(0, Math.max(0, text.indexOf(part)))),
-  substringAfter: onTexts(2, 2, (text, part) => (text.includes(part) ? text.slice(text.indexOf(part) + part.length) : '')),
-  replace: onTexts(3, 4, (text, pattern, template, flags) => regexOf(pattern, flags).replacer(template)(text)),
-  tokenize: onTexts(2, 3, (text, pattern, flags) =>
-    text === '' ? [] : regexOf(pattern, flags).replacer(SEPARATOR)(text).split(SEPARATOR),
+  substringAfter: onTexts(2, 2, (text, part) =>
+    text.includes(part) ? text.slice(text.indexOf(part) + part.length) : '',
+  ),
+  replace: withPatternAt(
+    2,
+    onTexts(3, 4, (text, pattern, template, flags) => regexOf(pattern, flags).replacer(template)(text)),
+  ),
+  tokenize: withPatternAt(
+    2,
+    onTexts(2, 3, (text, pattern, flags) =>
+      text === '' ? [] : regexOf(pattern, flags).replacer(SEPARATOR)(text).split(SEPARATOR),
+    ),
   ),
 };

@@ -44,8 +44,9 @@ function faultOf(rule: Rule, kindOf: KindOf, definitions: Definitions): Incomple
   for (const atom of [...rule.body, ...rule.head]) {
     const isConclusion = rule.head.includes(atom);
     if (atom.kind === 'builtIn') {
-      const { least = Infinity, most = 0 } = BUILT_INS.get(atom.iri) ?? {};
-      const fits = atom.terms.length >= least && atom.terms.length <= most;
+      const { least = Infinity, most = 0, takes } = BUILT_INS.get(atom.iri) ?? {};
+      const constants = atom.terms.map((term) => (term.kind === 'literal' ? term : undefined));
+      const fits = constants.length >= least && constants.length <= most && (takes?.(constants) ?? true);
       if (!fits || isConclusion)
         return {
           code: 'BUILT_IN',
