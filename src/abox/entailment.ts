@@ -5,6 +5,7 @@ import type { Atom } from '../logic/queries.ts';
 import { type Axiom, classFact, type ClassFact, type Fact, propertyFact, type Statement } from '../logic/statements.ts';
 import type { Individual } from '../logic/terms.ts';
 import { type KindOf, usesIn } from '../logic/uses.ts';
+import { valuesIn } from '../logic/values/sets/ranges.ts';
 import { HornPart } from '../reasoner/fragment/horn.ts';
 import { namesListedBy } from '../reasoner/fragment/identities.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
@@ -102,6 +103,9 @@ export class Entailment {
           for (const cause of containmentIncompleteness(violation, [], ontology)) this.#found.add(cause);
         return isContained(violation, [], ontology);
       }
+      case 'datatypeDefinition':
+        this.#isSettled = true;
+        return this.#defines(statement);
       case 'rule': {
         const { holds, incompleteness } = followsAsRule(statement, this.#abox.ontology);
         for (const cause of incompleteness) this.#found.add(cause);
@@ -139,6 +143,14 @@ export class Entailment {
     const found = isQuery && (yield* this.#abox.has({ kind: 'classAtom', concept, term }));
     this.#isSettled = found === false;
     return found ?? (yield* this.testFor(concept)(term));
+  }
+
+  #defines({ iri, range }: Extract<Axiom, { kind: 'datatypeDefinition' }>): boolean {
+    const { definitions } = this.#abox.ontology;
+    const [own, given] = [valuesIn({ kind: 'datatype', iri }, definitions), valuesIn(range, definitions)];
+    const inclusions = own && given ? [own.isSubsetOf(given), given.isSubsetOf(own)] : [undefined];
+    if (inclusions.includes(undefined) && !inclusions.includes(false)) this.#found.add(incomplete('DATA_RANGE'));
+    return inclusions.every(Boolean);
   }
 
   /** Two individuals differ if they cannot be one. */

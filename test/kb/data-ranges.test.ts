@@ -146,6 +146,15 @@ describe('a data range', () => {
     expect([await members('name some xsd:string[length 2]'), await members('Old')]).toEqual(['p1', 'p2 p3 s']);
   });
 
+  test('is found to define a datatype, however it is written', async () => {
+    const definition = 'Datatype: Big EquivalentTo xsd:integer[> 10]';
+    const kb = await create({ axioms: [definition, 'Thing SubClassOf A or B'] });
+    const ask = (range) => kb.entails(`Datatype: Big EquivalentTo ${range}`);
+    expect(await ask('xsd:integer[>= 10]')).toMatchObject({ holds: false, complete: true });
+    const { nodes } = await (await ask('xsd:positiveInteger[>= 11]')).explain(1);
+    expect(nodes).toMatchObject([{ axioms: [definition] }]);
+  });
+
   test('is refused if a facet does not go with its datatype', async () => {
     const kb = await create();
     const refusal = { code: 'UNSUPPORTED', message: expect.stringContaining('facet does not go with') };
