@@ -1,7 +1,7 @@
 import type { Concept, DataRange, Role } from './concepts.ts';
 import type { Body } from './queries.ts';
 import type { Rule } from './rules.ts';
-import type { Individual, Iri, Term } from './terms.ts';
+import { type Individual, type Iri, type Term, OWL_DIFFERENT_FROM, OWL_SAME_AS } from './terms.ts';
 
 export type Characteristic = 'functional' | 'transitive' | 'symmetric' | 'asymmetric' | 'reflexive' | 'irreflexive';
 
@@ -71,3 +71,13 @@ export const propertyFact = (property: Iri, subject: Individual, object: Term): 
   subject,
   object,
 });
+
+/** What a triple says. With owl:sameAs or owl:differentFrom between two individuals, that is an axiom. */
+export function relating(property: Iri, subject: Individual, object: Term): Statement {
+  if (object.kind === 'literal' || (property !== OWL_SAME_AS && property !== OWL_DIFFERENT_FROM))
+    return propertyFact(property, subject, object);
+  return {
+    kind: property === OWL_SAME_AS ? 'sameIndividuals' : 'differentIndividuals',
+    individuals: [subject, object],
+  };
+}

@@ -29,6 +29,14 @@ describe('a stated sameAs', () => {
     expect([await derivedRows(database(), kb.name), await leftovers(database())]).toEqual([[], []]);
   });
 
+  test('may be written as a fact or a triple', async () => {
+    const kb = await create({ facts: ['Pilot(a)', 'owl:sameAs(a, b)', 'owl:differentFrom(a, d)'] });
+    await kb.assert({ triples: [{ subject: 'b', predicate: 'owl:sameAs', object: { name: 'c' } }] });
+    expect([await kb.rows(PILOTS), (await kb.entails('owl:sameAs(a, c)')).holds]).toEqual([['a', 'b', 'c'], true]);
+    await kb.retract({ facts: ['owl:sameAs(b, a)'] });
+    expect((await kb.axioms()).nodes).toEqual(['DifferentIndividuals: a, d', 'SameIndividual: b, c']);
+  });
+
   test('leaves a bound variable the name that it was given', async () => {
     const bindings = [{ variable: 'x', term: { name: 'c' } }];
     expect((await (await stated()).answers('q(?x) :- Ship(?x)', { bindings })).rows).toEqual([['c']]);

@@ -4,7 +4,7 @@ import {
   type Axiom,
   type Characteristic,
   classFact,
-  propertyFact,
+  relating,
   type Statement,
   subClassOf,
 } from '../../logic/statements.ts';
@@ -144,7 +144,7 @@ function fact(reader: Reader): Statement | undefined {
   if (!assertion) return undefined;
   if ('concept' in assertion) return classFact(assertion.concept, assertion.subject);
   const { property, subject, object, negated } = assertion;
-  return negated ? { kind: 'negativeFact', property, subject, object } : propertyFact(property, subject, object);
+  return negated ? { kind: 'negativeFact', property, subject, object } : relating(property, subject, object);
 }
 
 function chain(reader: Reader, first?: Role): Axiom {

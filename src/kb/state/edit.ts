@@ -3,7 +3,7 @@ import { parseName, parseStatements, resolveName } from '../../formats/text/pars
 import { pinPrefixes, unpinBase } from '../../formats/text/sparql.ts';
 import { namedClass } from '../../logic/concepts.ts';
 import { invalidInput, within } from '../../logic/errors.ts';
-import { type Axiom, classFact, type Fact, isFact, propertyFact, type Statement } from '../../logic/statements.ts';
+import { type Axiom, classFact, type Fact, isFact, relating, type Statement } from '../../logic/statements.ts';
 import { type Iri, OWL_NAMED_INDIVIDUAL, RDF_TYPE, type Term } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
 import { literal } from '../../logic/values/literals.ts';
@@ -51,11 +51,11 @@ export function readTerm({ name, literal: value }: TermInput, names: Names): Ter
   return literal(value.value, datatype, value.language ?? undefined);
 }
 
-function readTriple(triple: TripleInput, names: Names): Fact {
+function readTriple(triple: TripleInput, names: Names): Statement {
   const subject = resolveName(triple.subject, names);
   const property = iriOf(triple.predicate, names);
   const object = readTerm(triple.object, names);
-  if (property !== RDF_TYPE) return propertyFact(property, subject, object);
+  if (property !== RDF_TYPE) return relating(property, subject, object);
   if (object.kind !== 'iri') throw invalidInput('The object of rdf:type must be the name of a class.');
   const written = triple.object.name!;
   return classFact(
@@ -88,9 +88,9 @@ export function readStatements(input: StatementsInput, scope: Scope, path = ''):
   const messages = new Messages(scope.names);
   const triples = (input.triples ?? []).map((triple, at) =>
     within(`${path}triples[${at}]`, () => {
-      const fact = readTriple(triple, scope.names);
-      messages.refuseReserved(fact);
-      return fact;
+      const statement = readTriple(triple, scope.names);
+      messages.refuseReserved(statement);
+      return statement;
     }),
   );
 
@@ -109,10 +109,10 @@ export function readStatements(input: StatementsInput, scope: Scope, path = ''):
       }
     }),
   );
-  const all = statements.flat().map((statement) => withPrefixes(statement, scope.names, prefixes));
+  const all = [...statements.flat(), ...triples].map((statement) => withPrefixes(statement, scope.names, prefixes));
   return {
     axioms: all.filter((statement) => !isFact(statement)),
-    facts: [...all.filter(isFact), ...triples],
+    facts: all.filter(isFact),
     prefixes,
   };
 }
