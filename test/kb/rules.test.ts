@@ -287,6 +287,27 @@ describe('the syntaxes', () => {
     expect((await copy.axioms()).nodes).toContain('v(?x, ?n) :- u(?x, ?n)');
   });
 
+  test.each(['TURTLE', 'OWL_FUNCTIONAL'] as const)(
+    '%s keeps the label of a rule from Protégé on it',
+    async (format) => {
+      const [kb, copy, later] = [await create(), await create(), await create()];
+      const side = (name) =>
+        `[ a s:AtomList ; rdf:rest () ; rdf:first [ a s:ClassAtom ; s:classPredicate :${name} ; s:argument1 :p ] ]`;
+      await kb.import(`PREFIX : <${BASE}> PREFIX s: <http://www.w3.org/2003/11/swrl#>
+      PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+      :p a s:Variable . [] a s:Imp ; rdfs:label "S1" ; s:body ${side('A')} ; s:head ${side('B')} .`);
+      const exported = await text(kb.export(format));
+      expect(exported).not.toContain('urn:ontolite:statement');
+      expect(exported.match(/s:Imp|DLSafeRule/g)).toHaveLength(1);
+      await copy.import(exported, { format });
+      expect((await copy.axioms()).nodes).toEqual(['B(?p) :- A(?p)']);
+      expect(await text(copy.export('OWL_FUNCTIONAL'))).toContain('DLSafeRule(Annotation(rdfs:label "S1") Body(');
+      await kb.retract({ axioms: ['B(?p) :- A(?p)'] });
+      await later.import(await text(kb.export(format)), { format });
+      expect((await later.axioms()).nodes).toEqual([]);
+    },
+  );
+
   test('Manchester syntax takes a built-in without its prefix, unless the name is declared', async () => {
     const kb = await create();
     const frames = `ObjectProperty: contains Rule: contains(?x, ?y) -> Box(?x)

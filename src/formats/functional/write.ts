@@ -1,4 +1,3 @@
-import { builtInKind } from '../../logic/uses.ts';
 import { limits } from '../../logic/limits.ts';
 import type { Axiom, Statement } from '../../logic/statements.ts';
 import { OWL, RDF_TYPE } from '../../logic/terms.ts';
@@ -6,7 +5,7 @@ import type { DocumentContent } from '../common/document.ts';
 import { type Annotation, annotationTexts } from '../owl/annotations.ts';
 import { abbreviations } from '../rdf/serialize.ts';
 import { printTerm, type Triple, writtenTerm } from '../rdf/triples.ts';
-import { declaredKinds, keyOf, readBack } from '../rdf/write.ts';
+import { declaredKinds, declaredVariables, keyOf, readBack } from '../rdf/write.ts';
 import { FunctionalPrinter } from './print.ts';
 
 type Metadata = Extract<Axiom, { kind: 'metadata' }>;
@@ -39,6 +38,10 @@ function annotationsIn(triples: readonly Triple[]): Annotation[] {
   );
 }
 
+/** A blank node may have triples of its own. */
+const areWhole = (all: readonly Annotation[]): boolean =>
+  all.every(({ value, annotations }) => (value.kind === 'iri' || value.kind === 'literal') && areWhole(annotations));
+
 export async function* writeFunctional(content: DocumentContent): AsyncGenerator<string> {
   const { prefixes, name } = abbreviations(content.names);
   const printer = new FunctionalPrinter(name, content.kindOf);
@@ -46,10 +49,10 @@ export async function* writeFunctional(content: DocumentContent): AsyncGenerator
   const unwritten = new Set(metadata);
 
   // Metadata goes back on the statement that it annotates, where that reads as the same metadata.
-  const kindOf = declaredKinds(content.axioms);
+  const [kindOf, variables] = [declaredKinds(content.axioms), declaredVariables(content)];
   const notes: { key: string; item: Metadata; text: string; annotations: Annotation[] }[] = [];
   for (const item of metadata) {
-    const reading = readBack(item, kindOf);
+    const reading = readBack(item, kindOf, variables);
     const annotations = reading ? annotationsIn(reading.triples) : [];
     if (annotations.length > 0)
       notes.push(...reading!.asserts.map((key) => ({ key, item, text: reading!.text, annotations })));
@@ -58,11 +61,9 @@ export async function* writeFunctional(content: DocumentContent): AsyncGenerator
   function print(statement: Statement): string {
     let text = '';
     for (const { item, text: kept, annotations } of (notesOn.size > 0 && notesOn.get(keyOf(statement))) || []) {
-      // The document that the metadata came from may not have declared a rule's properties.
-      const isSame = [content.kindOf, builtInKind].some((known) => {
-        const [triples, more] = annotationTexts(statement, annotations, known);
-        return triples === kept && !more;
-      });
+      const [triples, more] = annotationTexts(statement, annotations, content.kindOf);
+      // Editors name a rule's variables and type its lists in their own ways, which say nothing.
+      const isSame = statement.kind === 'rule' ? areWhole(annotations) : triples === kept && !more;
       const line = isSame && printer.axiom(statement, annotations);
       if (line && unwritten.delete(item)) text += `${line}\n`;
     }

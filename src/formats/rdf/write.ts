@@ -3,7 +3,7 @@ import { OntoliteError } from '../../logic/errors.ts';
 import { DEFAULT_GRAPH, type Form, isNamedGraph, PLAIN } from '../../logic/forms.ts';
 import type { Rule } from '../../logic/rules.ts';
 import type { Axiom, Statement } from '../../logic/statements.ts';
-import { termKey } from '../../logic/terms.ts';
+import { type Iri, RDF_TYPE, termKey } from '../../logic/terms.ts';
 import { fromWrittenKey } from '../../logic/values/literals.ts';
 import type { KindOf } from '../../logic/uses.ts';
 import type { DocumentContent } from '../common/document.ts';
@@ -22,6 +22,7 @@ export function keyOf(statement: Statement): string {
 }
 
 const BATCH_SIZE = 2000;
+const SWRL_VARIABLE = 'http://www.w3.org/2003/11/swrl#Variable';
 
 /** Kept triples, and the statements that a reader would draw from them. */
 interface Reading {
@@ -31,12 +32,24 @@ interface Reading {
   readonly asserts: readonly string[];
 }
 
+/** By their IRIs, the declarations of rules' variables. Without them, an annotated rule would read as one about individuals. */
+export function declaredVariables({ axioms, formsOf }: DocumentContent): Map<Iri, Triple> {
+  const forms = axioms.flatMap((axiom) => (axiom.kind === 'rule' && formsOf?.(axiom)) || []);
+  const declarations = forms
+    .flatMap(({ spelling }) => readPassage(spelling))
+    .filter(({ predicate, object }) => predicate === RDF_TYPE && object.value === SWRL_VARIABLE);
+  return new Map(declarations.map((triple) => [triple.subject.value, triple]));
+}
+
 /** Undefined when the triples would not come back as one item of the same kind. */
-export function readBack(kept: Kept, kindOf: KindOf): Reading | undefined {
+export function readBack(kept: Kept, kindOf: KindOf, variables: ReadonlyMap<Iri, Triple>): Reading | undefined {
   const triples = readPassage(kept.triples, '');
   if (triples.length !== kept.triples.trim().split('\n').length) return undefined;
   try {
-    const { facts, axioms } = interpretAll(triples, kindOf, false);
+    const declarations = new Set(
+      triples.flatMap(({ object }) => (object.kind === 'iri' && variables.get(object.value)) || []),
+    );
+    const { facts, axioms } = interpretAll([...triples, ...declarations], kindOf, false);
     const same = axioms
       .filter(isKept)
       .find(({ kind, triples: text }) => kind === kept.kind && text.split('\n').length === triples.length);
@@ -150,7 +163,8 @@ export async function* writeRdf(serializer: Serializer, content: DocumentContent
 
   // A reification asserts what it annotates. If that has been retracted, it is written as text, which asserts nothing.
   const readings = new Map<Kept, Reading | undefined>();
-  for (const kept of axioms.filter(isKept)) readings.set(kept, readBack(kept, declaredKind));
+  const variables = declaredVariables(content);
+  for (const kept of axioms.filter(isKept)) readings.set(kept, readBack(kept, declaredKind, variables));
   const missing = new Set([...readings.values()].flatMap((reading) => reading?.asserts ?? []));
   const crossOff = (statements: readonly Statement[]): void => {
     for (const statement of statements) if (missing.size > 0) missing.delete(keyOf(statement));
