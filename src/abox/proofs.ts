@@ -5,7 +5,7 @@ import type { StoredFact } from '../logic/facts.ts';
 import type { Code } from '../logic/sentences.ts';
 import { type Iri, isBlank, isValue, OWL_NOTHING, OWL_SAME_AS, OWL_THING } from '../logic/terms.ts';
 import type { Slice } from '../reasoner/cases/slice.ts';
-import { byPrecedence } from '../reasoner/fragment/identities.ts';
+import { byPrecedence, type Identities } from '../reasoner/fragment/identities.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
 import { type Assertion, budgetFor, ELSEWHERE, mostFacts, Problem, stepsFor } from '../reasoner/tableau/problem.ts';
 import { Realization, type Wanted } from '../reasoner/tableau/realization.ts';
@@ -87,20 +87,29 @@ export interface Proofs {
 }
 
 /** Says it all of the first of some equal names, so that what is stored does not depend on the order of the facts. */
-function ofRepresentatives(certain: readonly Assertion[]): readonly Assertion[] {
+function ofRepresentatives(
+  certain: readonly Assertion[],
+  { assertions }: Island,
+  identities: Identities,
+): readonly Assertion[] {
   const equations = certain.filter(([name]) => name === OWL_SAME_AS);
   if (equations.length === 0) return certain;
   const namesIn = ([, subject, object]: Assertion): string[] => [subject, object!];
-  const first = new Map<string | null, string>();
+  const first = new Map<string, string>();
   for (const group of connectedGroups(equations, namesIn)) {
     const names = group.flatMap(namesIn).sort(byPrecedence);
     for (const name of names) first.set(name, names[0]!);
   }
+  const firstOf = (key: string): string => first.get(identities.statedSame(key)[0]!) ?? identities.statedSame(key)[0]!;
+  const renamed = ([name, subject, object]: Assertion): Assertion => [
+    name,
+    firstOf(subject),
+    object && firstOf(object),
+  ];
+  const given = new Set(assertions.map((one) => renamed(one).join(' ')));
   return [
     ...[...first].filter(([name, to]) => name !== to).map(([name, to]): Assertion => [OWL_SAME_AS, to, name]),
-    ...certain
-      .filter(([name]) => name !== OWL_SAME_AS)
-      .map(([name, subject, object]): Assertion => [name, first.get(subject) ?? subject, first.get(object) ?? object]),
+    ...certain.map(renamed).filter((one) => one[0] !== OWL_SAME_AS && !given.has(one.join(' '))),
   ];
 }
 
@@ -182,7 +191,10 @@ export function* prove(islands: Islands, ontology: Ontology, seeds: readonly Nod
     for (const key of individuals)
       if (named.has(key) && !ontology.saturation.form.nominals.has(key)) marks.push([OWL_THING, key, null]);
     const now = new Map(
-      [...lowest.of(island, ofRepresentatives(certain)), ...marks].map((one) => [one.join(' '), one]),
+      [...lowest.of(island, ofRepresentatives(certain, island, ontology.identities)), ...marks].map((one) => [
+        one.join(' '),
+        one,
+      ]),
     );
     const removed = proved.filter(
       ([id, subject, object]) => !now.delete([catalogue.get(id).name, subject, object].join(' ')),
