@@ -1,10 +1,10 @@
-import type { Slice } from '../reasoner/cases/slice.ts';
 import { Budget } from '../logic/budget.ts';
 import { distinctBy } from '../logic/collections.ts';
 import { conceptKey, nameOf } from '../logic/identity.ts';
 import { type Atom, booleanQuery } from '../logic/queries.ts';
 import { type Axiom, type Fact, isFact, type Statement } from '../logic/statements.ts';
 import type { Iri } from '../logic/terms.ts';
+import type { Slice } from '../reasoner/cases/slice.ts';
 import { Ontology } from '../reasoner/ontology.ts';
 import type { Context } from '../reasoner/saturation/context.ts';
 import type { NormalForm } from '../reasoner/saturation/normal-form.ts';
@@ -18,16 +18,17 @@ import { compareKeys, rewrite } from '../rewriting/rewrite.ts';
 import { type RolledUp, rollUp, rollUpUnion } from '../rewriting/roll-up.ts';
 import { isQueryConstraint, type QueryConstraint, violationBlocks } from '../rewriting/violations.ts';
 import { casesOfFacts } from './cases-of-facts.ts';
-import { Islands } from './islands.ts';
-import { matchesOf } from './matches.ts';
-import { prove } from './proofs.ts';
 import { Catalogue } from './catalogue.ts';
 import { chainedEdges } from './chained.ts';
 import type { Abox } from './entailment.ts';
 import type { EqualNames } from './equality-names.ts';
 import { FactTable } from './evaluate.ts';
 import { FactGraph } from './graph.ts';
+import { Islands } from './islands.ts';
+import { matchesOf } from './matches.ts';
 import { Materializer } from './materializer.ts';
+import { prove } from './proofs.ts';
+import { namesForRules } from './rules-programs.ts';
 import { addedEdges, type Status, statusOf } from './supposition.ts';
 import { done, runNow, type Task } from './tasks.ts';
 
@@ -172,7 +173,7 @@ export class InMemoryKb implements Abox {
   graphFor(form: NormalForm): FactGraph {
     const graph = new FactGraph(new Catalogue(form));
     for (const key of form.nominals.keys()) graph.node(key);
-    for (const key of this.ontology.identities.seeds) graph.node(key);
+    for (const key of [...this.ontology.identities.seeds, ...namesForRules(this.ontology.saturation)]) graph.node(key);
     for (const fact of this.facts) graph.add(graph.catalogue.file(fact));
     for (const assertion of this.#proved) graph.add(graph.catalogue.proved(assertion));
     return graph;

@@ -7,15 +7,16 @@ import { TOP } from '../reasoner/saturation/normal-form.ts';
 import { inverse, type RoleId } from '../reasoner/saturation/roles.ts';
 import type { Saturation } from '../reasoner/saturation/saturation.ts';
 import { isGiven } from '../rewriting/predicate-index.ts';
-import { equatedRule } from './equality-proved.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Deriver, Typing } from './deriver.ts';
 import { KeyRule } from './equality-keys.ts';
 import { AtMostOneRule } from './equality-limits.ts';
 import { EqualNames } from './equality-names.ts';
 import { nominalRule } from './equality-nominals.ts';
+import { equatedRule } from './equality-proved.ts';
 import type { FactGraph, Node } from './graph.ts';
 import { impliedEdges, typesToStore } from './implied.ts';
+import { namesForRules } from './rules-programs.ts';
 import { Rules } from './rules.ts';
 import type { Task } from './tasks.ts';
 
@@ -199,6 +200,7 @@ export class Materializer implements Typing {
   exists(node: Node): boolean {
     if (node.isValue) return false;
     if (this.saturation.form.nominals.has(node.key) || this.#assumed.has(node)) return true;
+    if (namesForRules(this.saturation).has(node.key)) return true;
     return this.#graph
       .signature(node)
       .keys()

@@ -8,6 +8,7 @@ import { argumentsOf, COMPARISONS, type Rule, type RuleAtom } from '../logic/rul
 import type { Iri } from '../logic/terms.ts';
 import type { ValueSet } from '../logic/values/sets/value-set.ts';
 import { valuesOf } from '../reasoner/fragment/data-ranges.ts';
+import { namesListedBy } from '../reasoner/fragment/identities.ts';
 import { bindingsOf } from '../reasoner/fragment/rules.ts';
 import type { ConceptId } from '../reasoner/saturation/concept-table.ts';
 import { TOP } from '../reasoner/saturation/normal-form.ts';
@@ -132,6 +133,19 @@ const compiled = new WeakMap<Saturation, readonly Program[]>();
 
 export const programsOf = (saturation: Saturation): readonly Program[] =>
   memo(compiled, saturation, () => saturation.form.rules.flatMap((rule) => compile(rule, saturation)));
+
+const toldApart = new WeakMap<Saturation, ReadonlySet<string>>();
+
+/** The names in DifferentIndividuals axioms, if a variable may stand for an individual of which no fact says anything. */
+export const namesForRules = (saturation: Saturation): ReadonlySet<string> =>
+  memo(toldApart, saturation, () => {
+    const isOfAll = (one: Condition): boolean =>
+      one.kind === 'class' && saturation.context([]).subsumers.has(one.concept);
+    const { differences } = saturation.form.identities;
+    const bindsAll =
+      differences.length > 0 && programsOf(saturation).some(({ conditions }) => conditions.some(isOfAll));
+    return new Set(bindsAll ? differences.flatMap(namesListedBy) : []);
+  });
 
 /** The roles whose objects the object of the head is, or is computed from. */
 function sourcesOf({ conditions, head }: Program): RoleId[] {

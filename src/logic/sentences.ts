@@ -72,6 +72,8 @@ export const SENTENCES = {
   MAPPED_EQUALITY: 'Equal names are not applied to mapped facts until they are materialized.',
   IAR_EQUALITY:
     'While there is a conflict, IAR does not follow equal names. Rows may be missing, or rest on facts that conflict only by merging.',
+  UNLISTED_NAME: ({ detail }) =>
+    `Only DifferentIndividuals names ${detail}, so it is not listed among all individuals. Declare it, or state a fact about it.`,
   DIFFERENCE:
     'Without unique names, "!=" finds the individuals that are stated to differ or are in disjoint classes, and the axioms may tell others apart.',
   CONTAINMENT_VALUES: 'Comparisons and datatypes in the queries are matched one against one, and not combined.',

@@ -5,7 +5,7 @@ import { isBlank, isValue, OWL_NOTHING } from '../logic/terms.ts';
 import { walk } from '../reasoner/fragment/support.ts';
 import { type Identities, namesListedBy } from '../reasoner/fragment/identities.ts';
 import type { Ontology } from '../reasoner/ontology.ts';
-import { equal, type Formula, join, scan, union } from './algebra.ts';
+import { type Block, equal, type Formula, isUniversal, join, scan, union, variablesOf } from './algebra.ts';
 import { type FlatComparison, type FlatQuery, isVariable, type Slot } from './flatten.ts';
 import type { PredicateIndex } from './predicate-index.ts';
 
@@ -49,6 +49,23 @@ export const namesToldApart = ({ comparisons }: FlatQuery, { saturation }: Predi
   comparisons.some(({ operator, isCertain }) => operator === '!=' && isCertain)
     ? statedDifferences(saturation.form.identities).lists.flat()
     : [];
+
+/** Whether a variable ranges over all individuals, and no scan of facts holds it to some. */
+function rangesOverAll(formula: Formula, bound: ReadonlySet<Slot> = new Set()): boolean {
+  if (formula.kind === 'union') return formula.branches.some((branch) => rangesOverAll(branch, bound));
+  if (formula.kind !== 'join')
+    return isUniversal(formula) && isVariable(formula.subject) && !bound.has(formula.subject);
+  const scanned = formula.parts.flatMap((part) =>
+    part.kind === 'scan' && !part.universal ? [...variablesOf(part)] : [],
+  );
+  return formula.parts.some((part) => rangesOverAll(part, bound.union(new Set(scanned))));
+}
+
+/** The names in DifferentIndividuals axioms that the blocks miss, unless they have facts. */
+export const namesNeedingFacts = (blocks: readonly Block[], { differences }: Identities): string[] =>
+  (differences.length > 0 ? blocks : [])
+    .filter(({ body }) => rangesOverAll(body))
+    .flatMap(({ individuals }) => [...new Set(differences.flatMap(namesListedBy)).difference(new Set(individuals))]);
 
 function inDisjointClasses(x: Slot, y: Slot, index: PredicateIndex): Formula[] {
   const members = index.all.flatMap(({ id, context }) =>

@@ -226,3 +226,30 @@ test('what is proved of equal names is stored the same way in any order of the f
     expect(rows.map((row) => row.replaceAll(BASE, '').split(' ').slice(3).join(' '))).toEqual(['b _:x', 'b c']);
   }
 });
+
+describe('a name that only a difference has', () => {
+  const axioms = ['DifferentIndividuals: a, b'];
+
+  test('flags the queries that range over all individuals, until it has a fact', async () => {
+    const kb = await create({ axioms, facts: ['Pilot(a)'] });
+    const codes = async () => {
+      const queries = ['q(?x) :- Thing(?x)', 'SELECT (COUNT(?x) AS ?n) { ?x a owl:Thing }', `${PILOTS}, Thing(?x)`];
+      const results = await Promise.all([...queries.map((query) => kb.answers(query)), kb.instances('Thing')]);
+      return results.map(({ incompleteness }) => incompleteness.some(({ code }) => code === 'UNLISTED_NAME'));
+    };
+    expect(await codes()).toEqual([true, true, false, true]);
+    await kb.assert({ facts: ['Individual: b'] });
+    expect([await codes(), await kb.rows('q(?x) :- Thing(?x)')]).toEqual([Array(4).fill(false), ['a', 'b']]);
+  });
+
+  test.each(['Known(?x) :- Thing(?x)', 'Known(?x) :- owl:differentFrom(?x, a)'])('is seen by %s', async (rule) => {
+    const kb = await create({ axioms: [rule], facts: ['Pilot(a)'], uniqueNames: false });
+    await kb.assert({ axioms });
+    expect(await kb.rows('q(?x) :- Known(?x)')).toContain('b');
+    expect((await (await kb.entails('Known(b)')).explain(1)).nodes[0]!.axioms).toHaveLength(
+      rule.includes(', a') ? 2 : 1,
+    );
+    await kb.retract({ axioms });
+    expect(await kb.rows('q(?x) :- Known(?x)')).not.toContain('b');
+  });
+});

@@ -27,15 +27,11 @@ export function chase(statements: readonly Statement[], depth: number): Chase {
     saturate([...rules, { kind: 'supposedSame', individuals: individuals as Individual[] }], attributes, depth).model
       .clash;
 
-  /** As the manual has it, saying that a name differs from others makes it an answer only to the question who does. */
+  /** Saying that a name is the same as itself says nothing. */
   function isListed(term: Term, query: Query): boolean {
-    const asksWhoDiffers =
-      !model.uniqueNames &&
-      query.rules.some(({ comparisons }) => comparisons.some(({ operator }) => operator === '!='));
-    const naming = statements.filter((one) => {
-      if (one.kind === 'differentIndividuals') return asksWhoDiffers;
-      return one.kind !== 'sameIndividuals' || new Set(one.individuals.map(keyOf)).size > 1;
-    });
+    const naming = statements.filter(
+      (one) => one.kind !== 'sameIndividuals' || new Set(one.individuals.map(keyOf)).size > 1,
+    );
     return term.kind !== 'iri' || JSON.stringify([naming, query]).includes(JSON.stringify(term.value));
   }
 

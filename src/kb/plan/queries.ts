@@ -3,7 +3,7 @@ import { printTerm } from '../../formats/text/print.ts';
 import { parseRules } from '../../formats/text/rules.ts';
 import { append } from '../../logic/collections.ts';
 import { invalidInput, OntoliteError, within } from '../../logic/errors.ts';
-import type { Incompleteness } from '../../logic/incompleteness.ts';
+import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
 import { type ConjunctiveQuery, type Query, termsOf, withCertainDifference } from '../../logic/queries.ts';
 import {
   bindable,
@@ -17,7 +17,7 @@ import {
 import type { EntityKind } from '../../logic/statements.ts';
 import { type Iri, type Term, termFromKey, termKey } from '../../logic/terms.ts';
 import { isPropertyKind, usesInAtom } from '../../logic/uses.ts';
-import { differenceIncompleteness } from '../../rewriting/equality.ts';
+import { differenceIncompleteness, namesNeedingFacts } from '../../rewriting/equality.ts';
 import { withFiltersPushed } from '../../rewriting/filters.ts';
 import {
   checkRuleCount,
@@ -42,6 +42,7 @@ import { futileComparisons, futileInRules, namesAffecting, usesOf } from '../../
 import { isAsInRules } from '../../sql/sparql/patterns.ts';
 import { variablesOfResult } from '../../sql/sparql/results.ts';
 import { readUnknownTerms } from '../../store/facts.ts';
+import { inRuns } from '../../store/orm.ts';
 import { type Gap, gapsIn } from '../../theory/gaps.ts';
 import { rangeIncompleteness } from '../../theory/mapped-ranges.ts';
 import { Messages } from '../../theory/messages.ts';
@@ -74,6 +75,8 @@ export interface QueryPlan {
   readonly names: ReadonlySet<Iri>;
   /** The keys of the individuals that it names. */
   readonly individuals: readonly string[];
+  /** The keys of those that it misses if no fact names them. */
+  readonly needingFacts: readonly string[];
   /** Why it may miss answers, whatever the facts are. */
   readonly incompleteness: readonly Incompleteness[];
   /** Where it may miss answers that reasoning by cases finds, and how to compile it with further blocks for each. */
@@ -155,6 +158,7 @@ export async function planQuery(
     isMonotone: true,
     names: new Set(uses.keys()),
     individuals,
+    needingFacts: [...new Set(namesNeedingFacts(blocks, theory.ontology.identities))],
     incompleteness,
     warnings: [...warnings, ...futileInRules(query, theory, bindings)],
   };
@@ -269,6 +273,7 @@ export async function planSparql(
     isAsserted,
     names: namesAffecting(uses, findings, theory),
     individuals: [...findings.individuals],
+    needingFacts: [...findings.needingFacts],
     incompleteness: [...findings.incompleteness],
     warnings: [...warnings, ...futileComparisons(query, theory, given)],
   };
@@ -330,6 +335,15 @@ export async function warningsAbout(view: View, keys: readonly string[]): Promis
   if (view.snapshot.header.hasMappings) return mayBeViolated(await view.theory()) ? [UNCHECKED] : [];
   const unknown = keys.length > 0 ? await view.fetch(readUnknownTerms(view.snapshot.header.id, keys)) : [];
   return unknown.map((key) => `No fact names ${printTerm(termFromKey(key), view.snapshot.names)}.`);
+}
+
+export async function unlistedIn(view: View, { needingFacts }: QueryPlan): Promise<Incompleteness[]> {
+  const { header, names } = view.snapshot;
+  const unknown = await Promise.all(
+    inRuns(needingFacts, ({ length }) => length).map((keys) => view.fetch(readUnknownTerms(header.id, keys))),
+  );
+  const [key] = unknown.flat();
+  return key === undefined ? [] : [{ ...incomplete('UNLISTED_NAME'), detail: printTerm(termFromKey(key), names) }];
 }
 
 const completions = new WeakMap<QueryPlan, { revision: number; plan: QueryPlan }>();

@@ -14,6 +14,7 @@ import {
   planAnyText,
   queryKey,
   type QueryPlan,
+  unlistedIn,
   warningsAbout,
 } from '../plan/queries.ts';
 import type { Semantics } from '../state/dataset.ts';
@@ -78,12 +79,13 @@ export async function runPlan(
   const cursors = new Cursors(`${view.snapshot.header.id} ${list}${plan.flat ? '' : ' by id'}`);
   const first = pageSize(request.first);
   const after = cursors.read(request.after, compiled.positionTypes);
-  const [page, unknown] = await Promise.all([
+  const [page, unknown, unlisted] = await Promise.all([
     view.fetch(list === undefined ? compiled.onlyPage(first) : compiled.page(first, after)),
     plan.isAsserted ? [] : warningsAbout(view, plan.individuals),
+    unlistedIn(view, plan),
   ]);
   const ofAxioms = plan.isAsserted ? [] : await incompletenessAbout(view, plan.names, plan.semantics);
-  const incompleteness = [...ofAxioms, ...plan.incompleteness];
+  const incompleteness = [...ofAxioms, ...plan.incompleteness, ...unlisted];
   if (incompleteness.length > 0 && !isMonotone) incompleteness.unshift(MAY_BE_WRONG);
   // A true yes-or-no question has the only answer that it can have.
   const isFull = isMonotone && plan.variables.length === 0 && page.length > 0;

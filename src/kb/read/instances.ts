@@ -1,5 +1,5 @@
-import { instancesOf } from '../../abox/matches.ts';
 import { Entailment } from '../../abox/entailment.ts';
+import { instancesOf } from '../../abox/matches.ts';
 import { run } from '../../abox/tasks.ts';
 import { Budget } from '../../logic/budget.ts';
 import { and, type Concept, conjunctsOf, isThing, NOTHING } from '../../logic/concepts.ts';
@@ -11,7 +11,7 @@ import { HornPart } from '../../reasoner/fragment/horn.ts';
 import { keysIn } from '../../sql/core/compiled-query.ts';
 import { completeness, type Completeness } from '../../theory/completeness.ts';
 import { incompletenessAbout, requireConsistent } from '../explain/consistency.ts';
-import { cachedPlan, completed, planQuery, type QueryPlan } from '../plan/queries.ts';
+import { cachedPlan, completed, planQuery, type QueryPlan, unlistedIn } from '../plan/queries.ts';
 import { type Page, type PageRequest, pageSize } from '../state/paging.ts';
 import type { View } from '../state/session.ts';
 import { runPlan } from './answers.ts';
@@ -97,6 +97,7 @@ export async function instances(
       [
         ...(exact ?? entailment).incompleteness,
         ...(await completed(view, plan)).incompleteness,
+        ...(await unlistedIn(view, plan)),
         ...(await incompletenessAbout(view, [...question.names, ...plan.names])),
       ],
       warnings,

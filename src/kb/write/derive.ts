@@ -3,6 +3,7 @@ import { chainedEdges } from '../../abox/chained.ts';
 import { FactGraph } from '../../abox/graph.ts';
 import { Materializer } from '../../abox/materializer.ts';
 import type { Proofs } from '../../abox/proofs.ts';
+import { namesForRules } from '../../abox/rules-programs.ts';
 import { run } from '../../abox/tasks.ts';
 import { concatenated } from '../../logic/collections.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
@@ -63,7 +64,9 @@ function derivesAlike(before: Theory, after: Theory): boolean {
       ontology.nominalIdentities,
       // Which names differ is no fact, so no change to it reaches a rule as one.
       ontology.saturation.form.rules.some(mayTestDifference) && ontology.axioms.filter(isIdentityAxiom),
-      [...ontology.saturation.form.nominals.keys()].filter((key) => !isValue(key)).sort(),
+      [...ontology.saturation.form.nominals.keys(), ...namesForRules(ontology.saturation)]
+        .filter((key) => !isValue(key))
+        .sort(),
       ontology
         .module(names)
         .map(({ axiom }) => JSON.stringify(axiom))
@@ -121,7 +124,8 @@ class Deriving {
     const graph = await this.#graph(isWhole);
     const materializer = new Materializer(graph, saturation, { mayMerge: this.mayMerge });
     if (this.isFresh)
-      for (const key of [...saturation.form.nominals.keys(), ...identities.sets.flat()]) graph.node(key);
+      for (const key of [...saturation.form.nominals.keys(), ...identities.sets.flat(), ...namesForRules(saturation)])
+        graph.node(key);
     else if (isWhole) materializer.names.restate(namesIn(added), namesIn(removed));
     await run(materializer.run());
     return { graph, materializer };

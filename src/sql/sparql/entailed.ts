@@ -10,7 +10,7 @@ import { isTopProperty } from '../../reasoner/fragment/horn.ts';
 import type { Context as Subsumers } from '../../reasoner/saturation/context.ts';
 import { namesIn } from '../../reasoner/taxonomy/taxonomy.ts';
 import { type Block, partsOf } from '../../rewriting/algebra.ts';
-import { differenceIncompleteness } from '../../rewriting/equality.ts';
+import { differenceIncompleteness, namesNeedingFacts } from '../../rewriting/equality.ts';
 import { checkRuleCount, flatten, individualsIn, isIdentityProperty } from '../../rewriting/flatten.ts';
 import { rewrite } from '../../rewriting/rewrite.ts';
 import { atomOf, isAboutFacts, type IsAtom, variablesCompared } from '../../rewriting/triple-patterns.ts';
@@ -288,6 +288,8 @@ export class EntailedGraph implements Graph {
     if (namesIndividuals)
       for (const key of individualsIn(flat.flatMap(({ atoms }) => atoms))) findings.individuals.add(key);
     const further = gapsIn(flat, theory, true).flatMap((gap) => findings.fillings[findings.gaps.push(gap) - 1] ?? []);
-    return [...rewrite(flat, index), ...further];
+    const blocks = rewrite(flat, index);
+    for (const key of namesNeedingFacts(blocks, ontology.identities)) findings.needingFacts.add(key);
+    return [...blocks, ...further];
   }
 }

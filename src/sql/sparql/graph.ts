@@ -32,6 +32,7 @@ export class Findings {
   readonly incompleteness = new Set<Incompleteness>();
   /** The keys of the individuals that its atoms name. */
   readonly individuals = new Set<string>();
+  readonly needingFacts = new Set<string>();
   /** Whether any class or property could change its result. */
   usesAllNames = false;
   /** Where reasoning by cases may find more matches. */
