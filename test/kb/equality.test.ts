@@ -253,3 +253,14 @@ describe('a name that only a difference has', () => {
     expect(await kb.rows('q(?x) :- Known(?x)')).not.toContain('b');
   });
 });
+
+test.each([
+  ['xsd:boolean', { complete: false }],
+  ['xsd:int', { complete: true, rows: [['a'], ['b']] }],
+])('a key with required values in %s is flagged only if they may not go round', async (range, expected) => {
+  const [one, other] = range === 'xsd:int' ? [1, 0] : [true, false];
+  const facts = ['P(a)', 'P(b)', 'P(c)', `f(a, ${one})`, `f(b, ${other})`, 'Pilot(a)', 'Pilot(b)'];
+  const kb = await create({ axioms: [`P SubClassOf f some ${range}`, 'P HasKey f'], facts, uniqueNames: false });
+  expect(await kb.answers(PILOTS)).toMatchObject(expected);
+  expect(await kb.entails('Pilot(c)')).toMatchObject({ holds: false, complete: expected.complete });
+});

@@ -44,6 +44,21 @@ async function leftOpen(view: View, names: readonly Iri[] | undefined): Promise<
   ];
 }
 
+/** For each fact, an individual or two may need a value of a key. The counts may be some writes behind. */
+const VALUES_PER_FACT = 8;
+
+/** Where a key's required values are too few to go round, some individuals are the same, though not which. */
+async function crowdedKeys(view: View): Promise<Incompleteness[]> {
+  const { ontology, slice, standIns } = await view.theory();
+  if (ontology.identities.uniqueNames) return [];
+  const { keys, roles } = ontology.saturation.form;
+  const keyed = keys.flatMap(({ paths }) => paths.map((path) => roles.role(path.at(-1)!).iri));
+  const facts = standIns.values().reduce((sum, { id }) => sum + view.snapshot.statistics(id).facts, 0);
+  const isCrowded = (iri: Iri): boolean =>
+    ontology.restrictions.values.roomFor(iri) <= VALUES_PER_FACT * facts && !slice?.isOpen(iri);
+  return keyed.some(isCrowded) ? [incomplete('QUERY_FEW_VALUES')] : [];
+}
+
 /** Why results may be incomplete: the skipped axioms that could affect the names, or all, and unmerged individuals. */
 async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Incompleteness[]> {
   const { clash, hasSkipped, hasBlankNodes, hasMappings, isOutdated } = await view.header();
@@ -53,6 +68,7 @@ async function incompletenessOf(view: View, given?: Iterable<Iri>): Promise<Inco
     ...(clash === 'possible' ? [UNMERGED] : []),
     ...(hasMappings ? mappingIncompleteness(await view.theory(), names) : []),
     ...(await leftOpen(view, names)),
+    ...(names ? await crowdedKeys(view) : []),
   ];
   if (!hasSkipped) return others;
   const { ontology } = await view.theory();
