@@ -40,7 +40,9 @@ describe.for(STORES)('on %s', (store) => {
       ports: ['oslo'],
       old: ['Fram "ø" \u2028 🚢'],
       isSubClass: true,
+      // Format 1 had its union listed here.
       skipped: [],
+      isUnionUsed: true,
       documents: ['harbour', 'ferries'],
       log: ['UPDATE', 'UPDATE', 'IMPORT', 'IMPORT'],
       shipParts: ['hull', 'keel'],

@@ -65,6 +65,7 @@ export async function examine(database: Database) {
     ports: await rows('default', 'q(?x) :- geo:Port(?x)'),
     old: await rows('default', 'q(?name) :- built(?x, ?year), ?year < 1900, rdfs:label(?x, ?name)'),
     isSubClass: (await kb.isSubClassOf('Ferry', 'Ship')).holds,
+    isUnionUsed: (await kb.isSubClassOf('Ship and not Steamer', 'Sailer')).holds,
     skipped: (await kb.skipped()).nodes.map(({ statement }) => statement),
     documents: (await kb.documents()).nodes.map(({ name }) => name),
     log: (await kb.changes()).nodes.map(({ kind }) => kind),

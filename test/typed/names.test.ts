@@ -63,7 +63,7 @@ describe('the schema', () => {
     const schema = await kb.schema();
     expect(validateSchema(schema)).toEqual([]);
     expect(Object.keys(fieldsOf(schema.getType('_As')))).toHaveLength(classes.length + 1);
-    expect(Object.keys(fieldsOf(schema.getType('A')))).toHaveLength(2 * properties.length + 5);
+    expect(Object.keys(fieldsOf(schema.getType('A')))).toHaveLength(2 * properties.length + 6);
     const query = 'query ($where: A__Where) { allA(where: $where) { nodes { r { nodes { id } } } } }';
     const where = { as: { exists: {}, a: {} }, r: { id: 'y' } };
     expect(await kb.ask(query, { where })).toEqual([{ r: ['y'] }]);
@@ -74,7 +74,14 @@ describe('the schema', () => {
   test('places fields by domain, and types them by range', async () => {
     const schema = await (await open(CLINIC)).schema();
     expect(validateSchema(schema)).toEqual([]);
-    const common = { id: 'ID!', types: '[String!]!', as: '_As!', rdfs_label: 'String', rdfs_comment: 'String' };
+    const common = {
+      id: 'ID!',
+      types: '[String!]!',
+      sameAs: '[ID!]!',
+      as: '_As!',
+      rdfs_label: 'String',
+      rdfs_comment: 'String',
+    };
     expect(fieldsOf(schema.getType('Ward'))).toEqual({ ...common, ward__inverse: 'Patient__Connection!' });
     expect(fieldsOf(schema.getType('Inpatient'))).toEqual({
       ...common,

@@ -145,10 +145,10 @@ test('round trips grow with the depth of a selection, and not with its rows', as
   expect(await tripsFor(300, labelled)).toBe(await tripsFor(1, labelled));
 });
 
-test('a functional field prefers a name to a blank node, and says that they were not merged', async () => {
+test('a functional field gives the name that a blank node is merged with', async () => {
   const kb = await open({ axioms: CLINIC.axioms, facts: ['ward(pia, _:w)', 'ward(pia, east)'] });
   const { data, extensions } = await kb.respond('{ getPatient(id: "pia") { ward { id } } }');
-  expect([data.getPatient.ward.id, extensions.complete]).toEqual([expect.stringMatching(/#east$/), false]);
+  expect([data.getPatient.ward.id, extensions.complete]).toEqual([expect.stringMatching(/#east$/), true]);
 });
 
 test('axioms beyond DL-Lite count too', async () => {
