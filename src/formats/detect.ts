@@ -100,8 +100,8 @@ export function detectFormat(start: string, expectsTable = false, expectsRdf = f
   if (isObo(start)) return 'OBO';
   const text = skeleton(start);
   if (TURTLE_START.test(text) || TRIG_START.test(text)) {
-    if (isR2rml(text)) return 'R2RML';
     if (QUAD.test(text)) return 'N_QUADS';
+    if (isR2rml(text)) return 'R2RML';
     return GRAPH.test(text) ? 'TRIG' : 'TURTLE';
   }
   // `Ontology(x)` alone is a fact in TEXT.

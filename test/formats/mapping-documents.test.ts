@@ -135,6 +135,7 @@ describe('R2RML', () => {
   test('is told from Turtle that only mentions it', async () => {
     expect(detectFormat(ships('').replaceAll('rr:', 'map:'))).toBe('R2RML');
     expect(detectFormat('<urn:m> <http://www.w3.org/ns/r2rml#logicalTable> _:t .')).toBe('R2RML');
+    expect(detectFormat('<urn:c> <urn:on> <http://www.w3.org/ns/r2rml#logicalTable> <urn:g> .')).toBe('N_QUADS');
     const vocabulary = `${PREFIXES}rr:logicalTable a :Property .\n:r :on rr:subjectMap ; :note "rr:subjectMap [" .`;
     expect(detectFormat(vocabulary)).toBe('TURTLE');
     expect((await failure(() => read(vocabulary.replaceAll('rr:', ':'), 'R2RML'))).message).toContain('no triples map');

@@ -139,6 +139,16 @@ describe.for(useDatabases())('on $name', ({ load }) => {
     expect((await kb.answers(query.replace('"^^xsd:date', 'T00:00:00"^^xsd:dateTime'))).warnings).toEqual([]);
   });
 
+  it.each([
+    'SELECT ?x { VALUES ?x { 2.0 2 02 } }',
+    'SELECT ?x { { BIND(2.0 AS ?x) } UNION { BIND(2 AS ?x) } }',
+    'SELECT (?n + 0 AS ?x) { ?v :fee ?n }',
+    'SELECT (MAX(?n) AS ?x) { ?v :fee ?n } GROUP BY ?v',
+    'SELECT (COUNT(*) AS ?n) { SELECT DISTINCT ?x { VALUES ?x { 1 1.0 3 } } }',
+  ])('gives a value once, however it is spelled: %s', async (query) => {
+    expect((await kb.answers(query)).rows).toEqual([['2']]);
+  });
+
   it('refuses a blank node label in two basic graph patterns', async () => {
     expect(await rowsOf('SELECT ?n { _:b :name ?n FILTER(true) _:b :home [] }')).toBe('Ann');
     for (const rest of ['OPTIONAL { _:b :home [] }', '{ _:b :home [] }', 'BIND(1 AS ?one) _:b :home []'])

@@ -14,6 +14,7 @@ import {
   isWritten,
   mentionedBy,
   namesOf,
+  nodesIn,
   operandsOf,
   type Pattern,
   scopeOf,
@@ -76,6 +77,14 @@ function isClosed(pattern: Pattern, outer: ReadonlySet<string>): boolean {
 const including = (names: Iterable<string>, { variable: name }: Graph): Set<string> =>
   new Set(name ? [...names, name] : names);
 
+/** The variables that the query itself gives values. These have their spellings, whether or not one is read. */
+const assignedIn = (select: Select): Set<string> =>
+  new Set(
+    nodesIn(select).flatMap((node) =>
+      node.kind === 'extend' ? [node.variable] : node.kind === 'values' ? node.variables : [],
+    ),
+  );
+
 export class Translator {
   readonly #context: Context;
   readonly #around: Surroundings;
@@ -106,7 +115,8 @@ export class Translator {
       const conditions = order.map((one) => ({ ...one, expression: this.#computation(one.expression, input, graph) }));
       plan = { kind: 'order', input, conditions };
     }
-    const hasSpellings = select.variables.some((name) => this.#context.isSpelled(name));
+    const assigned = assignedIn(select);
+    const hasSpellings = select.variables.some((name) => assigned.has(name) || this.#context.isSpelled(name));
     plan =
       dropsSpellings && hasSpellings
         ? { kind: 'project', input: plan, kept: selected, dropsSpellings }
