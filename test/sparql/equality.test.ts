@@ -41,6 +41,9 @@ test.each([
   ['?x { ?x a :Ship MINUS { ?x :tons 400 } }', 'd', 'd'],
   ['?x { ?x a :Ship FILTER NOT EXISTS { ?x owl:sameAs :c } }', 'd', 'd'],
   ['?t { VALUES ?x { :c } ?x :tons ?t }', '400', '400'],
+  ['?t { BIND(:c AS ?x) ?x :tons ?t }', '400', '400'],
+  ['?t { BIND(IRI(REPLACE(STR(:d), "d$", "c")) AS ?x) ?x :tons ?t }', '400', '400'],
+  ['?x { { BIND(:nobody AS ?x) } UNION { BIND(3 AS ?x) } UNION { ?x :tons 100 } }', '3, d, nobody', '3, d, nobody'],
   ['?y { :oslo :in+ ?y }', 'eu, no', 'eu, no'],
   ['?y { :oslo :in* ?y }', 'eu, no, osl, oslo', 'eu, no, osl'],
   ['?y { :nowhere :in? ?y }', 'nowhere', 'nowhere'],
@@ -57,6 +60,7 @@ test.each([
   ['(COUNT(?x) AS ?n) (SUM(?t) AS ?sum) { ?x a :Ship ; :tons ?t }', '2 500'],
   ['?p (COUNT(*) AS ?n) { ?x :port ?p } GROUP BY ?p', 'osl 2'],
   ['(COUNT(*) AS ?n) { VALUES ?p { :oslo } ?x :port ?p }', '2'],
+  ['(COUNT(*) AS ?n) { BIND(:oslo AS ?p) ?x :port ?p }', '2'],
   ['(COUNT(*) AS ?n) { ?x a :Ship FILTER(?x != :c) }', '1'],
   ['(COUNT(*) AS ?n) { ?x a :Ship FILTER(?x = :c || ?x = :nobody) }', '1'],
 ])('SELECT %s counts an individual once', async (query, expected) => {

@@ -269,7 +269,9 @@ export class Translator {
       const sofar: Plan = { kind: 'extend', input, assignments: [...assignments] };
       assignments.push({ variable: name, expression: this.#computation(expression, sofar, demand.graph) });
     }
-    return { kind: 'extend', input, assignments };
+    const assigned = run.map(({ variable: name }) => name);
+    const individuals = demand.graph.hasEqualNames ? assigned.filter((name) => this.#individuals?.has(name)) : [];
+    return withNames({ kind: 'extend', input, assignments }, individuals, 'one');
   }
 
   /** An aggregate sees all the written variables, so each of them stands for a named term. An individual counts once. */
