@@ -80,8 +80,9 @@ export const portionKey = ({ shape, exceptions }: Portion): string =>
  * whether there are any, is undefined where it takes too large an automaton, and for limits on digits and times of day.
  */
 export class ValueSet {
-  static readonly ALL = new ValueSet(new Map(), WHOLE);
-  static readonly NONE = new ValueSet(new Map(), ABSENT);
+  // The compiler turns the class's name into an alias that is not yet set here.
+  static readonly ALL: ValueSet = new this(new Map(), WHOLE);
+  static readonly NONE: ValueSet = new this(new Map(), ABSENT);
 
   readonly #portions: ReadonlyMap<Region, Portion>;
   /** Of the other regions, which are infinitely many. */
