@@ -17,7 +17,10 @@ async function compare(
   const [one, ten] = [kbIn(databases[0]), kbIn(databases[1])];
   const ratios: number[] = [];
   for (const [name, hasAnswers, work] of works) {
-    const side = (kb: KnowledgeBase, number = 0) => () => work(kb, number++);
+    const side =
+      (kb: KnowledgeBase, number = 0) =>
+      () =>
+        work(kb, number++);
     const [small, large] = await race(101, [side(one), side(ten)]);
     const [few, many] = [(await one.answers(query)).rows.map(String), (await ten.answers(query)).rows.map(String)];
     checkSame(`after ${name}`, many, few);

@@ -63,11 +63,14 @@ export class KeyRule implements Deriver {
   *doubt(forgotten: readonly Node[], lost: readonly StoredFact[]): Task<void> {
     const typing = this.#typing;
     if (this.#graph.catalogue.same === undefined) return;
-    const steps = lost.flatMap((fact) => this.#graph.endsOf(fact).map((end, at) => [end, at ? -fact[0] : fact[0]] as const));
+    const steps = lost.flatMap((fact) =>
+      this.#graph.endsOf(fact).map((end, at) => [end, at ? -fact[0] : fact[0]] as const),
+    );
     for (const key of this.#graph.catalogue.form.keys) {
       const hasLeft = (node: Node): boolean =>
         typing.formerContextOf(node).subsumers.has(key.concept) && !typing.contextOf(node).subsumers.has(key.concept);
-      for (const node of [...forgotten.filter(hasLeft), ...(yield* this.#startsOf(key, steps))]) this.#names.suspect(node);
+      for (const node of [...forgotten.filter(hasLeft), ...(yield* this.#startsOf(key, steps))])
+        this.#names.suspect(node);
     }
   }
 
@@ -77,8 +80,11 @@ export class KeyRule implements Deriver {
     const steps = changed.flatMap((node) => [...(node.added?.keys() ?? [])].map((id) => [node, id] as const));
     for (const key of this.#graph.catalogue.form.keys) {
       const instancesAmong = (nodes: readonly Node[]): Node[] =>
-        [...new Set(nodes)].filter((node) => !this.#names.isAlias(node) && typing.contextOf(node).subsumers.has(key.concept));
-      const hasJoined = (node: Node): boolean => !!node.removed || !typing.formerContextOf(node).subsumers.has(key.concept);
+        [...new Set(nodes)].filter(
+          (node) => !this.#names.isAlias(node) && typing.contextOf(node).subsumers.has(key.concept),
+        );
+      const hasJoined = (node: Node): boolean =>
+        !!node.removed || !typing.formerContextOf(node).subsumers.has(key.concept);
       const starts = instancesAmong([...changed.filter(hasJoined), ...(yield* this.#startsOf(key, steps))]);
       const [first = []] = key.paths;
       const ends = new Set((yield* this.#endsOf(starts, first)).flat());

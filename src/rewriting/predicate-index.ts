@@ -24,7 +24,8 @@ export interface Predicate {
    * type implies; edges that follow by chains; copies about the representatives of equal names; or the edges from each
    * representative to its aliases.
    */
-  readonly derived?: 'type' | 'implied' | 'chained' | 'merged' | 'same' | 'concluded' | 'proved' | 'equated' | undefined;
+  readonly derived?:
+    'type' | 'implied' | 'chained' | 'merged' | 'same' | 'concluded' | 'proved' | 'equated' | undefined;
 }
 
 /** Reasoning by cases finds facts and equal names. To all other reasoning they are given, as asserted facts are. */

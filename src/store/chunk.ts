@@ -97,7 +97,8 @@ export class Chunk {
 
   /** A fact that comes both plainly and otherwise gets a row for its plain form too, whichever comes first. */
   #stagingSteps(staging: SQL, isOpen: SQL): Step[] {
-    const stage = (rows: SQL): SQL => sql`INSERT OR IGNORE INTO ${staged} SELECT ${staging}, p, s, o FROM (${rows}) WHERE ${isOpen}`;
+    const stage = (rows: SQL): SQL =>
+      sql`INSERT OR IGNORE INTO ${staged} SELECT ${staging}, p, s, o FROM (${rows}) WHERE ${isOpen}`;
     const give = (rows: SQL, form: SQL, condition: SQL): SQL =>
       sql`INSERT OR IGNORE INTO ${stagedForms} SELECT ${staging}, p, s, o, ${form} FROM (${rows}) r WHERE ${isOpen} AND ${condition}`;
     const [isStaged, hasForm] = [staged, stagedForms].map(

@@ -16,7 +16,12 @@ export function graphKey(row: string): SQL {
 export type FormRow = readonly [owner: number, graph: string, spelling: string, origin: number];
 
 /** The rows of some facts, the earliest first. The owner is the fact's index. */
-export const readFactForms = (kb: number, wanted: readonly StoredFact[], skip: number, limit: number): Read<FormRow[]> =>
+export const readFactForms = (
+  kb: number,
+  wanted: readonly StoredFact[],
+  skip: number,
+  limit: number,
+): Read<FormRow[]> =>
   readJson(sql`SELECT json_group_array(json_array(i, ${graphKey('f')}, spelling, origin)) FROM (
     SELECT j.key AS i, f.* FROM ${each(wanted)} j CROSS JOIN ${forms} f ON f.p = j.value ->> 0
       AND f.s = ${idOf(kb, sql`j.value ->> 1`)} AND f.o = iif(j.value ->> 2 IS NULL, 0, ${idOf(kb, sql`j.value ->> 2`)})

@@ -42,7 +42,10 @@ export function collectTerms(kb: number, staging: number): Step {
 export const clearStaging = (staging: number): Step[] => [
   build.delete(staged).where(eq(staged.staging, int(staging))),
   ...(staging > INLINE
-    ? [build.delete(stagedForms).where(eq(stagedForms.staging, int(staging))), build.delete(stagings).where(eq(stagings.id, int(staging)))]
+    ? [
+        build.delete(stagedForms).where(eq(stagedForms.staging, int(staging))),
+        build.delete(stagings).where(eq(stagings.id, int(staging))),
+      ]
     : []),
 ];
 

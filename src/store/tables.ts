@@ -156,7 +156,9 @@ export const terms = sqliteTable(
   },
   (table) => [
     uniqueIndex('ontolite_terms_key').on(table.kb, table.key),
-    index('ontolite_terms_rank').on(table.kb, table.family, table.rank).where(sql`rank IS NOT NULL`),
+    index('ontolite_terms_rank')
+      .on(table.kb, table.family, table.rank)
+      .where(sql`rank IS NOT NULL`),
   ],
 );
 

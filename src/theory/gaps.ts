@@ -45,4 +45,5 @@ export function gapsIn(
 }
 
 /** Why a query that takes no further blocks may lack answers. */
-export const causesOf = ({ causes }: Gap): readonly Incompleteness[] => (causes.length > 0 ? causes : [incomplete('QUERY_BY_CASES')]);
+export const causesOf = ({ causes }: Gap): readonly Incompleteness[] =>
+  causes.length > 0 ? causes : [incomplete('QUERY_BY_CASES')];

@@ -36,7 +36,12 @@ test('a covering and every multiplicity are used in full', async () => {
     'classDiagram\nShip <|-- Ferry : {disjoint, complete}\nShip <|-- Tanker\nFerry --> "2..3" Port : callsAt',
   );
   expect(kb.change.skipped).toEqual([]);
-  const claims = ['Ferry ⊑ ¬Tanker', 'Ship and callsAt max 1 ⊑ Tanker', 'Ship and callsAt min 4 ⊑ Tanker', 'Ship and callsAt min 3 ⊑ Tanker'];
+  const claims = [
+    'Ferry ⊑ ¬Tanker',
+    'Ship and callsAt max 1 ⊑ Tanker',
+    'Ship and callsAt min 4 ⊑ Tanker',
+    'Ship and callsAt min 3 ⊑ Tanker',
+  ];
   expect(await Promise.all(claims.map((claim) => kb.holds(claim)))).toEqual([true, true, true, false]);
 });
 

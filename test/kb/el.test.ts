@@ -65,7 +65,10 @@ describe('what saturation alone would miss is found', () => {
   test('where the paths of a chain meet at an unnamed individual', async () => {
     const kb = await create({ axioms: ['Transitive: in', 'Room ⊑ ∃in.House'], facts: ['in(a, b)', 'Room(b)'] });
     const meeting = 'q(?x, ?y) :- in(?x, ?z), in(?y, ?z), House(?z)';
-    expect([await kb.rows(meeting), (await kb.answers(meeting)).complete]).toEqual([['a a', 'a b', 'b a', 'b b'], true]);
+    expect([await kb.rows(meeting), (await kb.answers(meeting)).complete]).toEqual([
+      ['a a', 'a b', 'b a', 'b b'],
+      true,
+    ]);
     const tree = 'q(?x) :- in(?x, ?z), House(?z)';
     expect([await kb.rows(tree), (await kb.answers(tree)).complete]).toEqual([['a', 'b'], true]);
   });
@@ -79,7 +82,11 @@ describe('what saturation alone would miss is found', () => {
     const kb = await create({ axioms: ['A ⊑ C', 'B ⊑ C', 'Apart ⊑ Aloof'] });
     await kb.import(axioms, { format: 'TEXT' });
     const { ancestors, complete } = await kb.place('Apart');
-    expect([names(ancestors).includes('C'), complete, await kb.hierarchy.isComplete(`${BASE}Apart`)]).toEqual([isAbove, true, true]);
+    expect([names(ancestors).includes('C'), complete, await kb.hierarchy.isComplete(`${BASE}Apart`)]).toEqual([
+      isAbove,
+      true,
+      true,
+    ]);
   });
 });
 
@@ -89,7 +96,9 @@ describe('a skipped statement flags the hierarchy', () => {
     ['Thing ⊑ D\nD ⊑ t max 1 A', false],
     ['D ⊑ t max 1 A', true],
   ])('where %j could put a class above an unrelated one', async (skipped, complete) => {
-    const kb = await create({ axioms: ['Transitive: t', 'A ⊑ C ⊓ ∃t', 'Apart ⊑ Aloof', 'Void ⊑ Nothing', 'ObjectProperty: r'] });
+    const kb = await create({
+      axioms: ['Transitive: t', 'A ⊑ C ⊓ ∃t', 'Apart ⊑ Aloof', 'Void ⊑ Nothing', 'ObjectProperty: r'],
+    });
     await kb.import(skipped, { format: 'TEXT' });
     const flags = async (name: string) => [await kb.hierarchy.isComplete(BASE + name), (await kb.place(name)).complete];
     expect([...(await flags('Apart')), (await kb.property('r'))!.complete]).toEqual([complete, complete, complete]);

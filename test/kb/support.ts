@@ -19,7 +19,11 @@ export function useDatabase() {
   async function create({ axioms = [] as string[], facts = [] as string[], accept = false, uniqueNames = true } = {}) {
     const name = `kb${made++}`;
     const ontolite = new Ontolite(database);
-    const kb = await ontolite.createKb(name, { base: BASE, uniqueNames, onInconsistency: accept ? 'ACCEPT' : 'REJECT' });
+    const kb = await ontolite.createKb(name, {
+      base: BASE,
+      uniqueNames,
+      onInconsistency: accept ? 'ACCEPT' : 'REJECT',
+    });
     if (axioms.length + facts.length > 0) await kb.assert({ axioms, facts });
     return Object.assign(kb, {
       name,

@@ -50,7 +50,8 @@ export function misuse(name: string): string {
 }
 
 /** What is wrong with a literal, in words that are the same for all that have that fault. */
-export const illTyped = ({ message }: Error): string => message.replace(/^.* is not a valid /s, 'The value is not a valid ');
+export const illTyped = ({ message }: Error): string =>
+  message.replace(/^.* is not a valid /s, 'The value is not a valid ');
 
 function unexpected(term: RdfTerm, expected: string): Error {
   if (term.kind !== 'opaque') return new Malformed(`${show(term)} stands where ${expected} is expected.`);

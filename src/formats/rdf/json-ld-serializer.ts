@@ -55,7 +55,9 @@ export function jsonLdSerializer(names: Names): Serializer {
     takesGraphs: true,
     write(descriptions, graph) {
       const branches = shallow(descriptions);
-      const nodes = graph ? [root({ kind: 'description', subject: graph, pairs: [] }, branches)] : branches.map((branch) => root(branch));
+      const nodes = graph
+        ? [root({ kind: 'description', subject: graph, pairs: [] }, branches)]
+        : branches.map((branch) => root(branch));
       return nodes
         .map((one) => {
           const line = `${separator}\n    ${JSON.stringify(one)}`;

@@ -30,10 +30,14 @@ export function longHash(text: string): string {
 /** The label that a blank node has outside a text, unless it is the text's own. */
 export type OuterLabel = (label: string) => string | undefined;
 
-export const canonicalText = (triples: readonly Triple[], outer?: OuterLabel): string => canonicalize(triples, outer).text;
+export const canonicalText = (triples: readonly Triple[], outer?: OuterLabel): string =>
+  canonicalize(triples, outer).text;
 
 /** Sorted N-Quads. Blank nodes are numbered by what they hold, so that a tree has one text in any order of input. */
-export function canonicalize(triples: readonly Triple[], outer?: OuterLabel): { text: string; labels: ReadonlyMap<string, string> } {
+export function canonicalize(
+  triples: readonly Triple[],
+  outer?: OuterLabel,
+): { text: string; labels: ReadonlyMap<string, string> } {
   const outgoing = new Map<string, Triple[]>();
   for (const triple of triples) append(outgoing, keyOf(triple.subject), triple);
   const shapes = new Map<string, string>();
@@ -47,7 +51,12 @@ export function canonicalize(triples: readonly Triple[], outer?: OuterLabel): { 
       ])
       .sort(byFirst);
 
-  const shapeFrom = (group: readonly Triple[]): string => hash(sorted(group).map(([line]) => line).join('\n'));
+  const shapeFrom = (group: readonly Triple[]): string =>
+    hash(
+      sorted(group)
+        .map(([line]) => line)
+        .join('\n'),
+    );
 
   let isCyclic = false;
   // Children before parents, without recursion: a list is as deep as it is long.
@@ -67,7 +76,8 @@ export function canonicalize(triples: readonly Triple[], outer?: OuterLabel): { 
   // In a cycle, that depends on where it was entered. So each node goes by what lies within a few steps.
   if (isCyclic) shapes.clear();
   for (let round = 0; isCyclic && round < CYCLE_ROUNDS; round++)
-    for (const [key, shape] of Array.from(outgoing, ([one, group]) => [one, shapeFrom(group)] as const)) shapes.set(key, shape);
+    for (const [key, shape] of Array.from(outgoing, ([one, group]) => [one, shapeFrom(group)] as const))
+      shapes.set(key, shape);
 
   const labels = new Map<string, string>();
   const label = (old: string): string => {

@@ -47,7 +47,12 @@ export function literalOrOpaque(
     // What N-Triples cannot hold cannot be kept even as an annotation.
     const hasBadTag = language ? !isLanguageTag(language) : /#(?:dirL|l)angString$/.test(datatype);
     if (error.code !== 'INVALID_INPUT' || !lexical.isWellFormed() || hasBadTag) throw fault;
-    const written: Literal = { kind: 'literal', value: lexical, datatype, ...(language && { language: language.toLowerCase() }) };
+    const written: Literal = {
+      kind: 'literal',
+      value: lexical,
+      datatype,
+      ...(language && { language: language.toLowerCase() }),
+    };
     return { kind: 'opaque', value: printTerm(written), fault, written };
   }
 }

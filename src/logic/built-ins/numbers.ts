@@ -3,7 +3,21 @@ import { OntoliteError } from '../errors.ts';
 import { type Literal, XSD } from '../terms.ts';
 import { OWL_RATIONAL } from '../values/decimals.ts';
 import { readDouble, readFloat } from '../values/floats.ts';
-import { exactLiteral, floor, type Fraction, fraction, isExact, isFloating, minus, negative, over, parseNumeral, plus, times, whole } from '../values/fractions.ts';
+import {
+  exactLiteral,
+  floor,
+  type Fraction,
+  fraction,
+  isExact,
+  isFloating,
+  minus,
+  negative,
+  over,
+  parseNumeral,
+  plus,
+  times,
+  whole,
+} from '../values/fractions.ts';
 import { MAX_NUMERAL_LENGTH } from '../values/ranks.ts';
 import { type BuiltIn, type BuiltIns, computing, integer, integerIn } from './built-in.ts';
 

@@ -158,7 +158,13 @@ export function momentAt(instant: Fraction, zone: number | undefined): Moment {
   const local = minus(instant, whole(-60 * (zone ?? 0)));
   const day = floor(over(local, whole(86_400)));
   const [seconds = '', fraction = ''] = exactLiteral(minus(local, whole(day * 86_400n))).value.split('.');
-  return { ...dayOfNumber(day), minutes: Math.floor(Number(seconds) / 60), second: Number(seconds) % 60, fraction, zone };
+  return {
+    ...dayOfNumber(day),
+    minutes: Math.floor(Number(seconds) / 60),
+    second: Number(seconds) % 60,
+    fraction,
+    zone,
+  };
 }
 
 /** The rank of the instant at which a well-formed value starts. */

@@ -73,7 +73,8 @@ export class Question {
 
   constructor({ concept, sharing = [] }: Counterexample, cases: Cases, kindOf: KindOf, findsSubject = true) {
     const [first, ...rest] = concept.kind === 'and' ? concept.operands : [concept];
-    const subject = findsSubject && first?.kind === 'oneOf' && first.individuals.length === 1 ? first.individuals[0] : undefined;
+    const subject =
+      findsSubject && first?.kind === 'oneOf' && first.individuals.length === 1 ? first.individuals[0] : undefined;
     const inclusion = subClassOf(namedClass(SUPPOSED), subject ? and(rest) : concept);
     const holdsValues = sharing.some(({ iri }) => kindOf(iri) === 'dataProperty');
     this.#cases = cases;
@@ -81,9 +82,10 @@ export class Question {
     this.kindOf = holdsValues ? (iri) => (iri === SHARED.iri ? 'dataProperty' : kindOf(iri)) : kindOf;
     this.axioms = [inclusion, ...sharing.map((sup): Axiom => ({ kind: 'subPropertyOf', sub: SHARED, sup }))];
     this.obstacle = cases.obstacleIn(inclusion, this.kindOf);
-    this.individuals = [...(this.subject ? [this.subject] : []), ...new Reach(inclusion, this.kindOf).individuals].filter(
-      (key) => !isValue(key),
-    );
+    this.individuals = [
+      ...(this.subject ? [this.subject] : []),
+      ...new Reach(inclusion, this.kindOf).individuals,
+    ].filter((key) => !isValue(key));
   }
 
   get names(): Iri[] {

@@ -78,7 +78,9 @@ export class RoleHierarchy {
   functionalSupers(role: RoleId): RoleId[] {
     if (this.functional.size === 0) return [];
     const found = [...this.supers(role)].filter((sup) => this.functional.has(sup));
-    return found.filter((sup) => !found.some((other) => other < sup && this.implies(other, sup) && this.implies(sup, other)));
+    return found.filter(
+      (sup) => !found.some((other) => other < sup && this.implies(other, sup) && this.implies(sup, other)),
+    );
   }
 
   isFunctional(role: RoleId): boolean {

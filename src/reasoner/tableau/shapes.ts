@@ -17,10 +17,13 @@ export function hasUnnamed(graph: Graph, shapes: readonly Shape[]): boolean {
   const { chains } = terminology;
   const hasName = (node: Node): boolean => !node.parent && graph.keysOf(node).some(isIndividual);
   // A value that can be any of many is in no answer.
-  const isKnown = (node: Node): boolean => (node.range ? node.range.values.leastSize <= node.parent!.edges.length : hasName(node));
+  const isKnown = (node: Node): boolean =>
+    node.range ? node.range.values.leastSize <= node.parent!.edges.length : hasName(node);
   const fits = (node: Node, { classes, edges }: Shape): boolean => {
     const model = node.blocker ?? node;
-    const own: readonly Edge[] = node.blocker ? [...node.edges, ...model.edges.filter(({ to }) => to !== model.parent)] : node.edges;
+    const own: readonly Edge[] = node.blocker
+      ? [...node.edges, ...model.edges.filter(({ to }) => to !== model.parent)]
+      : node.edges;
     return (
       classes.every((concept) => graph.holds(model, concept) !== undefined) &&
       edges.every(({ role, isNamed }) =>
@@ -35,6 +38,10 @@ export function hasUnnamed(graph: Graph, shapes: readonly Shape[]): boolean {
   graph.budget.spend(graph.nodes.length * shapes.length);
   return graph.nodes.some(
     (node) =>
-      !node.isGone && !node.literal && !hasName(node) && (!node.parent || isPresent(node.parent)) && shapes.some((shape) => fits(node, shape)),
+      !node.isGone &&
+      !node.literal &&
+      !hasName(node) &&
+      (!node.parent || isPresent(node.parent)) &&
+      shapes.some((shape) => fits(node, shape)),
   );
 }

@@ -196,7 +196,9 @@ export function classifyProperties(
   const further = (id: RoleId): RoleId[] => (byCases(roles.role(id).iri) || []).map((sup) => roles.id(sup) ^ (id & 1));
   const aboveOf: Above = ({ id, iri }) =>
     ontology.allows(saturation, saturation.context([form.exists(id)])) && byCases(iri)
-      ? [...reachable([id], (sub) => [...saturation.rolesImpliedBy(sub), ...further(sub)])].flatMap((sup) => nodes.get(sup) ?? [])
+      ? [...reachable([id], (sub) => [...saturation.rolesImpliedBy(sub), ...further(sub)])].flatMap(
+          (sup) => nodes.get(sup) ?? [],
+        )
       : undefined;
   return new Taxonomy([...nodes.values()].map((node) => rowOf(node, aboveOf)));
 }
