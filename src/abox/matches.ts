@@ -21,19 +21,17 @@ export interface Matches {
   readonly incompleteness: readonly Incompleteness[];
 }
 
-/** Reasons about every island. `named` are further individuals. */
+/** Reasons about every island. */
 function* survey(
   source: IslandSource,
   slice: Slice,
   wanted: Wanted,
-  named: readonly string[],
   visit: (findings: Findings) => void,
 ): Task<Incompleteness[]> {
   const islands = source.islands(slice, true);
   if (typeof islands === 'string') return [incomplete(islands)];
   const prover = new Prover(slice, wanted, budgetFor());
   const doubts = new Set<Code>();
-  for (const key of named) islands.graph.node(key);
   yield* islands.each(yield* islands.everyone(), {}, (island) => {
     const findings = prover.about(island);
     if (findings.doubt) doubts.add(findings.doubt);
@@ -62,7 +60,7 @@ export function* instancesOf(
       }
     : { isClass: (iri) => iri === ANSWER };
   const rows: string[][] = [];
-  const incompleteness = yield* survey(source, slice, wanted, [], ({ certain }) => {
+  const incompleteness = yield* survey(source, slice, wanted, ({ certain }) => {
     for (const [, subject, object] of certain) rows.push(object === null ? [subject] : [object, subject]);
   });
   return { rows, incompleteness };
@@ -109,6 +107,6 @@ export function* boundsMeet(source: IslandSource, queries: readonly FlatQuery[],
     shapes,
   };
   let isMet = true;
-  const doubts = yield* survey(source, slice, wanted, [], ({ isDefinite }) => (isMet &&= isDefinite !== false));
+  const doubts = yield* survey(source, slice, wanted, ({ isDefinite }) => (isMet &&= isDefinite !== false));
   return isMet && doubts.length === 0;
 }

@@ -2,6 +2,7 @@ import { OntoliteError } from '../logic/errors.ts';
 import { listOutdated } from '../store/catalog.ts';
 import type { Database } from '../store/database.ts';
 import { migrate } from '../store/migrate.ts';
+import { isInconsistent } from '../store/state.ts';
 import { Ontolite } from './ontolite.ts';
 
 /** What came of reading a knowledge base again after a migration. */
@@ -24,8 +25,7 @@ export async function rereadOutdated(database: Database): Promise<Rereading[]> {
       const outcome = await ontolite.session(kb).run(async (view) => {
         // Another server may have been quicker.
         const revived = (await view.header()).isOutdated ? (await reread(view)).added : 0;
-        const { clash, hasModel } = await view.header();
-        return { kb, revived, isConsistent: hasModel && clash !== 'certain' };
+        return { kb, revived, isConsistent: !isInconsistent(await view.header()) };
       });
       done.push(outcome);
     } catch (error) {

@@ -1,4 +1,4 @@
-import type { Fact, Statement } from './statements.ts';
+import { type Fact, isFact, type Statement } from './statements.ts';
 import { termKey } from './terms.ts';
 
 /** One way in which a statement was asserted as RDF. Reasoning never looks at it. */
@@ -35,3 +35,6 @@ export function spellingOf(fact: Fact): string {
 
 /** What the forms of a predicate's facts may be like. `any` also covers plain ones. */
 export const FORM_FLAGS = { any: 1, spelled: 2, inGraphs: 4 } as const;
+
+export const formsIn = (forms: Forms, statement: Statement): readonly Form[] =>
+  forms.get(statement) ?? [{ ...PLAIN, spelling: isFact(statement) ? spellingOf(statement) : '' }];

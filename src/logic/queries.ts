@@ -61,3 +61,5 @@ export const booleanQuery = (...atoms: Atom[]): ConjunctiveQuery => ({ head: [],
 
 export const termsOf = (atom: Atom): readonly QueryTerm[] =>
   atom.kind === 'classAtom' ? [atom.term] : [atom.subject, atom.object];
+
+export const isOperator = (name: string): name is Operator => Object.hasOwn(MIRRORED, name);

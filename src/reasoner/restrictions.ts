@@ -2,6 +2,7 @@ import { isAnyValue, isThing, role, type Role } from '../logic/concepts.ts';
 import { incomplete, type Incompleteness } from '../logic/incompleteness.ts';
 import type { Axiom } from '../logic/statements.ts';
 import type { KindOf } from '../logic/uses.ts';
+import { NOT_COUNTABLE } from './fragment/horn.ts';
 import { isPlainInclusion, type Part, walk } from './fragment/support.ts';
 import { Chains } from './saturation/chains.ts';
 import { inverse, RoleHierarchy, type RoleId } from './saturation/roles.ts';
@@ -86,8 +87,6 @@ export class Restrictions {
 const IRREGULAR = incomplete('IRREGULAR_CHAIN', 'connected');
 
 export const NOT_SIMPLE = incomplete('NOT_SIMPLE', 'connected');
-
-export const NOT_COUNTABLE = incomplete('SPECIALIZED_PROPERTY', 'merging');
 
 /**
  * The keys with paths that may hold between individuals that an existential implies. OWL's own keys, whose paths have one

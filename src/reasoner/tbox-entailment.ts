@@ -8,7 +8,6 @@ import {
   namedClass,
   not,
   or,
-  role,
   type Role,
   some,
   THING,
@@ -18,9 +17,10 @@ import type { Incompleteness } from '../logic/incompleteness.ts';
 import type { Axiom, Characteristic } from '../logic/statements.ts';
 import type { Iri } from '../logic/terms.ts';
 import { type KindOf, usesIn, usesInConcept } from '../logic/uses.ts';
+import { MARK, pairsOf, SHARED, SUPPOSED } from './cases/questions.ts';
 import { casesOf } from './fragment/cases.ts';
 import { looksAtValues } from './fragment/data-ranges.ts';
-import { HornPart, isTopProperty, TOP_PROPERTY } from './fragment/horn.ts';
+import { HornPart, isTopProperty, NOT_COUNTABLE, TOP_PROPERTY } from './fragment/horn.ts';
 import {
   type HornAxiom,
   type IntegrityConstraint,
@@ -30,16 +30,11 @@ import {
   walk,
 } from './fragment/support.ts';
 import type { Ontology } from './ontology.ts';
-import { NOT_COUNTABLE, NOT_SIMPLE } from './restrictions.ts';
+import { NOT_SIMPLE } from './restrictions.ts';
 import type { ConceptId } from './saturation/concept-table.ts';
 import type { Saturation } from './saturation/saturation.ts';
 import { namesIn } from './taxonomy/taxonomy.ts';
 import { ValueCases } from './value-cases.ts';
-
-// Names that no statement can have, since they are no IRIs.
-const SUPPOSED = '(supposed)';
-const MARK = namedClass('(mark)');
-const SHARED = role('(shared)');
 
 /** A private saturation, in which `concept` stands for a class expression that no axiom has. */
 export interface Supposition {
@@ -48,9 +43,6 @@ export interface Supposition {
   /** Whether it asks what an individual's neighbours are, besides telling them. */
   readonly testsNeighbours: boolean;
 }
-
-const pairsOf = <T>(items: readonly T[]): [T, T][] =>
-  items.flatMap((a, index) => items.slice(index + 1).map((b): [T, T] => [a, b]));
 
 /**
  * Decides one question about the axioms, mostly by refutation. "Yes" is always right. "No" is certain only while

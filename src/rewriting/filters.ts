@@ -1,5 +1,5 @@
 // Moves each filter down to the first pattern that binds its variables.
-import type { Comparison, Operator } from '../logic/queries.ts';
+import { type Comparison, isOperator } from '../logic/queries.ts';
 import {
   alwaysBoundBy,
   type Bgp,
@@ -11,12 +11,10 @@ import {
   variablesIn,
 } from '../logic/sparql.ts';
 
-const OPERATORS: readonly string[] = ['=', '!=', '<', '<=', '>', '>='];
-
 export function comparisonOf(condition: Expression): Comparison | undefined {
-  if (condition.kind !== 'call' || !OPERATORS.includes(condition.name)) return undefined;
+  if (condition.kind !== 'call' || !isOperator(condition.name)) return undefined;
   const [left, right] = condition.args.flatMap((one) => (one.kind === 'call' || one.kind === 'exists' ? [] : one));
-  return left && right && { operator: condition.name as Operator, left, right };
+  return left && right && { operator: condition.name, left, right };
 }
 
 /** The conditions that the pattern alone decides, and the others. */

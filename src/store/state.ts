@@ -133,3 +133,5 @@ export function readAxioms(kb: number, after: number): Read<{ rows: AxiomRow[]; 
 
 export const openClassesIn = ({ openClasses }: Header): Incompleteness[] =>
   openClasses ? [incomplete(openClasses, 'everything')] : [];
+
+export const isInconsistent = ({ clash, hasModel }: Header): boolean => clash === 'certain' || !hasModel;

@@ -51,7 +51,6 @@ export async function alternatives(
   // An axiom that names an individual can carry a conclusion from there to anywhere.
   const seen = new Set([...starts, ...ontology.saturation.form.nominals.keys()].filter((key) => !isValue(key)));
   const samples = new Set<string>();
-  // The other matches of a rule are not looked for.
   // Neither a rule nor what makes two individuals the same is followed here.
   let isCut = !!index.same || ontology.saturation.form.counts || parts.some(({ axiom }) => axiom.kind === 'rule');
   for (let wave = [...seen]; wave.length > 0;) {

@@ -3,7 +3,7 @@ import type { Justification } from '../../abox/justifications.ts';
 import type { Found } from '../../abox/minimal-sets.ts';
 import { incomplete, type Incompleteness, UNMERGED } from '../../logic/incompleteness.ts';
 import type { Iri } from '../../logic/terms.ts';
-import { openClassesIn } from '../../store/state.ts';
+import { isInconsistent, openClassesIn } from '../../store/state.ts';
 import { type Completeness, completeness } from '../../theory/completeness.ts';
 import { Messages } from '../../theory/messages.ts';
 import { constraintIncompleteness } from '../plan/integrity-constraints.ts';
@@ -27,8 +27,7 @@ const storedConflicts = async (view: View, limit: number): Promise<Found<Justifi
   conflictsIn(await storedContext(view), limit);
 
 async function isConsistent(view: View): Promise<boolean> {
-  const { clash, hasModel } = await view.header();
-  return hasModel && clash !== 'certain';
+  return !isInconsistent(await view.header());
 }
 
 /** Why reasoning by cases has left something open about the names, or about consistency. */

@@ -43,6 +43,7 @@ import { isAsInRules } from '../../sql/sparql/patterns.ts';
 import { variablesOfResult } from '../../sql/sparql/results.ts';
 import { readUnknownTerms } from '../../store/facts.ts';
 import { inRuns } from '../../store/orm.ts';
+import { isInconsistent } from '../../store/state.ts';
 import { type Gap, gapsIn } from '../../theory/gaps.ts';
 import { rangeIncompleteness } from '../../theory/mapped-ranges.ts';
 import { Messages } from '../../theory/messages.ts';
@@ -352,10 +353,11 @@ const completions = new WeakMap<QueryPlan, { revision: number; plan: QueryPlan }
 export async function completed(view: View, plan: QueryPlan): Promise<QueryPlan> {
   const { gaps, semantics, compileWith } = plan;
   if (gaps.length === 0) return plan;
-  const { revision, clash, hasModel } = await view.pin();
+  const header = await view.pin();
+  const { revision } = header;
   const known = completions.get(plan);
   if (known?.revision === revision) return known.plan;
-  if (semantics === 'IAR' || clash === 'certain' || !hasModel)
+  if (semantics === 'IAR' || isInconsistent(header))
     return { ...plan, gaps: [], incompleteness: [...plan.incompleteness, ...gaps.flatMap(({ causes }) => causes)] };
   const fillings: Filling[] = [];
   for (const gap of gaps) fillings.push(await fill(view, gap));

@@ -75,7 +75,7 @@ export async function runPlan(
 ): Promise<KeyPage> {
   const plan = await completed(view, given);
   const { compiled, isMonotone } = plan;
-  // Rows beyond conjunctive queries once came by key, and a cursor into that order must not be taken for one of these.
+  // The suffix refuses a cursor into the order by key.
   const cursors = new Cursors(`${view.snapshot.header.id} ${list}${plan.flat ? '' : ' by id'}`);
   const first = pageSize(request.first);
   const after = cursors.read(request.after, compiled.positionTypes);

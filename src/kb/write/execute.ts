@@ -14,7 +14,7 @@ import { changesAxioms, type Commit, runCommit } from '../../store/commit.ts';
 import { GuardFailure, unconfirmed } from '../../store/database.ts';
 import { readWritten } from '../../store/documents.ts';
 import { clearAbandoned, INLINE_DERIVED, readHasAbandoned, StagingBuffer } from '../../store/staging.ts';
-import { type Header, readState } from '../../store/state.ts';
+import { type Header, isInconsistent, readState } from '../../store/state.ts';
 import { reclassify, unsatisfiableClasses } from '../../theory/classification.ts';
 import { listSome, Messages, type Skipped } from '../../theory/messages.ts';
 import { byCause, type SkippedCause } from '../../theory/skipped-causes.ts';
@@ -248,7 +248,6 @@ function skippedIn(view: View, plan: WritePlan): Pick<Change, 'skipped' | 'skipp
 
 /** A migration may have shown conflicts in spite of `REJECT`. They can then be retracted one by one. */
 async function mustEndConsistent(view: View, { edit, added, mappings }: WritePlan): Promise<boolean> {
-  const isInconsistent = ({ clash, hasModel }: Header): boolean => clash === 'certain' || !hasModel;
   if (view.snapshot.header.policy !== 'REJECT' || edit.isRereading) return false;
   const onlyRemoves = added.length + mappings.added.length + edit.facts.count === 0;
   return !(onlyRemoves && isInconsistent(view.snapshot.header) && isInconsistent(await view.header()));
@@ -303,7 +302,7 @@ export async function execute(
     if (isCommitted && hasAbandoned) await clearAbandoned(session.database);
 
     const warnings = [...mappingWarnings(plan), ...(header.clash === 'possible' ? [sentenceOf(UNMERGED)] : [])];
-    if (header.clash === 'certain' || !header.hasModel)
+    if (isInconsistent(header))
       warnings.push('The knowledge base is inconsistent. Questions about individuals fail until it is repaired.');
     if (header.hasModel)
       warnings.push(

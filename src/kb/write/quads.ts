@@ -6,7 +6,7 @@ import { printTriple, type Triple } from '../../formats/rdf/triples.ts';
 import { NO_NAMES } from '../../formats/text/names.ts';
 import { printStatement } from '../../formats/text/print.ts';
 import { append, distinctBy, memo } from '../../logic/collections.ts';
-import { type Form, type Forms, IMPLIED, PLAIN, spellingOf } from '../../logic/forms.ts';
+import { type Form, formsIn, IMPLIED } from '../../logic/forms.ts';
 import { statementKey } from '../../logic/identity.ts';
 import { isFact, type Statement } from '../../logic/statements.ts';
 import { termKey } from '../../logic/terms.ts';
@@ -58,9 +58,6 @@ async function sourcesAround(
   }
   return found;
 }
-
-const formsIn = (forms: Forms, statement: Statement): readonly Form[] =>
-  forms.get(statement) ?? [{ ...PLAIN, spelling: isFact(statement) ? spellingOf(statement) : '' }];
 
 const formKey = ({ graph, spelling }: Form): string => `${graph} ${spelling}`;
 

@@ -1,7 +1,7 @@
 import { interpretAll } from '../../formats/rdf/interpret.ts';
 import { isKept, type Kept, readPassage } from '../../formats/rdf/passages.ts';
-import { type Form, PLAIN, spellingOf } from '../../logic/forms.ts';
-import { type Axiom, type Fact, isFact, type Statement } from '../../logic/statements.ts';
+import { type Form, formsIn } from '../../logic/forms.ts';
+import type { Axiom, Fact, Statement } from '../../logic/statements.ts';
 import { RDFS } from '../../logic/terms.ts';
 import type { KindOf } from '../../logic/uses.ts';
 import type { Read } from '../../sql/core/statement.ts';
@@ -36,9 +36,7 @@ export function revive(
   );
   if (isSame || axioms.length + read.facts.length === 0) return undefined;
   const formsOf = (statement: Statement): Form[] =>
-    (read.forms.get(statement) ?? [{ ...PLAIN, spelling: isFact(statement) ? spellingOf(statement) : '' }]).flatMap(
-      (form) => origins.map((origin) => ({ ...form, origin })),
-    );
+    formsIn(read.forms, statement).flatMap((form) => origins.map((origin) => ({ ...form, origin })));
   return {
     kept,
     axioms,

@@ -1,9 +1,10 @@
 import { role } from '../../logic/concepts.ts';
-import { incomplete, type Incompleteness } from '../../logic/incompleteness.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import type { Axiom } from '../../logic/statements.ts';
 import { type Iri, OWL_THING, OWL_TOP_DATA_PROPERTY, OWL_TOP_OBJECT_PROPERTY } from '../../logic/terms.ts';
 import { type KindOf, namesUsedIn } from '../../logic/uses.ts';
 import { valuesIn } from '../../logic/values/sets/ranges.ts';
+import { DATA_RANGE, NOT_COUNTABLE, TOP_PROPERTY } from '../fragment/horn.ts';
 import { splitRule } from '../fragment/rules.ts';
 import { Chains } from '../saturation/chains.ts';
 import { RoleHierarchy } from '../saturation/roles.ts';
@@ -30,12 +31,8 @@ const OF_OWL = new Set<Axiom['kind']>([
   'rule',
 ]);
 
-/** What saturation cannot take, the tableau cannot either. */
+/** The causes that the tableau cannot take either. */
 const FINAL = new Set<Incompleteness['code']>(['IRREGULAR_CHAIN', 'ANNOTATION_PROPERTY', 'UNRECOGNIZED']);
-
-const NOT_COUNTABLE = incomplete('SPECIALIZED_PROPERTY', 'merging');
-const TOP_PROPERTY = incomplete('TOP_PROPERTY', 'everything');
-const DATA_RANGE = incomplete('DATA_RANGE', 'connected');
 
 const isOwl = (axiom: Axiom): boolean =>
   OF_OWL.has(axiom.kind) && (axiom.kind !== 'key' || axiom.paths.every(({ length }) => length === 1));

@@ -11,8 +11,8 @@ import type { Slice } from './slice.ts';
 
 // Names that no statement can have, since they are no IRIs.
 export const SUPPOSED = '(supposed)';
-const MARK = namedClass('(mark)');
-const SHARED = role('(shared)');
+export const MARK = namedClass('(mark)');
+export const SHARED = role('(shared)');
 
 /** A class that has an instance in each model in which some statement fails. */
 export interface Counterexample {

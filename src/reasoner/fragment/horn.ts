@@ -26,6 +26,7 @@ const AT_LEAST = incomplete('MINIMUM', 'connected');
 const AT_MOST = incomplete('MAXIMUM', 'merging');
 const HAS_VALUE: Incompleteness = { code: 'NOMINAL', scope: 'connected', isTolerated: true };
 const ONE_OF: Incompleteness = { code: 'NOMINAL', scope: 'everything', isTolerated: true };
+export const NOT_COUNTABLE = incomplete('SPECIALIZED_PROPERTY', 'merging');
 export const DATA_RANGE = incomplete('DATA_RANGE', 'connected');
 export const TOP_PROPERTY = incomplete('TOP_PROPERTY', 'everything');
 

@@ -78,7 +78,6 @@ export class Concepts {
     [OWL_THING, TOP],
     [OWL_NOTHING, BOTTOM],
   ]);
-  readonly #values = new WeakMap<DataRange, ValueSet>();
   readonly #roles: RoleHierarchy;
   readonly #chains: Chains;
   readonly #around: Around;
@@ -113,7 +112,7 @@ export class Concepts {
   }
 
   valuesIn(range: DataRange): ValueSet {
-    return memo(this.#values, range, () => valuesIn(range, this.#around.definitions)!);
+    return valuesIn(range, this.#around.definitions)!;
   }
 
   range(values: ValueSet): ConceptId {

@@ -160,6 +160,10 @@ export class Graph {
     return [root.key!, ...(root.absorbed ?? [])];
   }
 
+  hasName(node: Node): boolean {
+    return !node.parent && this.keysOf(node).some(isIndividual);
+  }
+
   #makeRoot(key: string): Node {
     const { concepts, identities } = this.terminology;
     const names = identities.statedSame(key);

@@ -4,7 +4,7 @@ import { reachable } from '../../logic/collections.ts';
 import { inverse, type RoleId } from '../saturation/roles.ts';
 import { isPresent } from './blocking.ts';
 import { type Because, union } from './dependencies.ts';
-import { type Graph, isIndividual } from './graph.ts';
+import type { Graph } from './graph.ts';
 import type { Edge, Node } from './node.ts';
 
 interface Way {
@@ -52,7 +52,7 @@ export function exitsOf(graph: Graph): Exits {
   const [up, over] = [new Map<string, RoleId[]>(), new Set<RoleId>()];
   graph.budget.spend(graph.nodes.length);
   for (const node of graph.nodes) {
-    if (node.isGone || node.range || (!node.parent && graph.keysOf(node).some(isIndividual))) continue;
+    if (node.isGone || node.range || graph.hasName(node)) continue;
     const roles = node.edges.flatMap(({ role, to }) => (to === node.parent ? role : []));
     up.set(roles.join(), roles);
     for (const { role, to } of node.edges) if (!to.parent && to !== node.parent) over.add(role).add(inverse(role));

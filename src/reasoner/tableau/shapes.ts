@@ -1,7 +1,7 @@
 import type { RoleId } from '../saturation/roles.ts';
 import { isPresent } from './blocking.ts';
 import type { ConceptId } from './concepts.ts';
-import { type Graph, isIndividual } from './graph.ts';
+import type { Graph } from './graph.ts';
 import type { Edge, Node } from './node.ts';
 
 /** What a query asks of the element that one of its variables stands for. */
@@ -15,10 +15,9 @@ export interface Shape {
 export function hasUnnamed(graph: Graph, shapes: readonly Shape[]): boolean {
   const { terminology } = graph;
   const { chains } = terminology;
-  const hasName = (node: Node): boolean => !node.parent && graph.keysOf(node).some(isIndividual);
   // A value that can be any of many is in no answer.
   const isKnown = (node: Node): boolean =>
-    node.range ? node.range.values.leastSize <= node.parent!.edges.length : hasName(node);
+    node.range ? node.range.values.leastSize <= node.parent!.edges.length : graph.hasName(node);
   const fits = (node: Node, { classes, edges }: Shape): boolean => {
     const model = node.blocker ?? node;
     const own: readonly Edge[] = node.blocker
@@ -40,7 +39,7 @@ export function hasUnnamed(graph: Graph, shapes: readonly Shape[]): boolean {
     (node) =>
       !node.isGone &&
       !node.literal &&
-      !hasName(node) &&
+      !graph.hasName(node) &&
       (!node.parent || isPresent(node.parent)) &&
       shapes.some((shape) => fits(node, shape)),
   );

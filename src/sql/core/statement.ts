@@ -104,9 +104,9 @@ export interface Read<T> {
   readonly decode: (rows: readonly SqlRow[]) => T;
 }
 
-/** The one value of a result, which is JSON. */
 export type Fetch = <T>(read: Read<T>) => Promise<T>;
 
+/** The one value of a result, which is JSON. */
 export const jsonOf = <T>(rows: readonly SqlRow[]): T => JSON.parse(rows[0]![0] as string) as T;
 
 export const quotedName = (name: string): string => `\`${name.replaceAll('`', '``')}\``;

@@ -1,5 +1,5 @@
 import { OntoliteError } from '../../logic/errors.ts';
-import type { Operator } from '../../logic/queries.ts';
+import { isOperator } from '../../logic/queries.ts';
 import { RDF_LANG_STRING, termKey, XSD, XSD_STRING } from '../../logic/terms.ts';
 import { chain } from '../core/statement.ts';
 import type { Tables } from '../core/tables.ts';
@@ -13,8 +13,6 @@ import { PER_RUN_FUNCTIONS } from './per-run.ts';
 import { REGEX_FUNCTIONS } from './regex.ts';
 import { datatypeOf, ERROR, type Implementation, listOf, type Row, type Value } from './row.ts';
 import { isIri, STRING_FUNCTIONS } from './strings.ts';
-
-const COMPARISONS: readonly string[] = ['=', '!=', '<', '<=', '>', '>='];
 
 const family = <N extends string>(
   names: readonly N[],
@@ -130,7 +128,7 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
 /** An operator, a function or a cast, on its arguments. */
 export function apply(row: Row<Tables>, name: string, args: readonly Value[], distinctness: Distinctness): Value {
   if (name === 'IN') return among(row, args, distinctness);
-  if (COMPARISONS.includes(name)) return row.boolean(compare(row, name as Operator, args[0]!, args[1]!, distinctness));
+  if (isOperator(name)) return row.boolean(compare(row, name, args[0]!, args[1]!, distinctness));
   const implementation = name.startsWith(XSD) ? castTo(name.slice(XSD.length)) : FUNCTIONS[name];
   if (implementation) return implementation(row, args);
   throw new OntoliteError('UNSUPPORTED', `The function ${name} is not supported in SPARQL queries.`);
