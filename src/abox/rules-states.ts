@@ -126,7 +126,8 @@ export abstract class State {
   *#subjects(ids: readonly PredicateId[], isCandidate: (node: Node) => boolean): Task<Node[]> {
     const { graph } = this;
     const { source } = graph;
-    const stored = source ? ids.filter((id) => graph.storedPredicates.includes(id)) : [];
+    const known = new Set(source ? graph.storedPredicates : []);
+    const stored = ids.filter((id) => known.has(id));
     const keys =
       stored.length > 0 ? concatenated(yield* wait(Promise.all(stored.map((id) => source!.subjects(id))))) : [];
     const nodes = [...new Set([...graph.nodes.values().filter(isCandidate), ...keys.map((key) => graph.node(key))])];

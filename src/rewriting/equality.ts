@@ -90,9 +90,10 @@ export function individualsCompared(
 ): Formula | undefined {
   const { identities } = index.saturation.form;
   const { operator, left, right, isCertain } = comparison;
+  if (!['=', '!='].includes(operator)) return undefined;
   if (!hasEqualNames(index) && identities.uniqueNames && statedDifferences(identities).lists.length === 0)
     return undefined;
-  if (!['=', '!='].includes(operator) || !comparesIndividuals(comparison, query, index)) return undefined;
+  if (!comparesIndividuals(comparison, query, index)) return undefined;
   if (operator === '=') return sameIndividual(left, right, index);
   // Through a variable, a name stands for its representative.
   const [x, y] = [left, right].map((slot, at) => (isVariable(slot) ? slot : `?#d${number}.${at}`)) as [Slot, Slot];

@@ -145,16 +145,19 @@ export function hasReturningChain(ontology: Ontology): boolean {
 }
 
 /** A chain can make one property imply another, where its other steps are loops or lead away and back. */
-export function mayMissInclusions(form: NormalForm, iri: Iri): boolean {
+export function mayMissInclusions(form: NormalForm): (iri: Iri) => boolean {
   const { chains, roles, concepts } = form;
-  const id = roles.id(role(iri));
+  if (chains.heads.length === 0) return () => false;
   const loops = concepts.entries.flatMap(({ told }) => (told ?? []).flatMap((sup) => form.entry(sup).loop ?? []));
   const directions = new Directions(form, generatedIn(form));
-  return chains.heads.some((head) => {
-    const isLetter = (one: RoleId): boolean => chains.isStep(one, head) || chains.isStep(inverse(one), head);
-    const isInvolved = isLetter(id) || roles.implies(head, id) || roles.implies(inverse(head), id);
-    return isInvolved && (loops.some(isLetter) || directions.returns(head));
-  });
+  return (iri) => {
+    const id = roles.id(role(iri));
+    return chains.heads.some((head) => {
+      const isLetter = (one: RoleId): boolean => chains.isStep(one, head) || chains.isStep(inverse(one), head);
+      const isInvolved = isLetter(id) || roles.implies(head, id) || roles.implies(inverse(head), id);
+      return isInvolved && (loops.some(isLetter) || directions.returns(head));
+    });
+  };
 }
 
 /** Whether two individuals may be unable to be one because of it. */

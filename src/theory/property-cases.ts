@@ -23,8 +23,9 @@ export class PropertyCases {
 
   constructor(theory: Around) {
     const { cases, saturation } = theory.ontology;
+    const mayMiss = mayMissInclusions(saturation.form);
     const isDoubted = (iri: Iri): boolean =>
-      !theory.isAnnotation(iri) && !isReserved(iri) && (cases.affects(iri) || mayMissInclusions(saturation.form, iri));
+      !theory.isAnnotation(iri) && !isReserved(iri) && (cases.affects(iri) || mayMiss(iri));
     this.#theory = theory;
     this.#doubted = new Set(theory.properties.filter(isDoubted));
   }

@@ -151,12 +151,13 @@ const BY_DATATYPE: readonly (readonly [string, Scalar])[] = [
   lexical('anyURI', '_URI'),
 ];
 
+const BY_VALUES = BY_DATATYPE.map(
+  ([datatype, scalar]) => [ValueSet.ofRegions(regionsOf(XSD + datatype)!), scalar] as const,
+);
+
 /** What stands for a member of the range in an input. */
 export function scalarOf(range: Range): Scalar {
   if (range.kind === 'class') return ID;
   if (range.kind !== 'values') return VALUE;
-  return (
-    BY_DATATYPE.find(([datatype]) => range.values.isSubsetOf(ValueSet.ofRegions(regionsOf(XSD + datatype)!)))?.[1] ??
-    VALUE
-  );
+  return BY_VALUES.find(([values]) => range.values.isSubsetOf(values))?.[1] ?? VALUE;
 }

@@ -1,4 +1,3 @@
-import { doubtOf } from '../../abox/islands.ts';
 import type { Justification } from '../../abox/justifications.ts';
 import type { Found } from '../../abox/minimal-sets.ts';
 import { incomplete, type Incompleteness, UNMERGED } from '../../logic/incompleteness.ts';
@@ -8,7 +7,7 @@ import { type Completeness, completeness } from '../../theory/completeness.ts';
 import { Messages } from '../../theory/messages.ts';
 import { constraintIncompleteness } from '../plan/integrity-constraints.ts';
 import { mappingIncompleteness } from '../plan/mapping-incompleteness.ts';
-import { datasetOf, sameIn, type Semantics } from '../state/dataset.ts';
+import { datasetOf, type Semantics } from '../state/dataset.ts';
 import type { View } from '../state/session.ts';
 import { conflictsIn, liveConflicts } from './conflicts.ts';
 import { storedContext } from './context.ts';
@@ -32,8 +31,7 @@ async function isConsistent(view: View): Promise<boolean> {
 
 /** Why reasoning by cases has left something open about the names, or about consistency. */
 async function leftOpen(view: View, names: readonly Iri[] | undefined): Promise<Incompleteness[]> {
-  const { header, predicates } = view.snapshot;
-  const doubts = [...predicates.values()].flatMap((predicate) => doubtOf(predicate) ?? []);
+  const { header, doubts } = view.snapshot;
   if (doubts.length === 0 && !header.openClasses) return [];
   const { slice, ontology, classes } = await view.theory();
   const asksAll = !!names && new Set(names).isSupersetOf(new Set(classes));
@@ -117,7 +115,7 @@ export async function incompletenessAbout(
 ): Promise<Incompleteness[]> {
   if (semantics === 'CERTAIN' || !(await view.header()).hasModel) await requireConsistent(view);
   const ignored =
-    semantics === 'IAR' && sameIn(view) && !(await isConsistent(view)) ? [incomplete('IAR_EQUALITY')] : [];
+    semantics === 'IAR' && view.snapshot.same && !(await isConsistent(view)) ? [incomplete('IAR_EQUALITY')] : [];
   const listed = [...names];
   const slice = semantics === 'IAR' && (await view.theory()).slice;
   if (slice && listed.some((name) => slice.isOpen(name))) ignored.push(incomplete('IAR_BY_CASES'));

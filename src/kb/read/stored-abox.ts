@@ -1,4 +1,3 @@
-import { doubtOf } from '../../abox/islands.ts';
 import { Catalogue } from '../../abox/catalogue.ts';
 import type { Abox } from '../../abox/entailment.ts';
 import type { FactSource } from '../../abox/fact-source.ts';
@@ -66,7 +65,7 @@ export class StoredAbox extends StoredIslands implements Abox {
     const plan = yield* wait(planQuery(view, { variables: [], rules: [booleanQuery(atom)] }));
     // Where only reasoning by cases would complete the query, that is left to the question, which needs fewer facts.
     const { length } = yield* wait(runPlan(view, { ...plan, gaps: [] }, '', {}));
-    const isOpen = plan.incompleteness.length + plan.gaps.length > 0 || view.snapshot.predicates.values().some(doubtOf);
+    const isOpen = plan.incompleteness.length + plan.gaps.length + view.snapshot.doubts.length > 0;
     return length > 0 || (isOpen ? undefined : false);
   }
 

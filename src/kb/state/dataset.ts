@@ -1,5 +1,4 @@
 import { OntoliteError } from '../../logic/errors.ts';
-import type { PredicateId } from '../../logic/facts.ts';
 import { isQueryConstraint, violationBlocks } from '../../rewriting/violations.ts';
 import type { Dataset, Mapped } from '../../sql/core/emitter.ts';
 import { repairedFacts } from '../../sql/core/repair.ts';
@@ -7,10 +6,6 @@ import { storedConstraints, type Theory } from '../../theory/theory.ts';
 import type { View } from './session.ts';
 
 export type Semantics = 'CERTAIN' | 'IAR';
-
-/** The predicate from representatives to their aliases, if any names are equal. */
-export const sameIn = ({ snapshot }: View): PredicateId | undefined =>
-  snapshot.predicates.values().find(({ derived }) => derived === 'same')?.id;
 
 export async function mappedIn(view: View, { mapped }: Theory): Promise<Mapped | undefined> {
   if (mapped.size === 0) return undefined;
@@ -31,7 +26,7 @@ export async function datasetOf(view: View, semantics: Semantics): Promise<Datas
     return {
       kb: header.id,
       statistics,
-      same: sameIn(view),
+      same: view.snapshot.same,
       mapped: header.hasMappings ? await mappedIn(view, await view.theory()) : undefined,
     };
   if (header.hasMappings)
@@ -50,7 +45,7 @@ export async function datasetOf(view: View, semantics: Semantics): Promise<Datas
   return {
     kb: header.id,
     statistics,
-    same: sameIn(view),
+    same: view.snapshot.same,
     shadow: (emitter) => repairedFacts(header.id, violations, copies, emitter),
   };
 }

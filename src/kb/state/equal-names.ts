@@ -1,12 +1,11 @@
 import { isValue } from '../../logic/terms.ts';
 import { byPrecedence } from '../../reasoner/fragment/identities.ts';
-import { sameIn } from './dataset.ts';
 import { storedFacts } from './fact-sources.ts';
 import type { View } from './session.ts';
 
 /** With `sign` 1 the aliases of representatives, and with -1 the representatives of aliases. */
 async function linked(view: View, keys: readonly string[], sign: 1 | -1): Promise<(key: string) => string[]> {
-  const same = sameIn(view);
+  const same = view.snapshot.same;
   const names = [...new Set(keys)].filter((key) => !isValue(key));
   const edges = same && names.length > 0 ? await storedFacts(view).allEdges(names, sign * same) : [];
   const bySubject = Map.groupBy(edges, ([, subject]) => subject);

@@ -1,8 +1,10 @@
 import { LRUCache } from 'lru-cache';
+import { doubtOf } from '../../abox/islands.ts';
 import type { Names } from '../../formats/common/document.ts';
 import type { PredicateId, StoredFact } from '../../logic/facts.ts';
 import { FORM_FLAGS } from '../../logic/forms.ts';
 import { nameOf } from '../../logic/identity.ts';
+import type { Incompleteness } from '../../logic/incompleteness.ts';
 import type { Fact } from '../../logic/statements.ts';
 import type { Iri } from '../../logic/terms.ts';
 import type { Mapped } from '../../sql/core/emitter.ts';
@@ -38,6 +40,10 @@ export class Snapshot {
   readonly withForms = new Set<PredicateId>();
   readonly spelled = new Set<PredicateId>();
   readonly inGraphs = new Set<PredicateId>();
+  /** Why reasoning by cases gave up on some islands. */
+  readonly doubts: Incompleteness['code'][] = [];
+  /** The predicate from representatives to their aliases, if any names are equal. */
+  readonly same: PredicateId | undefined;
   /** Compiled queries. */
   readonly plans = new LRUCache<string, object>({ max: MAX_PLANS });
   readonly cell: TboxCell;
@@ -58,6 +64,9 @@ export class Snapshot {
       if (flags & FORM_FLAGS.any) this.withForms.add(id);
       if (flags & FORM_FLAGS.spelled) this.spelled.add(id);
       if (flags & FORM_FLAGS.inGraphs) this.inGraphs.add(id);
+      const doubt = doubtOf(predicate);
+      if (doubt) this.doubts.push(doubt);
+      if (derived === 'same') this.same ??= id;
       if (!derived) this.#byKey.set(predicateKey(shape, predicate.name), predicate);
       this.#counts.set(id, { facts, subjects, objects }).set(-id, { facts, subjects: objects, objects: subjects });
     }

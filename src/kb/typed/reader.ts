@@ -18,7 +18,7 @@ import type { Gap } from '../../theory/gaps.ts';
 import { incompletenessAbout } from '../explain/consistency.ts';
 import { unfilled } from '../plan/gaps.ts';
 import { cachedPlan, warningsAbout } from '../plan/queries.ts';
-import { datasetOf, sameIn } from '../state/dataset.ts';
+import { datasetOf } from '../state/dataset.ts';
 import { namesOfEach, representativesOf } from '../state/equal-names.ts';
 import { factSourceOf } from '../state/fact-sources.ts';
 import type { Session, View } from '../state/session.ts';
@@ -186,7 +186,7 @@ async function askOfRepresentatives<T>(
   question: Question<T>,
   parents: readonly string[],
 ): Promise<(parent: string) => T> {
-  if (!sameIn(view) || parents[0] === '') return question.ask(view, parents);
+  if (!view.snapshot.same || parents[0] === '') return question.ask(view, parents);
   const keys = new Map((await representativesOf(view, parents)).map((key, at) => [parents[at]!, key]));
   const answer = await question.ask(view, [...new Set(keys.values())]);
   return (parent) => answer(keys.get(parent)!);

@@ -21,7 +21,6 @@ import { hierarchySlice } from '../../theory/classification.ts';
 import { type StoredPredicate, toDerived } from '../../theory/predicates.ts';
 import type { StoredAxiom } from '../../theory/tbox.ts';
 import type { Theory } from '../../theory/theory.ts';
-import { sameIn } from '../state/dataset.ts';
 import { logical, pagesOf, storedFacts } from '../state/fact-sources.ts';
 import type { View } from '../state/session.ts';
 import { type Cased, CaseWork, type Fill, provesAlike } from './cases.ts';
@@ -193,7 +192,7 @@ export async function derive(view: View, plan: WritePlan): Promise<Derivation> {
   const { isLite, identities, saturation } = after.ontology;
   const derived = [...before.predicates.values()].filter((predicate) => predicate.derived).map(({ id }) => id);
   const hasBlankNodes = view.snapshot.header.hasBlankNodes || edit.facts.hasBlankNodes;
-  const hadEqualNames = sameIn(view) !== undefined;
+  const hadEqualNames = view.snapshot.same !== undefined;
   const cased = after.slice || hierarchySlice(after) ? new Deriving(view, plan) : undefined;
   const cases = cased && new CaseWork(view, plan, cased.isFresh, cased.fill);
   const proofs = await cases?.prove();

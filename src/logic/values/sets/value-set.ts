@@ -88,6 +88,7 @@ export class ValueSet {
   /** Of the other regions, which are infinitely many. */
   readonly #rest: Portion;
   #key: string | undefined;
+  #regions: ReadonlySet<Region> | undefined;
   #counted: Tally | undefined;
 
   private constructor(portions: Iterable<readonly [Region, Portion]>, rest: Portion) {
@@ -122,7 +123,7 @@ export class ValueSet {
 
   /** The regions in which it may have values. Undefined if they are infinitely many. */
   get regions(): ReadonlySet<Region> | undefined {
-    return this.#rest === WHOLE ? undefined : new Set(this.#portions.keys());
+    return this.#rest === WHOLE ? undefined : (this.#regions ??= new Set(this.#portions.keys()));
   }
 
   /** The regions of which it has only some values, so that a value's region does not tell whether it is a member. */
