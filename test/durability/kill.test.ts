@@ -15,7 +15,7 @@ const rows = async (kb: KnowledgeBase, query: string) =>
 
 /** The version that all the rows have. */
 async function versionOfRows(kb: KnowledgeBase) {
-  const names = await rows(kb, 'q(?x) :- SqlRow(?x)');
+  const names = await rows(kb, 'q(?x) :- Row(?x)');
   const versions = new Set(names.map((name) => Number(/\d+/.exec(name)![0])));
   expect([names.length, versions.size]).toEqual([STAGED, 1]);
   return [...versions][0]!;
@@ -30,7 +30,7 @@ const WORKLOADS: Record<
     prepare: (kb) => kb.assert({ axioms: ['r some Last SubClassOf Newest'] }),
     async saved(kb) {
       const count = (await kb.describe()).revision - 1;
-      expect(await rows(kb, 'q(?x) :- SqlRow(?x)')).toEqual(
+      expect(await rows(kb, 'q(?x) :- Row(?x)')).toEqual(
         range(count)
           .map((at) => `w${at + 1}`)
           .sort(),
@@ -47,9 +47,7 @@ const WORKLOADS: Record<
         'CREATE TABLE rows (id integer PRIMARY KEY, version integer)',
         `INSERT INTO rows SELECT value, 0 FROM json_each('${JSON.stringify(range(STAGED))}')`,
       );
-      await kb.assertMappings([
-        { id: 'rows', source: 'SELECT * FROM rows', target: `:r{version}-{id}${LONG} a :SqlRow` },
-      ]);
+      await kb.assertMappings([{ id: 'rows', source: 'SELECT * FROM rows', target: `:r{version}-{id}${LONG} a :Row` }]);
     },
     saved: versionOfRows,
   },

@@ -15,7 +15,7 @@ export const STAGED = 1300;
 /** A document whose facts are too many for one batch. */
 export const largeDocument = (version: number) =>
   [
-    `Version${version} SubClassOf SqlRow`,
+    `Version${version} SubClassOf Row`,
     ...range(STAGED).map((at) => `Version${version}(r${version}-${at}${LONG})`),
   ].join('\n');
 

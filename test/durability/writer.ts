@@ -14,7 +14,7 @@ const WORKLOADS: Record<string, (number: number) => Promise<unknown>> = {
   writes: (n) =>
     kb.update({
       retract: { facts: [`Last(w${n - 1})`] },
-      assert: { axioms: [`C${n} SubClassOf SqlRow`], facts: [`C${n}(w${n})`, `Last(w${n})`, `r(v${n}, w${n})`] },
+      assert: { axioms: [`C${n} SubClassOf Row`], facts: [`C${n}(w${n})`, `Last(w${n})`, `r(v${n}, w${n})`] },
     }),
   import: (n) => kb.import(largeDocument(n), { replace: '1' }),
   async materialize(n) {

@@ -95,10 +95,18 @@ describe('a set of values', () => {
     (text) => expect(set(text)).toBeUndefined(),
   );
 
-  it('combines as the sets of its members do', () => {
+  it('combines as the sets of its members do', async () => {
     const atoms = [
-      ...['xsd:integer[> 0]', 'xsd:decimal[<= 2]', 'xsd:byte', '{1, "a", true, 0.5}', 'xsd:boolean', 'xsd:token'],
-      ...['xsd:string[pattern "a+"]', 'xsd:string[maxLength 1]', 'xsd:double[< 1]', '{"aa", 200, 0e0}'],
+      'xsd:integer[> 0]',
+      'xsd:decimal[<= 2]',
+      'xsd:byte',
+      '{1, "a", true, 0.5}',
+      'xsd:boolean',
+      'xsd:token',
+      'xsd:string[pattern "a+"]',
+      'xsd:string[maxLength 1]',
+      'xsd:double[< 1]',
+      '{"aa", 200, 0e0}',
     ].map(set);
     const universe = set('{-1, 0, 1, 2, 3, 200, 0.5, true, false, "", " ", "a", "aa", "b", 0e0, 1e0, "a"@en}');
     const members = universe.members(20);
@@ -113,7 +121,7 @@ describe('a set of values', () => {
         tie('tree').map(([values, keys]) => [values.complement(), pair(ValueSet.ALL)[1].difference(keys)]),
       ),
     }));
-    fc.assert(
+    await fc.assert(
       fc.property(tree, ([values, keys]) => {
         expect(pair(values)[1]).toEqual(keys);
         expect(new Set(values.intersection(universe).members(20).map(termKey))).toEqual(keys);

@@ -1,4 +1,4 @@
-// Holds a knowledge base against the naive chase. The two share the parser and nothing else.
+// Holds a knowledge base against the naive chase. The two share the parser, and `takesCases` asks the product.
 import { ontologyOf } from '../../src/abox/in-memory-kb.ts';
 import * as fc from 'fast-check';
 import { expect } from 'vitest';

@@ -50,7 +50,7 @@ describe.for(useDatabases())('without axioms, on $name', ({ name, load }) => {
       },
     );
     await fc.assert(property, { seed: SEED, numRuns: RUNS * (name === 'sqld' ? 5 : 25) });
-    expect(counts.withRows).toBeGreaterThan(counts.all / 10);
+    expect(counts.withRows).toBeGreaterThan(counts.all / 5);
     expect(counts.withDuplicates).toBeGreaterThan(0);
   });
 });
